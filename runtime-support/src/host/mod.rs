@@ -1,0 +1,216 @@
+//! The machine as a program sees it: console, clock, files and environment.
+
+mod console;
+
+use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
+use std::panic::Location;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use jiff::ZonedDateTime;
+use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
+
+use crate::{Fault, Place, Result, SourceMap};
+use console::Console;
+
+/// Where a program's input, output, time and files come from. Clones share one machine.
+///
+/// ```
+/// use rekindle_runtime::Host;
+///
+/// let host = Host::captured().with_input("12\n").with_clock("1985-06-01T09:30:00");
+/// assert_eq!(host.read_line().unwrap().unwrap(), b"12");
+/// host.write(b"done\n").unwrap();
+/// assert_eq!(host.output(), b"done\n");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Host(Arc<Mutex<Machine>>);
+
+#[derive(Debug, Default)]
+struct Machine {
+    console: Console,
+    directory: PathBuf,
+    arguments: Vec<String>,
+    variables: HashMap<String, String>,
+    inherits_variables: bool,
+    source_map: Option<&'static SourceMap>,
+    late_fault: Option<Fault>,
+}
+
+impl Default for Host {
+    fn default() -> Self {
+        Self::standard()
+    }
+}
+
+impl Host {
+    /// The process's own console, arguments, environment and working directory.
+    #[must_use]
+    pub fn standard() -> Self {
+        let arguments = std::env::args_os().skip(1).map(|a| a.to_string_lossy().into_owned());
+        Self(Arc::new(Mutex::new(Machine {
+            console: Console::standard(),
+            arguments: arguments.collect(),
+            inherits_variables: true,
+            ..Machine::default()
+        })))
+    }
+
+    /// A host with no input, arguments or environment, which keeps what the program prints.
+    #[must_use]
+    pub fn captured() -> Self {
+        Self(Arc::default())
+    }
+
+    /// Resolves the program's file names against `directory`.
+    #[must_use]
+    pub fn with_directory(self, directory: impl Into<PathBuf>) -> Self {
+        self.machine().directory = directory.into();
+        self
+    }
+
+    /// Gives the program these command-line arguments.
+    #[must_use]
+    pub fn with_arguments(self, arguments: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.machine().arguments = arguments.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Sets an environment variable for the program alone.
+    #[must_use]
+    pub fn with_variable(self, name: &str, value: &str) -> Self {
+        self.set_variable(name, value);
+        self
+    }
+
+    /// Fixes the clock at a local date and time such as `1985-06-01T09:30:00`, as `REKINDLE_NOW`
+    /// does. Text in another form is a fault when the program reads the clock.
+    #[must_use]
+    pub fn with_clock(self, now: &str) -> Self {
+        self.with_variable("REKINDLE_NOW", now)
+    }
+
+    /// Fixes the random numbers, as `REKINDLE_SEED` does.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        self.with_variable("REKINDLE_SEED", &seed.to_string())
+    }
+
+    /// The command-line arguments, without the program's name.
+    #[must_use]
+    pub fn arguments(&self) -> Vec<String> {
+        self.machine().arguments.clone()
+    }
+
+    /// The value of an environment variable.
+    #[must_use]
+    pub fn variable(&self, name: &str) -> Option<String> {
+        let machine = self.machine();
+        machine.variables.get(name).cloned().or_else(|| {
+            let value = machine.inherits_variables.then(|| std::env::var_os(name))??;
+            Some(value.to_string_lossy().into_owned())
+        })
+    }
+
+    pub(crate) fn set_variable(&self, name: &str, value: &str) {
+        self.machine().variables.insert(name.to_owned(), value.to_owned());
+    }
+
+    /// The file that the program means by `name`: what `DD_name` or `dd_name` says, else the name
+    /// itself, under the host's directory.
+    #[must_use]
+    pub fn path(&self, name: &str) -> PathBuf {
+        let redirect = ["DD_", "dd_"].iter().find_map(|dd| self.variable(&format!("{dd}{name}")));
+        self.machine().directory.join(redirect.as_deref().unwrap_or(name))
+    }
+
+    /// The local time. A fixed clock reads as UTC, so that results are the same everywhere.
+    #[track_caller]
+    pub(crate) fn now(&self) -> ZonedDateTime {
+        let Some(text) = self.variable("REKINDLE_NOW") else { return ZonedDateTime::now() };
+        let civil = text.trim().trim_end_matches('Z').parse::<DateTime>();
+        match civil.and_then(|civil| civil.to_zoned_datetime(TimeZone::UTC)) {
+            Ok(now) => now,
+            Err(_) => Fault::new(format!(
+                "REKINDLE_NOW is {text:?}, which is not a date and time like 1985-06-01T09:30:00"
+            ))
+            .raise(),
+        }
+    }
+
+    /// The seed that the user fixed, if any.
+    #[track_caller]
+    pub(crate) fn fixed_seed(&self) -> Option<u64> {
+        let text = self.variable("REKINDLE_SEED")?;
+        match text.trim().parse() {
+            Ok(seed) => Some(seed),
+            Err(_) => Fault::new(format!("REKINDLE_SEED is {text:?}, not a whole number")).raise(),
+        }
+    }
+
+    /// The fixed seed, else a fresh one.
+    #[track_caller]
+    pub(crate) fn seed(&self) -> u64 {
+        self.fixed_seed().unwrap_or_else(|| RandomState::new().hash_one(0))
+    }
+
+    /// The legacy statement behind a line of the running program.
+    pub(crate) fn place(&self, location: &Location<'_>) -> Option<Place> {
+        self.machine().source_map?.find(location.file(), location.line(), location.column())
+    }
+
+    /// Reports a condition that the program survives, at the caller's legacy line.
+    #[track_caller]
+    pub(crate) fn warn(&self, message: &str) {
+        let line = match self.place(Location::caller()) {
+            Some(place) => format!("warning: {place}: {message}\n"),
+            None => format!("warning: {message}\n"),
+        };
+        self.write_error(line.as_bytes());
+    }
+
+    /// Makes the run fail once it ends: for an error met in a destructor, which cannot return one.
+    pub(crate) fn fail_at_exit(&self, message: impl Into<String>) {
+        self.machine().late_fault.get_or_insert_with(|| Fault::unplaced(message));
+    }
+
+    pub(crate) fn swap_source_map(
+        &self,
+        map: Option<&'static SourceMap>,
+    ) -> Option<&'static SourceMap> {
+        std::mem::replace(&mut self.machine().source_map, map)
+    }
+
+    pub(crate) fn finish(&self) -> Result<()> {
+        let mut machine = self.machine();
+        let flushed = machine.console.flush();
+        machine.late_fault.take().map_or(flushed, |fault| Err(fault.into()))
+    }
+
+    fn machine(&self) -> MutexGuard<'_, Machine> {
+        // Faults unwind, and leave nothing here half done.
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dd_variable_redirects_a_file_under_the_directory() {
+        let host = Host::captured().with_directory("data").with_variable("DD_PAY", "june.dat");
+        assert_eq!(host.path("PAY"), PathBuf::from("data").join("june.dat"));
+        assert_eq!(host.path("TAX"), PathBuf::from("data").join("TAX"));
+    }
+
+    #[test]
+    fn a_fixed_clock_takes_a_date_with_or_without_a_time() {
+        let hour = |text| Host::captured().with_clock(text).now().hour();
+        assert_eq!(hour("1985-06-01T09:30:00"), 9);
+        assert_eq!(hour("1985-06-01 17:00:00Z"), 17);
+        assert_eq!(hour("1985-06-01"), 0);
+    }
+}

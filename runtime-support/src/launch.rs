@@ -1,0 +1,104 @@
+//! Starting a program, and turning the way it ended into a status.
+
+use std::any::Any;
+use std::cell::Cell;
+use std::io::Write;
+use std::panic::{self, AssertUnwindSafe};
+use std::process::ExitCode;
+
+use crate::{Fault, Host, Result, SourceMap, Stop};
+
+/// Legacy programs keep large records in their state, and unoptimised code copies them through
+/// the stack. Pages that are never touched cost nothing.
+const STACK_BYTES: usize = 512 << 20;
+
+thread_local! {
+    /// Only a panic hook can see where a panic began; it leaves the fault here for `Host::run`.
+    static LAST_PANIC: Cell<Option<Fault>> = const { Cell::new(None) };
+}
+
+/// The `main` of a translated executable: runs it on the process's console, and reports a fault.
+pub fn main(run_on: fn(&Host) -> Result<i32, Fault>) -> ExitCode {
+    panic::set_hook(Box::new(|info| {
+        let fault = panic_fault(info.payload());
+        LAST_PANIC.set(info.location().map(|location| fault.at(location)));
+    }));
+    let run = move || run_on(&Host::standard());
+    let outcome = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run) {
+        Ok(thread) => thread.join().unwrap_or_else(|payload| Err(unwound(payload))),
+        // A limit on address space can refuse the large stack.
+        Err(_) => run(),
+    };
+    match outcome {
+        Ok(status) => ExitCode::from(status.to_le_bytes()[0]),
+        Err(fault) => {
+            // With standard error gone too, the status is all that is left to say.
+            let _ = writeln!(std::io::stderr(), "error: {fault}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+impl Host {
+    /// Runs a program to its end and gives its exit status. Output is flushed, and nothing unwinds
+    /// into the caller.
+    ///
+    /// # Errors
+    /// The fault that stopped the program, placed in the legacy source by `map`.
+    pub fn run(
+        &self,
+        map: &'static SourceMap,
+        program: impl FnOnce(&Self) -> Result<()>,
+    ) -> Result<i32, Fault> {
+        let outer_map = self.swap_source_map(Some(map));
+        let ended = panic::catch_unwind(AssertUnwindSafe(|| program(self)))
+            .unwrap_or_else(|payload| Err(unwound(payload).into()));
+        let finished = self.finish();
+        self.swap_source_map(outer_map);
+        match (ended, finished) {
+            (Err(Stop::Fault(fault)), _) | (_, Err(Stop::Fault(fault))) => Err(fault.placed(map)),
+            (Err(Stop::Exit(status)), _) | (_, Err(Stop::Exit(status))) => Ok(status),
+            _ => Ok(0),
+        }
+    }
+}
+
+fn unwound(payload: Box<dyn Any + Send>) -> Fault {
+    match payload.downcast::<Fault>() {
+        Ok(fault) => *fault,
+        Err(payload) => LAST_PANIC.take().unwrap_or_else(|| panic_fault(&*payload)),
+    }
+}
+
+fn panic_fault(payload: &(dyn Any + Send)) -> Fault {
+    let text = payload.downcast_ref::<&str>().copied();
+    let text = text.or_else(|| payload.downcast_ref::<String>().map(String::as_str));
+    Fault::unplaced(text.unwrap_or("the program failed for an unknown cause"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    static NO_MAP: SourceMap = SourceMap::new(&[], &[]);
+
+    #[test]
+    fn a_raised_fault_comes_back_as_an_error_after_earlier_output() {
+        let host = Host::captured();
+        let outcome = host.run(&NO_MAP, |host| {
+            host.write(b"before\n")?;
+            Fault::new("bad index").raise()
+        });
+        assert_eq!(outcome.unwrap_err().message(), "bad index");
+        assert_eq!(host.output(), b"before\n");
+    }
+
+    #[test]
+    fn a_late_fault_outweighs_a_clean_exit() {
+        let outcome = Host::captured().run(&NO_MAP, |host| {
+            host.fail_at_exit("disk full");
+            Err(Stop::Exit(0))
+        });
+        assert_eq!(outcome.unwrap_err().message(), "disk full");
+    }
+}

@@ -1,0 +1,23 @@
+//! Run-time support for the Rust that rekindle writes.
+//!
+//! A translated program is a value. It meets the machine only through a [`Host`], and ends
+//! with an exit status or a [`Fault`]. Each language has a module behind a feature of its name.
+
+#![deny(unsafe_code)]
+
+mod fault;
+mod host;
+mod launch;
+mod source_map;
+
+pub use fault::{Fault, Result, Stop};
+pub use host::Host;
+pub use launch::main;
+pub use source_map::{Place, SourceMap};
+
+/// Where this crate's source was built from, so that the translator can carry a copy.
+#[doc(hidden)]
+#[must_use]
+pub const fn source_directory() -> &'static str {
+    env!("CARGO_MANIFEST_DIR")
+}

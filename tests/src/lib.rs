@@ -1,0 +1,1 @@
+//! Runs the real `rekindle` command for the end-to-end tests.

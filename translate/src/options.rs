@@ -1,0 +1,87 @@
+//! What a user can choose about a translation.
+
+use std::path::{Path, PathBuf};
+
+/// A language that rekindle translates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Language {
+    /// COBOL, with the NPS MICRO-COBOL dialect
+    Cobol,
+    /// HP 2000/Access BASIC
+    Basic,
+    /// JYACC JPL
+    Jpl,
+    /// Apple Writer WPL
+    Wpl,
+    /// Chaprola
+    Chaprola,
+}
+
+impl Language {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Cobol, Self::Basic, Self::Jpl, Self::Wpl, Self::Chaprola];
+
+    pub(crate) fn suffixes(self) -> &'static [&'static str] {
+        match self {
+            Self::Cobol => &["cbl", "cob"],
+            Self::Basic => &["bas"],
+            Self::Jpl => &["jpl"],
+            Self::Wpl => &["wpl"],
+            Self::Chaprola => &["chp", "cs"],
+        }
+    }
+
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        let suffix = path.extension()?.to_str()?.to_lowercase();
+        Self::ALL.into_iter().find(|language| language.suffixes().contains(&suffix.as_str()))
+    }
+}
+
+/// How COBOL source is laid out on its lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
+    /// Sequence numbers in columns 1 to 6; in NPS programs, the $S toggle
+    Fixed,
+    /// No fixed columns
+    Free,
+}
+
+/// Whose conventions a COBOL program follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Dialect {
+    /// The standard, and GnuCOBOL 3 where that is silent
+    Gnucobol,
+    /// NPS MICRO-COBOL 2.1
+    Nps,
+}
+
+/// Choices for one translation. What is left unset is detected from the source.
+#[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[non_exhaustive]
+pub struct Options {
+    /// The source language, where the suffix and the content do not show it
+    #[cfg_attr(feature = "cli", arg(long = "lang", value_name = "LANGUAGE"))]
+    pub language: Option<Language>,
+    /// Also look here for copybooks and for called or chained programs
+    #[cfg_attr(feature = "cli", arg(short = 'I', long = "include", value_name = "DIR"))]
+    pub include: Vec<PathBuf>,
+    /// COBOL: the source format
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub format: Option<Format>,
+    /// COBOL: the dialect
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub dialect: Option<Dialect>,
+    /// COBOL: compile debugging lines, as WITH DEBUGGING MODE and NPS's $D toggle do
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub debugging_lines: bool,
+    /// JPL and Chaprola: a screen file
+    #[cfg_attr(feature = "cli", arg(long = "screen", value_name = "FILE"))]
+    pub screens: Vec<PathBuf>,
+}

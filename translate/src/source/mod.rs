@@ -1,0 +1,183 @@
+//! Source files: reading, decoding, finding one from another, and places within them.
+//! Nothing else in the library reads the disk.
+
+mod decode;
+mod find;
+
+use std::collections::HashMap;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+/// The largest source file that is read.
+pub(crate) const MOST_FILE_BYTES: u64 = 64 << 20;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct FileId(u32);
+
+impl FileId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A range of bytes in a file's decoded text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// Offsets fit because files are limited in size.
+    pub(crate) fn new(file: FileId, start: usize, end: usize) -> Self {
+        Self { file, start: start as u32, end: end as u32 }
+    }
+
+    /// From the start of this span to the end of `last`, if that follows in the same file.
+    pub(crate) fn to(self, last: Self) -> Self {
+        if last.file == self.file { Self { end: self.end.max(last.end), ..self } } else { self }
+    }
+}
+
+/// A statement's place, as a run-time fault reports it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub file: u32,
+    pub line: u32,
+    /// The statement's own number, in a language that numbers them.
+    pub number: Option<u32>,
+}
+
+/// A decoded file, whose lines all end in LF.
+#[derive(Debug)]
+pub(crate) struct SourceFile {
+    pub path: PathBuf,
+    pub text: std::sync::Arc<str>,
+    /// The statement that copied this file in, which messages show beside their own place.
+    pub included_from: Option<Span>,
+    line_starts: Vec<u32>,
+}
+
+impl SourceFile {
+    /// The line, from 1, that holds the byte at `offset`.
+    pub(crate) fn line_of(&self, offset: u32) -> u32 {
+        self.line_starts.partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The offset at which `line` starts; past the last line, the end of the text.
+    pub(crate) fn line_start(&self, line: u32) -> usize {
+        self.line_starts.get(line as usize - 1).map_or(self.text.len(), |&start| start as usize)
+    }
+
+    /// Each line without its end, after the offset at which it starts.
+    pub(crate) fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.line_starts.iter().map(|&start| start as usize).zip(self.text.lines())
+    }
+
+    pub(crate) fn name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    pub(crate) fn stem(&self) -> String {
+        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
+/// Every file that one translation has read.
+#[derive(Debug, Default)]
+pub(crate) struct Sources {
+    files: Vec<SourceFile>,
+    by_path: HashMap<PathBuf, FileId>,
+    finder: find::Finder,
+}
+
+impl Sources {
+    pub(crate) fn new(include_folders: &[PathBuf]) -> Self {
+        Self { finder: find::Finder::new(include_folders), ..Self::default() }
+    }
+
+    /// Reads and decodes a file, once however often it is asked for. The error names the file.
+    pub(crate) fn read(&mut self, path: &Path) -> Result<FileId, String> {
+        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if let Some(&file) = self.by_path.get(&identity) {
+            return Ok(file);
+        }
+        let text = read_limited(path)
+            .and_then(|bytes| decode::decode(&bytes))
+            .map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
+        let file = self.add(path, &text);
+        self.by_path.insert(identity, file);
+        Ok(file)
+    }
+
+    /// Adds text that is already in memory. Other files are looked for beside `path`.
+    pub(crate) fn add(&mut self, path: &Path, text: &str) -> FileId {
+        let text = decode::with_plain_line_ends(text);
+        let ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let line_starts = std::iter::once(0).chain(ends).collect();
+        let (path, text) = (path.to_owned(), text.into());
+        self.files.push(SourceFile { path, text, included_from: None, line_starts });
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    /// Another use of `file`, copied in at `site`, so that its spans remember the way there.
+    pub(crate) fn include(&mut self, file: FileId, site: Span) -> FileId {
+        let SourceFile { path, text, line_starts, .. } = &self[file];
+        let (path, text, line_starts) = (path.clone(), text.clone(), line_starts.clone());
+        self.files.push(SourceFile { path, text, included_from: Some(site), line_starts });
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    /// The file called `name`, in any letter case and with or without one of `suffixes`, beside
+    /// `from` or in an include folder. `name` may hold folders.
+    pub(crate) fn find(&mut self, from: FileId, name: &str, suffixes: &[&str]) -> Option<PathBuf> {
+        let mut homes = Vec::new();
+        let mut next = Some(from);
+        while let Some(file) = next {
+            homes.push(self[file].path.parent().unwrap_or(Path::new("")).to_owned());
+            next = self[file].included_from.map(|site| site.file);
+        }
+        self.finder.find(&homes, name, suffixes)
+    }
+
+    /// The files with one of `suffixes` beside `from` and in the include folders, in order.
+    pub(crate) fn neighbours(&mut self, from: FileId, suffixes: &[&str]) -> Vec<PathBuf> {
+        let home = self[from].path.parent().unwrap_or(Path::new("")).to_owned();
+        self.finder.list(&home, suffixes)
+    }
+
+    pub(crate) fn place(&self, span: Span) -> Place {
+        Place { file: span.file.0, line: self[span.file].line_of(span.start), number: None }
+    }
+
+    pub(crate) fn files(&self) -> &[SourceFile] {
+        &self.files
+    }
+
+    /// The files that came from the disk, in order.
+    pub(crate) fn paths_read(&self) -> Vec<PathBuf> {
+        let mut paths: Vec<_> = self.by_path.keys().cloned().collect();
+        paths.sort();
+        paths
+    }
+}
+
+impl std::ops::Index<FileId> for Sources {
+    type Output = SourceFile;
+
+    fn index(&self, file: FileId) -> &SourceFile {
+        &self.files[file.index()]
+    }
+}
+
+fn read_limited(path: &Path) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)
+        .and_then(|file| file.take(MOST_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| error.to_string())?;
+    if bytes.len() as u64 > MOST_FILE_BYTES {
+        return Err(format!("it is over the limit of {} MB for a source", MOST_FILE_BYTES >> 20));
+    }
+    Ok(bytes)
+}
