@@ -1,5 +1,6 @@
 //! Translates COBOL, HP 2000 BASIC, JPL, WPL and Chaprola into Rust.
 
+mod cobol;
 mod diagnostic;
 mod job;
 mod options;

@@ -1,0 +1,3 @@
+//! From COBOL source text to its syntax tree.
+
+pub(crate) mod ast;
