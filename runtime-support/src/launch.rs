@@ -18,12 +18,12 @@ thread_local! {
 }
 
 /// The `main` of a translated executable: runs it on the process's console, and reports a fault.
-pub fn main(run_on: fn(&Host) -> Result<i32, Fault>) -> ExitCode {
+pub fn main(map: &'static SourceMap, program: fn(&Host) -> Result<()>) -> ExitCode {
     panic::set_hook(Box::new(|info| {
         let fault = panic_fault(info.payload());
         LAST_PANIC.set(info.location().map(|location| fault.at(location)));
     }));
-    let run = move || run_on(&Host::standard());
+    let run = move || Host::standard().run(map, program);
     let outcome = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run) {
         Ok(thread) => thread.join().unwrap_or_else(|payload| Err(unwound(payload))),
         // A limit on address space can refuse the large stack.

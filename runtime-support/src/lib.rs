@@ -4,6 +4,17 @@
 //! with an exit status or a [`Fault`]. Each language has a module behind a feature of its name.
 
 #![deny(unsafe_code)]
+// Each language uses its own part of the shared code. A build with all of them finds what is dead.
+#![cfg_attr(
+    not(all(
+        feature = "basic",
+        feature = "chaprola",
+        feature = "cobol",
+        feature = "jpl",
+        feature = "wpl"
+    )),
+    allow(dead_code)
+)]
 
 mod fault;
 mod host;

@@ -1,10 +1,18 @@
 //! Translates COBOL, HP 2000 BASIC, JPL, WPL and Chaprola into Rust.
 
 mod cobol;
+#[cfg(feature = "cli")]
+mod cli;
 mod diagnostic;
+mod flow;
 mod job;
 mod options;
+mod pipeline;
+mod rust;
 mod source;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as command_line;
 pub use diagnostic::Severity;
 pub use options::{Dialect, Format, Language, Options};

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `rekindle` command.
+
+fn main() -> std::process::ExitCode {
+    rekindle::command_line()
+}

@@ -24,7 +24,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, String> {
     };
     let text = without_padding(text.trim_start_matches('\u{feff}'));
     let odd = text.bytes().filter(|byte| matches!(byte, 0..=6 | 14..=31)).count();
-    if (odd > 16 && odd * 12 > text.len()) || (odd > 0 && odd * 3 > text.len()) {
+    if (odd > 16 && odd * 16 > text.chars().count()) || (odd > 0 && odd * 3 > text.len()) {
         return Err("it is a binary file, not source text".to_owned());
     }
     Ok(text)

@@ -4,6 +4,8 @@
 mod decode;
 mod find;
 
+pub(crate) use find::files_under;
+
 use std::collections::HashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};

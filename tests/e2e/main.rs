@@ -1,0 +1,9 @@
+//! End-to-end tests, in one binary so that they link once.
+
+mod samples;
+
+use rekindle_tests::Sandbox;
+
+fn sandbox() -> Sandbox {
+    Sandbox::new(env!("CARGO_BIN_EXE_rekindle-under-test"))
+}

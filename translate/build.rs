@@ -1,0 +1,52 @@
+//! Packs the runtime's source into the command, which builds programs against it.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=build.rs");
+    if env::var_os("CARGO_FEATURE_CLI").is_none() {
+        return Ok(());
+    }
+    let mut files = Vec::new();
+    add_crate(Path::new(rekindle_runtime::source_directory()), "", &mut files)?;
+    let derive = Path::new(rekindle_runtime::source_directory()).join("derive");
+    if derive.exists() {
+        add_crate(&derive, "derive/", &mut files)?;
+    }
+    let mut table = String::from("&[\n");
+    for (name, path) in files {
+        let _ = writeln!(table, "({name:?}, include_bytes!({:?})),", path.display().to_string());
+    }
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
+    fs::write(out.join("runtime_files.rs"), table + "]")?;
+
+    // The versions that were tested. A package has its own lock file, a checkout the workspace's.
+    let lock = ["Cargo.lock", "../Cargo.lock"].into_iter().find(|lock| Path::new(lock).exists());
+    lock.iter().for_each(|lock| println!("cargo::rerun-if-changed={lock}"));
+    fs::write(out.join("tested.lock"), lock.map(fs::read).transpose()?.unwrap_or_default())
+}
+
+fn add_crate(root: &Path, prefix: &str, files: &mut Vec<(String, PathBuf)>) -> io::Result<()> {
+    // Packaging rewrites the manifest without its paths, and keeps the original beside it.
+    let original = Some(root.join("Cargo.toml.orig")).filter(|path| path.exists());
+    files
+        .push((format!("{prefix}Cargo.toml"), original.unwrap_or_else(|| root.join("Cargo.toml"))));
+    println!("cargo::rerun-if-changed={}", root.join("src").display());
+    add_folder(&root.join("src"), &format!("{prefix}src"), files)
+}
+
+fn add_folder(folder: &Path, name: &str, files: &mut Vec<(String, PathBuf)>) -> io::Result<()> {
+    let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+    entries.sort_by_key(fs::DirEntry::file_name);
+    for entry in entries {
+        let name = format!("{name}/{}", entry.file_name().to_string_lossy());
+        if entry.path().is_dir() {
+            add_folder(&entry.path(), &name, files)?;
+        } else {
+            files.push((name, entry.path()));
+        }
+    }
+    Ok(())
+}

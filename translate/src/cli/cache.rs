@@ -1,0 +1,148 @@
+//! The cache of built runtimes and executables.
+//!
+//! Entries are named by their content and appear by a rename, so an interrupted build or a second
+//! process never leaves a half-written one.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use xxhash_rust::xxh3::Xxh3;
+
+use super::{Result, cannot};
+use crate::source::files_under;
+
+const MOST_PROGRAM_BYTES: u64 = 512 << 20;
+const MOST_RUNTIME_BYTES: u64 = 2 << 30;
+/// Another process may be about to run an executable that is newer than this.
+const GRACE: Duration = Duration::from_secs(60);
+
+pub(super) struct Cache {
+    pub root: PathBuf,
+}
+
+impl Cache {
+    pub(super) fn open() -> Result<Self> {
+        let chosen = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
+        let base = chosen.filter(|path| path.is_absolute()).or_else(dirs::cache_dir);
+        let base =
+            base.ok_or_else(|| "there is no cache directory; set XDG_CACHE_HOME".to_owned())?;
+        let root = base.join("rekindle");
+        fs::create_dir_all(&root).map_err(cannot("create the cache at", &root))?;
+        Ok(Self { root })
+    }
+
+    pub(super) fn programs(&self) -> PathBuf {
+        self.root.join("programs")
+    }
+
+    pub(super) fn runtimes(&self) -> PathBuf {
+        self.root.join("runtimes")
+    }
+
+    /// Where builds in progress keep their files.
+    pub(super) fn scratch(&self) -> PathBuf {
+        self.root.join("scratch")
+    }
+
+    /// The lock that builds share and that removal takes alone. It ends when the file is dropped.
+    fn lock_file(&self) -> Result<File> {
+        let path = self.root.join("lock");
+        File::create(&path).map_err(cannot("create", &path))
+    }
+
+    /// Keeps runtimes and scratch files from being removed, for as long as the result lives.
+    pub(super) fn hold(&self) -> Result<File> {
+        let lock = self.lock_file()?;
+        lock.lock_shared().map_err(cannot("lock", &self.root))?;
+        Ok(lock)
+    }
+
+    pub(super) fn summary(&self) -> String {
+        let megabytes = |bytes: u64| bytes.div_ceil(1 << 20);
+        let row = |what: &str, folder: PathBuf, most: u64| {
+            format!("{what}: {} MB of at most {} MB\n", megabytes(size(&folder)), megabytes(most))
+        };
+        format!("{}\n", self.root.display())
+            + &row("programs", self.programs(), MOST_PROGRAM_BYTES)
+            + &row("runtimes", self.runtimes(), MOST_RUNTIME_BYTES)
+    }
+
+    pub(super) fn clear(&self) -> Result<()> {
+        let lock = self.lock_file()?;
+        lock.lock().map_err(cannot("lock", &self.root))?;
+        [self.programs(), self.runtimes(), self.scratch()]
+            .iter()
+            .try_for_each(|folder| remove(folder))
+    }
+
+    /// Removes the executables used longest ago, down to the limit, and what killed builds left.
+    pub(super) fn trim_programs(&self) -> Result<()> {
+        let entry = |path: PathBuf| {
+            let metadata = path.metadata().ok()?;
+            Some((metadata.modified().ok()?, metadata.len(), path))
+        };
+        let mut entries: Vec<_> =
+            files_under(&self.programs()).into_iter().filter_map(entry).collect();
+        entries.sort();
+        let mut kept = 0;
+        for (used, bytes, path) in entries.into_iter().rev() {
+            kept += bytes;
+            if kept > MOST_PROGRAM_BYTES && used.elapsed().is_ok_and(|age| age > GRACE) {
+                // Another process may have removed it first.
+                let _ = fs::remove_file(path);
+            }
+        }
+        let lock = self.lock_file()?;
+        if lock.try_lock().is_ok() { remove(&self.scratch()) } else { Ok(()) }
+    }
+
+    /// Starts the runtimes afresh once they pass their limit, unless a build is using them.
+    pub(super) fn trim_runtimes(&self) -> Result<()> {
+        let lock = self.lock_file()?;
+        if lock.try_lock().is_ok() && size(&self.runtimes()) > MOST_RUNTIME_BYTES {
+            remove(&self.runtimes())?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether the cache has this executable, which then counts as just used.
+pub(super) fn touch(executable: &Path) -> bool {
+    // A cache that cannot be written to still serves.
+    File::open(executable).map(|file| _ = file.set_modified(SystemTime::now())).is_ok()
+}
+
+fn size(folder: &Path) -> u64 {
+    files_under(folder).iter().filter_map(|file| file.metadata().ok()).map(|file| file.len()).sum()
+}
+
+fn remove(folder: &Path) -> Result<()> {
+    if folder.exists() {
+        fs::remove_dir_all(folder).map_err(cannot("remove", folder))
+    } else {
+        Ok(())
+    }
+}
+
+pub(super) fn digest<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
+    let mut hasher = Xxh3::new();
+    for part in parts {
+        hasher.update(&(part.len() as u64).to_le_bytes());
+        hasher.update(part);
+    }
+    format!("{:032x}", hasher.digest128())
+}
+
+/// Writes a file whole or not at all, making its folder if need be.
+pub(super) fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let write = || {
+        fs::create_dir_all(folder)?;
+        let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+        file.write_all(bytes)?;
+        file.persist(path).map(drop).map_err(|error| error.error)
+    };
+    write().map_err(cannot("write", path))
+}

@@ -1,0 +1,108 @@
+//! From a translated program to an executable, by calling rustc against the cached runtime.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::cache::{self, Cache};
+use super::project::Program;
+use super::runtime::Runtime;
+use super::toolchain::Toolchain;
+use super::{Result, cannot};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Profile {
+    Quick,
+    Optimised,
+    /// Optimised for this machine's processor.
+    Native,
+}
+
+impl Profile {
+    fn flags(self) -> &'static [&'static str] {
+        match self {
+            Self::Quick => &["-Copt-level=0", "-Cdebug-assertions=off"],
+            Self::Optimised => &["-Copt-level=3", "-Ccodegen-units=1"],
+            Self::Native => &["-Copt-level=3", "-Ccodegen-units=1", "-Ctarget-cpu=native"],
+        }
+    }
+}
+
+/// The program's executable in the cache, built now if it is not there.
+pub(super) fn executable(program: &Program, profile: Profile) -> Result<PathBuf> {
+    let cache = Cache::open()?;
+    let toolchain = Toolchain::find(&cache.root)?;
+    let runtime = Runtime::new(&cache, &toolchain, &program.features);
+    let setting = [env!("CARGO_PKG_VERSION"), &toolchain.identity, &runtime.version];
+    let files = program.files.iter().flat_map(|(name, text)| [name.as_str(), text]);
+    let parts =
+        setting.iter().chain(profile.flags()).chain(&program.features).copied().chain(files);
+    let name = cache::digest(parts.map(str::as_bytes)) + std::env::consts::EXE_SUFFIX;
+    let executable = cache.programs().join(name);
+    if cache::touch(&executable) {
+        return Ok(executable);
+    }
+    if runtime.built().is_none() {
+        cache.trim_runtimes()?;
+    }
+    let hold = cache.hold()?;
+    compile(program, profile, &runtime.library()?, &toolchain, &cache.scratch(), &executable)?;
+    drop(hold);
+    cache.trim_programs()?;
+    Ok(executable)
+}
+
+fn compile(
+    program: &Program,
+    profile: Profile,
+    library: &Path,
+    toolchain: &Toolchain,
+    scratch: &Path,
+    executable: &Path,
+) -> Result<()> {
+    let work = fs::create_dir_all(scratch).and_then(|()| tempfile::tempdir_in(scratch));
+    let work = work.map_err(cannot("write in", scratch))?;
+    for (name, text) in &program.files {
+        let path = work.path().join(name);
+        fs::write(&path, text).map_err(cannot("write", &path))?;
+    }
+    let flag = |prefix: &str, path: &Path| {
+        [prefix.as_ref(), path.as_os_str()].into_iter().collect::<OsString>()
+    };
+    let built = work.path().join("program").with_extension(std::env::consts::EXE_EXTENSION);
+    let mut rustc = toolchain.rustc();
+    rustc.current_dir(work.path()).args(["main.rs", "--edition=2024", "--crate-name=program"]);
+    rustc.args(profile.flags()).args(["-Cstrip=debuginfo", "--cap-lints=allow"]);
+    rustc.arg("--extern").arg(flag("rekindle_runtime=", library));
+    rustc.arg("-L").arg(flag("dependency=", library.parent().unwrap_or(library)));
+    let output = rustc.arg("-o").arg(&built).output().map_err(cannot("run", Path::new("rustc")))?;
+    if !output.status.success() {
+        let said = String::from_utf8_lossy(&output.stderr);
+        let cause = if said.contains("error: link") || output.status.code().is_none() {
+            "rustc could not finish the executable"
+        } else {
+            "rustc refused the translation, which is a bug in rekindle"
+        };
+        return Err(format!("{cause}:\n{said}").into());
+    }
+    let folder = executable.parent().unwrap_or(executable);
+    fs::create_dir_all(folder)
+        .and_then(|()| fs::rename(built, executable))
+        .map_err(cannot("write", executable))
+}
+
+/// Copies an executable to `output` by a rename, which is safe while an older one is running.
+pub(super) fn install(executable: &Path, output: &Path) -> Result<()> {
+    let copy = || {
+        if output.metadata().is_ok_and(|existing| !existing.is_file()) {
+            return std::io::copy(&mut fs::File::open(executable)?, &mut fs::File::create(output)?)
+                .map(drop);
+        }
+        let folder = Path::new(".").join(output.parent().unwrap_or(output));
+        fs::create_dir_all(&folder)?;
+        let temporary = tempfile::NamedTempFile::new_in(folder)?.into_temp_path();
+        fs::copy(executable, &temporary)?;
+        temporary.persist(output).map_err(|error| error.error)
+    };
+    copy().map_err(cannot("write", output))
+}

@@ -1,0 +1,193 @@
+//! The `rekindle` command.
+
+mod cache;
+mod check;
+mod compile;
+mod messages;
+mod project;
+mod runtime;
+mod toolchain;
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::job::Job;
+use crate::options::Options;
+use crate::pipeline::on_deep_stack;
+use compile::Profile;
+use project::Program;
+
+/// Translates COBOL, HP 2000 BASIC, JPL, WPL and Chaprola into readable, fast Rust
+#[derive(Parser)]
+#[command(name = "rekindle", version)]
+#[command(
+    after_help = "Examples:\n  rekindle run payroll.cbl\n  rekindle translate payroll.cbl -o payroll"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Translate, build and run a program in the current directory
+    #[command(after_help = "Example:\n  rekindle run payroll.cbl -I copybooks -- JUNE")]
+    Run {
+        #[command(flatten)]
+        input: Input,
+        /// Take longer to build, and run at full speed
+        #[arg(long, alias = "optimized")]
+        optimised: bool,
+        /// Arguments for the program
+        #[arg(last = true, value_name = "ARGS")]
+        arguments: Vec<OsString>,
+    },
+    /// Build an optimised native executable
+    #[command(after_help = "Example:\n  rekindle build payroll.cbl -o payroll")]
+    Build {
+        #[command(flatten)]
+        input: Input,
+        /// The executable to write
+        #[arg(short, long, value_name = "EXE")]
+        output: PathBuf,
+        /// Build quickly, without optimising
+        #[arg(long)]
+        dev: bool,
+        /// Use every instruction of this processor; the executable may not run on another
+        #[arg(long, conflicts_with = "dev")]
+        native: bool,
+    },
+    /// Write a stand-alone Cargo project, or print the Rust
+    #[command(after_help = "Example:\n  rekindle translate payroll.cbl -o payroll")]
+    Translate {
+        #[command(flatten)]
+        input: Input,
+        /// The project's folder; without it, the Rust goes to standard output
+        #[arg(short, long, value_name = "DIR")]
+        output: Option<PathBuf>,
+        /// Overwrite files that were edited, or that rekindle did not write
+        #[arg(long, requires = "output")]
+        force: bool,
+    },
+    /// Report what is wrong with a program; needs no Rust toolchain
+    #[command(after_help = "Example:\n  rekindle check payroll.cbl --json")]
+    Check {
+        #[command(flatten)]
+        input: Input,
+        /// Print the findings as JSON on standard output
+        #[arg(long)]
+        json: bool,
+    },
+    /// Show or empty the cache of built programs
+    #[command(after_help = "Example:\n  rekindle cache --clear")]
+    Cache {
+        /// Remove everything in it
+        #[arg(long)]
+        clear: bool,
+    },
+}
+
+#[derive(Args)]
+struct Input {
+    /// The main program, then any others that it needs; or a folder
+    #[arg(required = true, value_name = "SOURCE")]
+    sources: Vec<PathBuf>,
+    #[command(flatten)]
+    options: Options,
+}
+
+/// Why a command ends with status 1.
+#[derive(Debug)]
+enum Failure {
+    /// The diagnostics have been shown already.
+    Reported,
+    Message(String),
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Message(message)
+    }
+}
+
+type Result<T> = std::result::Result<T, Failure>;
+
+/// Turns an I/O error into "cannot `verb` `path`: cause".
+fn cannot(verb: &str, path: &Path) -> impl FnOnce(std::io::Error) -> Failure {
+    move |error| Failure::Message(format!("cannot {verb} {}: {error}", path.display()))
+}
+
+/// Runs the command that the process's arguments give.
+#[must_use]
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    match on_deep_stack(|| execute(command)).unwrap_or_else(|bug| Err(bug.into())) {
+        Ok(status) => status,
+        Err(Failure::Reported) => ExitCode::FAILURE,
+        Err(Failure::Message(message)) => {
+            messages::say(&format!("error: {message}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn execute(command: Command) -> Result<ExitCode> {
+    match command {
+        Command::Run { input, optimised, arguments } => {
+            let profile = if optimised { Profile::Optimised } else { Profile::Quick };
+            return run(&compile::executable(&input.translate()?, profile)?, &arguments);
+        }
+        Command::Build { input, output, dev, native } => {
+            let profile = match (dev, native) {
+                (true, _) => Profile::Quick,
+                (_, true) => Profile::Native,
+                _ => Profile::Optimised,
+            };
+            let program = input.translate()?;
+            program.refuse_to_replace_source(&output)?;
+            compile::install(&compile::executable(&program, profile)?, &output)?;
+        }
+        Command::Translate { input, output: Some(folder), force } => {
+            project::write(&input.translate()?, &folder, force)?;
+        }
+        Command::Translate { input, output: None, .. } => print(&input.translate()?.as_one_text())?,
+        Command::Check { input, json } => check::run(&input, json)?,
+        Command::Cache { clear: true } => cache::Cache::open()?.clear()?,
+        Command::Cache { clear: false } => print(&cache::Cache::open()?.summary())?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+impl Input {
+    fn translate(&self) -> Result<Program> {
+        Program::translate(Job::of_paths(&self.sources, &self.options))
+    }
+}
+
+/// Writes to standard output. A reader that has seen enough is no failure.
+fn print(text: &str) -> Result<()> {
+    let mut stdout = std::io::stdout();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write to standard output: {error}").into())
+        }
+        _ => Ok(()),
+    }
+}
+
+fn run(executable: &Path, arguments: &[OsString]) -> Result<ExitCode> {
+    let mut command = std::process::Command::new(executable);
+    command.args(arguments);
+    // Taking this process's place gives the program its signals and its exit status directly.
+    #[cfg(unix)]
+    let status: std::io::Result<std::process::ExitStatus> =
+        Err(std::os::unix::process::CommandExt::exec(&mut command));
+    #[cfg(not(unix))]
+    let status = command.status();
+    let code = status.map_err(cannot("run", executable))?.code().unwrap_or(1);
+    Ok(ExitCode::from(code.to_le_bytes()[0]))
+}

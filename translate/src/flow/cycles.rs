@@ -1,0 +1,92 @@
+//! Makes each cycle among a region's blocks into one block that holds a loop.
+
+use std::collections::{HashMap, HashSet};
+
+use super::dispatch::{self, Selector};
+use super::graph::{self, Block, Edges};
+use super::node::{self, Head, Label, Loop, Node};
+use super::{Dispatcher, Findings, MOST_NESTING, arrange};
+
+/// Structures blocks whose first is the entry and is named by none of their jumps. What a
+/// dispatcher must declare beforehand is added to `declarations`.
+pub(super) fn region(
+    blocks: Vec<Block>,
+    depth: usize,
+    declarations: &mut Vec<Node>,
+    findings: &mut Findings,
+) -> Vec<Node> {
+    if depth > MOST_NESTING {
+        return dispatch::general(blocks, findings);
+    }
+    let edges = graph::edges(&blocks);
+    let predecessors = graph::reversed(&edges);
+    let mut components = graph::components(&edges);
+    components.sort_unstable();
+    let mut slots: Vec<Option<Block>> = blocks.into_iter().map(Some).collect();
+    let mut acyclic = Vec::new();
+    let mut redirects: HashMap<Label, Vec<Node>> = HashMap::new();
+    for members in components {
+        let mut blocks: Vec<Block> = members.iter().filter_map(|&m| slots[m].take()).collect();
+        if members.len() == 1 && !edges[members[0]].contains(&members[0]) {
+            acyclic.append(&mut blocks);
+            continue;
+        }
+        let is_entry = |&at: &usize| {
+            predecessors[members[at]].iter().any(|from| members.binary_search(from).is_err())
+        };
+        let entries: Vec<usize> = (0..members.len()).filter(is_entry).collect();
+        if let [entry] = entries[..] {
+            blocks.rotate_left(entry);
+        } else {
+            let selector = add_dispatcher(&mut blocks, &entries, findings);
+            declarations.extend(selector.declarations(None));
+            redirects.extend(selector.jumps_by(&blocks[0].label));
+        }
+        let label = blocks[0].label.clone();
+        let repeat = Loop::new(label.name(), Head::Forever);
+        let mut again = |to: &Label| (*to == label).then(|| vec![Node::Goto(repeat.again.clone())]);
+        blocks.iter_mut().for_each(|block| node::replace_jumps(&mut block.body, &mut again));
+        let body = region(blocks, depth + 1, declarations, findings);
+        acyclic.push(Block { label, body: vec![repeat.around(body)] });
+    }
+    if !redirects.is_empty() {
+        for block in &mut acyclic {
+            node::replace_jumps(&mut block.body, &mut |label| redirects.get(label).cloned());
+        }
+    }
+    arrange::acyclic(acyclic, findings)
+}
+
+/// Gives a cycle one entry: a new first block, which chooses among the old ones.
+fn add_dispatcher(blocks: &mut Vec<Block>, entries: &[usize], findings: &mut Findings) -> Selector {
+    let labels: Vec<Label> = entries.iter().map(|&entry| blocks[entry].label.clone()).collect();
+    let selector = Selector::new(&labels, findings.dispatchers.len());
+    let statements = blocks.iter().map(|block| node::weight(&block.body, usize::MAX)).sum();
+    let why = "a cycle of jumps has several entries";
+    findings.dispatchers.push(Dispatcher { entries: labels.clone(), statements, why });
+
+    let arms = labels.iter().map(|label| vec![Node::Goto(label.clone())]).collect();
+    let head = Block { label: Label::fresh("dispatch"), body: vec![selector.choose(arms)] };
+    let jumps = selector.jumps_by(&head.label);
+    blocks.insert(0, head);
+    let owners = owning_entries(&graph::edges(blocks));
+    let labels: Vec<Label> = blocks.iter().map(|block| block.label.clone()).collect();
+    for (block, owner) in blocks.iter_mut().zip(owners).skip(1) {
+        // A jump back to the entry that dominates it is an ordinary inner loop.
+        node::replace_jumps(&mut block.body, &mut |label| {
+            jumps.get(label).filter(|_| *label != labels[owner]).cloned()
+        });
+    }
+    selector
+}
+
+/// For each block, its dominator that lies just below block 0.
+fn owning_entries(edges: &Edges) -> Vec<usize> {
+    let dominators = graph::dominators(edges);
+    let top: HashSet<usize> = (0..edges.len()).filter(|&block| dominators[block] == 0).collect();
+    let mut owners = vec![0; edges.len()];
+    for block in graph::postorder(edges).into_iter().rev() {
+        owners[block] = if top.contains(&block) { block } else { owners[dominators[block]] };
+    }
+    owners
+}

@@ -1,0 +1,172 @@
+//! A sequence as a graph of blocks, and the graph algorithms that structuring needs.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Findings;
+use super::node::{self, Label, Node};
+
+/// The nodes from one label to the next. Control leaves only by a jump, never by falling through.
+#[derive(Debug)]
+pub(super) struct Block {
+    pub label: Label,
+    pub body: Vec<Node>,
+}
+
+/// The successors of each block, once for each jump.
+pub(super) type Edges = Vec<Vec<usize>>;
+
+/// Cuts a sequence into the blocks that can run. The first is the entry, which no jump names; the
+/// label that comes with them stands for the end of the sequence.
+pub(super) fn blocks(sequence: Vec<Node>, findings: &mut Findings) -> (Vec<Block>, Label) {
+    let wanted: HashSet<Label> = node::targets(&sequence).into_iter().collect();
+    let mut blocks = Vec::new();
+    let mut open = Block { label: Label::fresh("start"), body: Vec::new() };
+    let mut close = |mut block: Block, next: &Label| {
+        drop_dead_tail(&mut block.body, findings);
+        if !node::diverges(&block.body) {
+            block.body.push(Node::Goto(next.clone()));
+        }
+        blocks.push(block);
+    };
+    for node in sequence {
+        match node {
+            Node::Label(label) if wanted.contains(&label) => {
+                let next = Block { label: label.clone(), body: Vec::new() };
+                close(std::mem::replace(&mut open, next), &label);
+            }
+            Node::Label(_) => {}
+            node => open.body.push(node),
+        }
+    }
+    let exit = Label::fresh(open.label.name());
+    close(open, &exit);
+    skip_bare_jumps(&mut blocks);
+    (reachable(blocks, findings), exit)
+}
+
+/// Drops what follows a node that never completes, all but its comments.
+pub(super) fn drop_dead_tail(sequence: &mut Vec<Node>, findings: &mut Findings) {
+    if let Some(end) = sequence.iter().position(Node::diverges) {
+        let dead = sequence.split_off(end + 1);
+        sequence.extend(comments_of_dead(&dead, findings));
+    }
+}
+
+fn comments_of_dead(dead: &[Node], findings: &mut Findings) -> Vec<Node> {
+    findings.unreachable.extend(dead.iter().find_map(Node::place));
+    let mut comments = Vec::new();
+    for node in dead {
+        node.walk(&mut |node| comments.extend(node.is_comment().then(|| node.clone())));
+    }
+    comments
+}
+
+/// Sends a jump to a block that only jumps or returns straight to where that leads.
+fn skip_bare_jumps(blocks: &mut [Block]) {
+    let mut onward: HashMap<Label, Node> = HashMap::new();
+    for block in blocks.iter().rev() {
+        let next = match &block.body[..] {
+            [Node::Goto(next)] => onward.get(next).unwrap_or(&block.body[0]).clone(),
+            [Node::Return] => Node::Return,
+            _ => continue,
+        };
+        onward.insert(block.label.clone(), next);
+    }
+    for block in blocks {
+        node::replace_jumps(&mut block.body, &mut |label| Some(vec![onward.get(label)?.clone()]));
+    }
+}
+
+fn reachable(blocks: Vec<Block>, findings: &mut Findings) -> Vec<Block> {
+    let mut is_live = vec![false; blocks.len()];
+    postorder(&edges(&blocks)).into_iter().for_each(|block| is_live[block] = true);
+    let mut live: Vec<Block> = Vec::new();
+    for (block, is_live) in blocks.into_iter().zip(is_live) {
+        match live.last_mut() {
+            Some(before) if !is_live => before.body.extend(comments_of_dead(&block.body, findings)),
+            _ => live.push(block),
+        }
+    }
+    live
+}
+
+/// The jumps among `blocks`. Jumps to other labels leave the graph.
+pub(super) fn edges(blocks: &[Block]) -> Edges {
+    let index: HashMap<&Label, usize> = blocks.iter().map(|block| &block.label).zip(0..).collect();
+    let successors = |block: &Block| {
+        node::targets(&block.body).iter().filter_map(|label| index.get(label).copied()).collect()
+    };
+    blocks.iter().map(successors).collect()
+}
+
+pub(super) fn reversed(edges: &Edges) -> Edges {
+    let mut predecessors = vec![Vec::new(); edges.len()];
+    for (from, successors) in edges.iter().enumerate() {
+        successors.iter().for_each(|&to| predecessors[to].push(from));
+    }
+    predecessors
+}
+
+fn visit_from(root: usize, edges: &Edges, seen: &mut [bool], order: &mut Vec<usize>) {
+    if std::mem::replace(&mut seen[root], true) {
+        return;
+    }
+    let mut stack = vec![(root, edges[root].iter())];
+    while let Some((block, successors)) = stack.last_mut() {
+        if let Some(&next) = successors.find(|&&next| !seen[next]) {
+            seen[next] = true;
+            stack.push((next, edges[next].iter()));
+        } else {
+            order.push(*block);
+            stack.pop();
+        }
+    }
+}
+
+/// The nodes that node 0 reaches, each after those that it leads to first.
+pub(super) fn postorder(edges: &Edges) -> Vec<usize> {
+    let mut order = Vec::new();
+    visit_from(0, edges, &mut vec![false; edges.len()], &mut order);
+    order
+}
+
+/// The strongly connected components, each sorted, and each before those that it leads to.
+pub(crate) fn components(edges: &Edges) -> Vec<Vec<usize>> {
+    let (mut order, mut seen) = (Vec::new(), vec![false; edges.len()]);
+    (0..edges.len()).for_each(|root| visit_from(root, edges, &mut seen, &mut order));
+    let predecessors = reversed(edges);
+    seen.fill(false);
+    let component = |&root: &usize| {
+        let mut members = Vec::new();
+        visit_from(root, &predecessors, &mut seen, &mut members);
+        members.sort_unstable();
+        members
+    };
+    order.iter().rev().map(component).filter(|members| !members.is_empty()).collect()
+}
+
+/// Each node's immediate dominator, by the method of Cooper, Harvey and Kennedy. Node 0 is the
+/// entry, is its own dominator, and must reach all the others.
+pub(super) fn dominators(edges: &Edges) -> Vec<usize> {
+    let (order, predecessors) = (postorder(edges), reversed(edges));
+    let mut rank = vec![0; edges.len()];
+    order.iter().enumerate().for_each(|(position, &block)| rank[block] = position);
+    let mut dominator = vec![usize::MAX; edges.len()];
+    dominator[0] = 0;
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for &block in order.iter().rev().skip(1) {
+            // Latest first, so that a long run of jumps to one exit walks the tree once.
+            let known = predecessors[block].iter().rev().filter(|&&p| dominator[p] != usize::MAX);
+            let common = known.copied().reduce(|mut a, mut b| {
+                while a != b {
+                    if rank[a] < rank[b] { a = dominator[a] } else { b = dominator[b] }
+                }
+                a
+            });
+            has_changed |= common != Some(dominator[block]);
+            dominator[block] = common.unwrap_or(0);
+        }
+    }
+    dominator
+}

@@ -1,0 +1,246 @@
+//! The tree that front ends build and the structurer rewrites.
+
+use std::rc::Rc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use syn::{Expr, Pat, Stmt};
+
+use crate::rust::build;
+use crate::source::Place;
+
+/// A jump target. Its name becomes a Rust label or a dispatcher's variant.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Label {
+    name: Rc<str>,
+    /// Tells apart labels that share a name. It never shows in the Rust.
+    serial: usize,
+}
+
+impl Label {
+    /// The label that equals every other one made from `name`.
+    pub(crate) fn named(name: &str) -> Self {
+        Self { name: name.into(), serial: 0 }
+    }
+
+    /// A label that equals no other.
+    pub(crate) fn fresh(name: &str) -> Self {
+        static NEXT: AtomicUsize = AtomicUsize::new(1);
+        Self { name: name.into(), serial: NEXT.fetch_add(1, Ordering::Relaxed) }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Node {
+    /// A statement after which control goes on.
+    Do(Box<Stmt>, Option<Place>),
+    /// An expression that never completes, such as `return Err(..)`.
+    Leave(Box<Expr>, Option<Place>),
+    Comment(String),
+    Label(Label),
+    Goto(Label),
+    /// Returns from the function normally.
+    Return,
+    If(Condition, Vec<Node>, Vec<Node>),
+    /// The arms must cover every value.
+    Match(Box<Expr>, Option<Place>, Vec<(Pat, Vec<Node>)>),
+    Loop(Box<Loop>),
+    /// Within the body, a jump to the label leaves the block.
+    Block(Label, Vec<Node>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Loop {
+    pub head: Head,
+    pub body: Vec<Node>,
+    /// Within the body, a jump here is `continue`.
+    pub again: Label,
+    /// Within the body, a jump here is `break`.
+    pub end: Label,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Head {
+    Forever,
+    While(Condition),
+    For(Box<Pat>, Box<Expr>, Option<Place>),
+}
+
+/// A test, which may be several source statements' tests joined.
+///
+/// Tests get negated by turning `<` into `>=`, so their operands must be totally ordered.
+#[derive(Clone, Debug)]
+pub(crate) struct Condition {
+    pub test: Box<Expr>,
+    /// Each part's place, after the number of `&&` and `||` operators that come before it.
+    pub places: Vec<(usize, Place)>,
+}
+
+impl Condition {
+    pub(crate) fn new(test: Expr, place: Option<Place>) -> Self {
+        Self { test: Box::new(test), places: place.map(|place| (0, place)).into_iter().collect() }
+    }
+
+    /// An `if let` can be neither negated nor joined.
+    pub(super) fn binds(&self) -> bool {
+        matches!(*self.test, Expr::Let(_))
+    }
+
+    pub(super) fn negated(self) -> Self {
+        Self { test: Box::new(build::not(*self.test)), ..self }
+    }
+
+    pub(super) fn joined(mut self, join: fn(Expr, Expr) -> Expr, next: Self) -> Self {
+        let before = build::logical_operators(&self.test) + 1;
+        self.places.extend(next.places.into_iter().map(|(count, place)| (before + count, place)));
+        Self { test: Box::new(join(*self.test, *next.test)), places: self.places }
+    }
+}
+
+impl Loop {
+    /// A loop whose label, if it needs one, is `name`.
+    pub(crate) fn new(name: &str, head: Head) -> Self {
+        Self { head, body: Vec::new(), again: Label::fresh(name), end: Label::fresh(name) }
+    }
+
+    pub(crate) fn around(self, body: Vec<Node>) -> Node {
+        Node::Loop(Box::new(Self { body, ..self }))
+    }
+}
+
+impl Node {
+    /// The statement `expression;`.
+    pub(crate) fn run(expression: Expr, place: Option<Place>) -> Self {
+        Self::Do(Box::new(build::statement(expression)), place)
+    }
+
+    /// The statement `return value;`.
+    pub(crate) fn give(value: Expr, place: Option<Place>) -> Self {
+        Self::Leave(Box::new(build::return_value(Some(value))), place)
+    }
+
+    pub(crate) fn is_comment(&self) -> bool {
+        matches!(self, Self::Comment(_))
+    }
+
+    pub(crate) fn children(&self) -> Vec<&Vec<Self>> {
+        match self {
+            Self::If(_, then, otherwise) => vec![then, otherwise],
+            Self::Match(_, _, arms) => arms.iter().map(|(_, body)| body).collect(),
+            Self::Loop(repeat) => vec![&repeat.body],
+            Self::Block(_, body) => vec![body],
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn children_mut(&mut self) -> Vec<&mut Vec<Self>> {
+        match self {
+            Self::If(_, then, otherwise) => vec![then, otherwise],
+            Self::Match(_, _, arms) => arms.iter_mut().map(|(_, body)| body).collect(),
+            Self::Loop(repeat) => vec![&mut repeat.body],
+            Self::Block(_, body) => vec![body],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Calls `visit` on this node and every node within it, in source order.
+    pub(crate) fn walk(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        self.children().into_iter().flatten().for_each(|child| child.walk(visit));
+    }
+
+    pub(super) fn place(&self) -> Option<Place> {
+        let first = |condition: &Condition| condition.places.first().map(|(_, place)| *place);
+        match self {
+            Self::Do(_, place) | Self::Leave(_, place) | Self::Match(_, place, _) => *place,
+            Self::If(condition, ..) => first(condition),
+            Self::Loop(repeat) => match &repeat.head {
+                Head::Forever => None,
+                Head::While(condition) => first(condition),
+                Head::For(_, _, place) => *place,
+            },
+            _ => None,
+        }
+    }
+
+    /// Whether control never gets past this node, as rustc would judge it.
+    pub(super) fn diverges(&self) -> bool {
+        match self {
+            Self::Leave(..) | Self::Goto(_) | Self::Return => true,
+            Self::Do(..) | Self::Comment(_) | Self::Label(_) => false,
+            Self::If(..) | Self::Match(..) => self.children().iter().all(|body| diverges(body)),
+            Self::Loop(repeat) => {
+                matches!(repeat.head, Head::Forever) && !jumps_to(&repeat.body, &repeat.end)
+            }
+            Self::Block(label, body) => diverges(body) && !jumps_to(body, label),
+        }
+    }
+}
+
+/// The last node that is not a comment.
+pub(super) fn last(sequence: &[Node]) -> Option<&Node> {
+    sequence.iter().rfind(|node| !node.is_comment())
+}
+
+/// Whether control never gets past a sequence that holds no dead code.
+pub(super) fn diverges(sequence: &[Node]) -> bool {
+    last(sequence).is_some_and(Node::diverges)
+}
+
+pub(super) fn jumps_to(sequence: &[Node], label: &Label) -> bool {
+    sequence.iter().any(|node| match node {
+        Node::Goto(target) => target == label,
+        _ => node.children().iter().any(|body| jumps_to(body, label)),
+    })
+}
+
+/// The target of each jump in a sequence, in order.
+pub(super) fn targets(sequence: &[Node]) -> Vec<Label> {
+    let mut found = Vec::new();
+    for node in sequence {
+        node.walk(&mut |node| {
+            if let Node::Goto(label) = node {
+                found.push(label.clone());
+            }
+        });
+    }
+    found
+}
+
+/// Replaces each jump for which `replacement` gives something.
+pub(super) fn replace_jumps(
+    sequence: &mut Vec<Node>,
+    replacement: &mut impl FnMut(&Label) -> Option<Vec<Node>>,
+) {
+    let mut index = 0;
+    while let Some(node) = sequence.get_mut(index) {
+        if let Node::Goto(label) = node
+            && let Some(nodes) = replacement(label)
+        {
+            let count = nodes.len();
+            sequence.splice(index..=index, nodes);
+            index += count;
+            continue;
+        }
+        node.children_mut().into_iter().for_each(|body| replace_jumps(body, replacement));
+        index += 1;
+    }
+}
+
+/// The number of statements in a sequence, counted no further than just past `limit`.
+pub(super) fn weight<'a>(sequence: impl IntoIterator<Item = &'a Node>, limit: usize) -> usize {
+    let mut total = 0;
+    for node in sequence.into_iter().filter(|node| !node.is_comment()) {
+        total += 1;
+        for body in node.children() {
+            total += weight(body, limit.saturating_sub(total));
+        }
+        if total > limit {
+            break;
+        }
+    }
+    total
+}

@@ -1,0 +1,92 @@
+//! From source files to Rust: the one path that the command line, macros and build scripts share.
+
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::Diagnostic;
+use crate::job::Job;
+use crate::options::{Language, Options};
+use crate::rust::Package;
+use crate::source;
+
+/// Trees are walked by recursion, to a depth that each front end limits. Untouched pages are free.
+const STACK_BYTES: usize = 1 << 30;
+
+/// One language's way in.
+pub(crate) struct FrontEnd {
+    pub language: Language,
+    /// Whether a text with no telling suffix is in this language.
+    pub looks_like: fn(&str) -> bool,
+    /// Reports every fault that it finds, and gives `None` only after reporting an error.
+    pub translate: fn(&mut Job) -> Option<Package>,
+}
+
+/// In the order in which they are asked to recognise a text.
+const FRONT_ENDS: &[FrontEnd] = &[
+    // COBOL
+
+    // BASIC
+
+    // JPL
+
+    // Chaprola
+
+    // WPL
+];
+
+/// Runs `work` on a thread whose stack suits the translator. A bug there becomes the error.
+pub(crate) fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, String> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let thread = thread.map_err(|error| format!("cannot start a thread: {error}"))?;
+        thread
+            .join()
+            .map_err(|_| "rekindle failed on this source; this is a bug in rekindle".to_owned())
+    })
+}
+
+impl Job {
+    /// A job over the files that the user named. A folder stands for the sources in it.
+    pub(crate) fn of_paths(paths: &[PathBuf], options: &Options) -> Self {
+        let mut job = Self::new(options);
+        for path in paths {
+            let files = if path.is_dir() { sources_in(path) } else { vec![path.clone()] };
+            if files.is_empty() {
+                job.report(Diagnostic::unplaced(format!(
+                    "{} holds no source files",
+                    path.display()
+                )));
+            }
+            for file in files {
+                match job.sources.read(&file) {
+                    Ok(file) if job.inputs.contains(&file) => {}
+                    Ok(file) => job.inputs.push(file),
+                    Err(message) => job.report(Diagnostic::unplaced(message)),
+                }
+            }
+        }
+        job
+    }
+
+    /// Translates the main program and what it uses. Gives `None` if there are errors.
+    pub(crate) fn translate(&mut self) -> Option<Package> {
+        let main =
+            &self.sources[*self.inputs.first().filter(|_| !self.diagnostics.has_errors())?];
+        let language = self.options.language.or_else(|| Language::of_path(&main.path));
+        let front_end = FRONT_ENDS.iter().find(|front_end| match language {
+            Some(language) => front_end.language == language,
+            None => (front_end.looks_like)(&main.text),
+        });
+        let Some(front_end) = front_end else {
+            let message = format!("cannot tell the language of {}", main.path.display());
+            self.report(Diagnostic::unplaced(message).help("name it with --lang"));
+            return None;
+        };
+        (front_end.translate)(self).filter(|_| !self.diagnostics.has_errors())
+    }
+}
+
+fn sources_in(folder: &Path) -> Vec<PathBuf> {
+    let mut files = source::files_under(folder);
+    files.retain(|file| Language::of_path(file).is_some());
+    files
+}

@@ -1,0 +1,11 @@
+//! Building and printing Rust, for every language.
+
+pub(crate) mod build;
+pub(crate) mod marker;
+pub(crate) mod methods;
+mod names;
+mod package;
+pub(crate) mod print;
+
+pub(crate) use names::Names;
+pub(crate) use package::{Module, Package};
