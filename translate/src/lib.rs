@@ -1,8 +1,8 @@
 //! Translates COBOL, HP 2000 BASIC, JPL, WPL and Chaprola into Rust.
 
-mod cobol;
 #[cfg(feature = "cli")]
 mod cli;
+mod cobol;
 mod diagnostic;
 mod flow;
 mod job;

@@ -24,7 +24,8 @@ pub(super) fn region(
     components.sort_unstable();
     let mut slots: Vec<Option<Block>> = blocks.into_iter().map(Some).collect();
     let mut acyclic = Vec::new();
-    let mut redirects: HashMap<Label, Vec<Node>> = HashMap::new();
+    // For each entry of a cycle with a dispatcher: that dispatcher, and the jump by way of it.
+    let mut redirects: HashMap<Label, (Label, Vec<Node>)> = HashMap::new();
     for members in components {
         let mut blocks: Vec<Block> = members.iter().filter_map(|&m| slots[m].take()).collect();
         if members.len() == 1 && !edges[members[0]].contains(&members[0]) {
@@ -40,7 +41,9 @@ pub(super) fn region(
         } else {
             let selector = add_dispatcher(&mut blocks, &entries, findings);
             declarations.extend(selector.declarations(None));
-            redirects.extend(selector.jumps_by(&blocks[0].label));
+            let head = &blocks[0].label;
+            let jumps = selector.jumps_by(head).into_iter();
+            redirects.extend(jumps.map(|(entry, jump)| (entry, (head.clone(), jump))));
         }
         let label = blocks[0].label.clone();
         let repeat = Loop::new(label.name(), Head::Forever);
@@ -51,7 +54,10 @@ pub(super) fn region(
     }
     if !redirects.is_empty() {
         for block in &mut acyclic {
-            node::replace_jumps(&mut block.body, &mut |label| redirects.get(label).cloned());
+            node::replace_jumps(&mut block.body, &mut |label| {
+                let (head, jump) = redirects.get(label)?;
+                (*head != block.label).then(|| jump.clone())
+            });
         }
     }
     arrange::acyclic(acyclic, findings)

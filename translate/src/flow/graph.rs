@@ -41,7 +41,29 @@ pub(super) fn blocks(sequence: Vec<Node>, findings: &mut Findings) -> (Vec<Block
     let exit = Label::fresh(open.label.name());
     close(open, &exit);
     skip_bare_jumps(&mut blocks);
-    (reachable(blocks, findings), exit)
+    (reachable(blocks, findings).into_iter().flat_map(split_at_jumps).collect(), exit)
+}
+
+/// Ends a block after each node that may jump, so that what follows a cycle's last jump back is
+/// no part of the cycle.
+fn split_at_jumps(Block { label, body }: Block) -> Vec<Block> {
+    let last = body.iter().rposition(|node| !node.is_comment()).unwrap_or(0);
+    let is_final_jump = matches!(body.get(last), Some(Node::Goto(_) | Node::Return));
+    let in_scope = node::locals_in_use(&body);
+    let mut blocks = Vec::new();
+    let mut open = Block { label, body: Vec::new() };
+    for (index, node) in body.into_iter().enumerate() {
+        let has_sequel = index + usize::from(is_final_jump) < last && !in_scope[index];
+        let splits = has_sequel && !node::targets(std::slice::from_ref(&node)).is_empty();
+        open.body.push(node);
+        if splits {
+            let next = Block { label: Label::fresh(open.label.name()), body: Vec::new() };
+            open.body.push(Node::Goto(next.label.clone()));
+            blocks.push(std::mem::replace(&mut open, next));
+        }
+    }
+    blocks.push(open);
+    blocks
 }
 
 /// Drops what follows a node that never completes, all but its comments.

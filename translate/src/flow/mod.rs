@@ -62,7 +62,7 @@ pub(crate) struct Dispatcher {
 ///
 /// A `Goto` may name a label in its own sequence or in one that encloses it. To jump into a nested
 /// sequence, write that construct as jumps too. A `let` is in scope as far as the next label, or
-/// everywhere if it comes before every label and jump.
+/// everywhere if it comes before every label, jump and nested sequence.
 pub(crate) fn structure(body: Vec<Node>) -> Structured {
     let mut findings = Findings::default();
     let body = tidy::function(resolve(body, &mut findings));
@@ -78,8 +78,11 @@ fn resolve(mut sequence: Vec<Node>, findings: &mut Findings) -> Vec<Node> {
         graph::drop_dead_tail(&mut sequence, findings);
         return sequence;
     }
-    let (blocks, exit) = graph::blocks(sequence, findings);
-    let mut declarations = Vec::new();
+    // What comes before every label and jump stays outside, so that its locals reach everywhere.
+    let is_plain = |node: &&Node| matches!(node, Node::Do(..) | Node::Comment(_));
+    let rest = sequence.split_off(sequence.iter().take_while(is_plain).count());
+    let (blocks, exit) = graph::blocks(rest, findings);
+    let mut declarations = sequence;
     let body = cycles::region(blocks, 0, &mut declarations, findings);
     declarations.push(Node::Block(exit, body));
     declarations

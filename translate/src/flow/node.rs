@@ -1,9 +1,11 @@
 //! The tree that front ends build and the structurer rewrites.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use syn::{Expr, Pat, Stmt};
+use syn::visit::Visit;
+use syn::{Expr, Ident, Pat, Stmt};
 
 use crate::rust::build;
 use crate::source::Place;
@@ -243,4 +245,47 @@ pub(super) fn weight<'a>(sequence: impl IntoIterator<Item = &'a Node>, limit: us
         }
     }
     total
+}
+
+/// For each node, whether a `let` at or before it is used after it.
+pub(super) fn locals_in_use(sequence: &[Node]) -> Vec<bool> {
+    #[derive(Default)]
+    struct Mentions(Vec<Ident>);
+    impl Visit<'_> for Mentions {
+        fn visit_ident(&mut self, name: &Ident) {
+            self.0.push(name.clone());
+        }
+    }
+    let mut in_use = vec![false; sequence.len()];
+    // For each local, the first node that is not yet marked as within its use.
+    let mut declared: HashMap<Ident, usize> = HashMap::new();
+    for (index, node) in sequence.iter().enumerate() {
+        let mut mentions = Mentions::default();
+        if !declared.is_empty() {
+            node.walk(&mut |node| match node {
+                Node::Do(statement, _) => mentions.visit_stmt(statement),
+                Node::Leave(value, _) | Node::Match(value, ..) => mentions.visit_expr(value),
+                Node::If(condition, ..) => mentions.visit_expr(&condition.test),
+                Node::Loop(repeat) => match &repeat.head {
+                    Head::While(Condition { test: value, .. }) | Head::For(_, value, _) => {
+                        mentions.visit_expr(value)
+                    }
+                    Head::Forever => {}
+                },
+                _ => {}
+            });
+        }
+        for name in mentions.0.drain(..) {
+            declared
+                .entry(name)
+                .and_modify(|from| in_use[std::mem::replace(from, index)..index].fill(true));
+        }
+        if let Node::Do(statement, _) = node
+            && let Stmt::Local(local) = &**statement
+        {
+            mentions.visit_pat(&local.pat);
+            declared.extend(mentions.0.into_iter().map(|name| (name, index)));
+        }
+    }
+    in_use
 }
