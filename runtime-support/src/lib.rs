@@ -10,13 +10,20 @@
         feature = "basic",
         feature = "chaprola",
         feature = "cobol",
+        feature = "forms",
         feature = "jpl",
         feature = "wpl"
     )),
     allow(dead_code)
 )]
 
+#[cfg(any(feature = "forms", feature = "jpl"))]
+mod calendar;
 mod fault;
+#[cfg(any(feature = "forms", feature = "jpl"))]
+mod figure;
+#[cfg(feature = "forms")]
+pub mod form;
 mod host;
 mod launch;
 mod source_map;

@@ -1,5 +1,8 @@
 //! Runs the real `rekindle` command for the end-to-end tests.
 
+#[cfg(unix)]
+pub mod pty;
+
 use std::ffi::OsStr;
 use std::fs;
 use std::io::{Seek, Write};

@@ -9,6 +9,7 @@ mod job;
 mod options;
 mod pipeline;
 mod rust;
+mod screen;
 mod source;
 
 #[cfg(feature = "cli")]

@@ -37,6 +37,8 @@ struct Machine {
     inherits_variables: bool,
     source_map: Option<&'static SourceMap>,
     late_fault: Option<Fault>,
+    #[cfg(feature = "forms")]
+    terminal: Option<crate::form::Shared>,
 }
 
 impl Default for Host {
@@ -183,7 +185,14 @@ impl Host {
         std::mem::replace(&mut self.machine().source_map, map)
     }
 
+    #[cfg(feature = "forms")]
+    pub(crate) fn shared_terminal(&self) -> crate::form::Shared {
+        self.machine().terminal.get_or_insert_default().clone()
+    }
+
     pub(crate) fn finish(&self) -> Result<()> {
+        #[cfg(feature = "forms")]
+        crate::form::Terminal::of(self).close()?;
         let mut machine = self.machine();
         let flushed = machine.console.flush();
         machine.late_fault.take().map_or(flushed, |fault| Err(fault.into()))

@@ -1,0 +1,96 @@
+//! Numbers kept as text, as the fields of a form and JPL's variables keep them.
+
+/// Below this, a float holds every whole number and its halves.
+const EXACT: f64 = 4_503_599_627_370_496.0;
+const POWERS: [f64; 16] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+/// Collects a sign that comes before the digits, the digits and one point, and ignores the rest.
+pub(crate) fn read(text: &str) -> f64 {
+    let (mut whole, mut digits, mut decimals) = (0_u64, 0, 0);
+    let (mut is_negative, mut has_point) = (false, false);
+    for byte in text.bytes() {
+        match byte {
+            b'0'..=b'9' => {
+                whole = whole.wrapping_mul(10).wrapping_add(u64::from(byte - b'0'));
+                digits += 1;
+                decimals += usize::from(has_point);
+            }
+            b'.' => has_point = true,
+            b'-' if digits == 0 && !has_point => is_negative = true,
+            _ => {}
+        }
+    }
+    let magnitude = if digits < POWERS.len() {
+        whole as f64 / POWERS[decimals]
+    } else {
+        let digits: String = text.chars().filter(char::is_ascii_digit).collect();
+        format!("{digits}e-{decimals}").parse().unwrap_or(0.0)
+    };
+    if is_negative { 0.0 - magnitude } else { magnitude }
+}
+
+/// `value` in units of its last decimal, with a half rounded away from zero.
+#[inline]
+fn units(value: f64, decimals: usize) -> Option<i64> {
+    let scaled = value * POWERS.get(decimals)?;
+    // The largest float below a half, so that the sum itself never rounds up.
+    (scaled.abs() < EXACT).then(|| (scaled + 0.499_999_999_999_999_94_f64.copysign(scaled)) as i64)
+}
+
+/// What [`write`] would read back as.
+#[inline]
+pub(crate) fn round(value: f64, decimals: usize) -> f64 {
+    match units(value, decimals) {
+        Some(units) => units as f64 / POWERS[decimals],
+        None if value.is_finite() => read(&write(value, decimals)),
+        None => value,
+    }
+}
+
+pub(crate) fn write(value: f64, decimals: usize) -> String {
+    let Some(units) = units(value, decimals) else { return format!("{:.decimals$}", value + 0.0) };
+    let mut bytes = [0; 24];
+    let (mut start, mut rest, mut written) = (bytes.len(), units.unsigned_abs(), 0);
+    let mut prepend = |byte| {
+        start -= 1;
+        bytes[start] = byte;
+    };
+    while rest > 0 || written <= decimals {
+        if written == decimals && decimals > 0 {
+            prepend(b'.');
+        }
+        prepend(b'0' + (rest % 10) as u8);
+        (rest, written) = (rest / 10, written + 1);
+    }
+    if units < 0 {
+        prepend(b'-');
+    }
+    std::str::from_utf8(&bytes[start..]).unwrap_or_default().to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rounded_number_is_what_its_text_reads_as() {
+        let mut random = fastrand::Rng::with_seed(7);
+        for _ in 0..20_000 {
+            let value = (random.f64() - 0.5) * 10_f64.powi(random.i32(-6..22));
+            let decimals = random.usize(0..18);
+            let (text, rounded) = (write(value, decimals), round(value, decimals));
+            assert_eq!(read(&text).to_bits(), rounded.to_bits(), "{value} to {decimals}");
+            assert_eq!(text.parse::<f64>().unwrap(), rounded, "{value} to {decimals}");
+        }
+    }
+
+    #[test]
+    fn halves_round_outward_and_stray_characters_are_ignored() {
+        assert_eq!([write(2.5, 0), write(-0.125, 2), write(-0.001, 2)], ["3", "-0.13", "0.00"]);
+        assert_eq!(
+            [read("$1,234.50"), read(" -7-1"), read("1.2.3"), read("")],
+            [1234.5, -71.0, 1.23, 0.0]
+        );
+    }
+}

@@ -1,0 +1,227 @@
+//! A real terminal: its modes, drawing and keys.
+
+use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use crossterm::{cursor, execute, queue, terminal};
+
+use super::Key;
+use super::grid::{Cell, Colour, Grid, Style};
+
+/// A process has one terminal, and a signal must be able to restore it from another thread.
+static IS_TAKEN: Mutex<bool> = Mutex::new(false);
+
+/// What came from the keyboard.
+pub(super) enum Input {
+    Key(Key),
+    Resized,
+    Interrupt,
+}
+
+/// While this lives, the terminal is in raw mode and shows its alternate screen.
+#[derive(Debug)]
+pub(super) struct Device {
+    shown: Vec<Vec<Cell>>,
+    has_colour: bool,
+}
+
+impl Device {
+    pub(super) fn open(has_colour: bool) -> io::Result<Self> {
+        signals::watch()?;
+        let device = Self { shown: Vec::new(), has_colour };
+        let mut is_taken = IS_TAKEN.lock().unwrap_or_else(PoisonError::into_inner);
+        *is_taken = true;
+        terminal::enable_raw_mode()?;
+        signals::let_keys_interrupt(true)?;
+        execute!(io::stdout(), terminal::EnterAlternateScreen, terminal::DisableLineWrap)?;
+        Ok(device)
+    }
+
+    /// Rows and columns.
+    pub(super) fn size() -> (usize, usize) {
+        match terminal::size() {
+            Ok((columns @ 1.., rows @ 1..)) => (rows.into(), columns.into()),
+            _ => (24, 80),
+        }
+    }
+
+    /// Sends the rows that changed. `notice` covers the status line.
+    pub(super) fn draw(&mut self, grid: &Grid, notice: Option<&str>) -> io::Result<()> {
+        let (height, width) = Self::size();
+        let mut out = Vec::new();
+        self.shown.resize(height, Vec::new());
+        for (row, shown) in self.shown.iter_mut().enumerate() {
+            let mut cells = grid.rows.get(row).cloned().unwrap_or_default();
+            if row + 1 == height && (notice.is_some() || !grid.status.is_empty()) {
+                let style = if notice.is_some() { grid.paper.reverse() } else { grid.paper };
+                cells =
+                    notice.unwrap_or(&grid.status).chars().map(|c| Cell::new(c, style)).collect();
+            }
+            cells.resize(width, Cell::new(' ', grid.paper));
+            if cells != *shown {
+                draw_row(&mut out, row as u16, &cells, self.has_colour)?;
+                *shown = cells;
+            }
+        }
+        let (row, column) = grid.cursor;
+        queue!(out, cursor::MoveTo(column.min(width - 1) as u16, row.min(height - 1) as u16))?;
+        send(&out)
+    }
+
+    pub(super) fn read(&mut self, limit: Option<Duration>) -> io::Result<Input> {
+        // Here Ctrl-C is a key, so that the program ends in good order, with its files closed.
+        signals::let_keys_interrupt(false)?;
+        let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
+        let input = loop {
+            if let Some(deadline) = deadline
+                && !event::poll(deadline.saturating_duration_since(Instant::now()))?
+            {
+                break Input::Key(Key::Timeout);
+            }
+            match event::read()? {
+                Event::Key(key) if let Some(input) = input_of(key) => break input,
+                Event::Resize(..) => break Input::Resized,
+                _ => {}
+            }
+        };
+        if matches!(input, Input::Resized) {
+            self.shown.clear();
+        }
+        signals::let_keys_interrupt(true)?;
+        Ok(input)
+    }
+}
+
+impl Drop for Device {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+fn restore() {
+    let mut is_taken = IS_TAKEN.lock().unwrap_or_else(PoisonError::into_inner);
+    if std::mem::take(&mut *is_taken) {
+        // A terminal that has gone away needs no restoring.
+        let _ = execute!(io::stdout(), terminal::EnableLineWrap, terminal::LeaveAlternateScreen);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+pub(super) fn send(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes).and_then(|()| stdout.flush())
+}
+
+fn draw_row(out: &mut Vec<u8>, row: u16, cells: &[Cell], has_colour: bool) -> io::Result<()> {
+    let (mut style, mut is_placed) = (Style::PLAIN, false);
+    for (column, cell) in (0..).zip(cells) {
+        if !is_placed {
+            queue!(out, cursor::MoveTo(column, row))?;
+        }
+        if cell.style != style {
+            style = cell.style;
+            select_style(out, style, has_colour)?;
+        }
+        write!(out, "{}", cell.letter)?;
+        // Terminals disagree about the width of other characters.
+        is_placed = cell.letter.is_ascii();
+    }
+    select_style(out, Style::PLAIN, has_colour)
+}
+
+fn select_style(out: &mut Vec<u8>, style: Style, has_colour: bool) -> io::Result<()> {
+    let number = |colour: Colour| [0, 4, 2, 6, 1, 5, 3, 7][colour as usize];
+    let colours = [(30, style.foreground), (40, style.background)];
+    let colours = colours.into_iter().filter_map(|(base, colour)| Some(base + number(colour?)));
+    let attributes = (1..64).filter(|bit| style.attributes >> bit & 1 == 1);
+    write!(out, "\x1b[0")?;
+    for code in attributes.chain(colours.filter(|_| has_colour)) {
+        write!(out, ";{code}")?;
+    }
+    write!(out, "m")
+}
+
+fn input_of(event: KeyEvent) -> Option<Input> {
+    if event.kind == KeyEventKind::Release {
+        return None;
+    }
+    let is_shifted = event.modifiers.contains(KeyModifiers::SHIFT);
+    Some(Input::Key(match event.code {
+        KeyCode::Char(letter) if event.modifiers == KeyModifiers::CONTROL => match letter {
+            'c' => return Some(Input::Interrupt),
+            'l' => return Some(Input::Resized),
+            'g' => Key::Help,
+            'h' => Key::Backspace,
+            'j' => Key::Enter,
+            'u' => Key::Clear,
+            'x' => Key::Transmit,
+            _ => return None,
+        },
+        KeyCode::Char(letter) if !letter.is_control() => Key::Char(letter),
+        KeyCode::F(number @ ..=12) if is_shifted => Key::Function(number + 12),
+        KeyCode::F(number) => Key::Function(number),
+        KeyCode::Enter => Key::Enter,
+        KeyCode::Tab => Key::Tab,
+        KeyCode::BackTab => Key::BackTab,
+        KeyCode::Up => Key::Up,
+        KeyCode::Down => Key::Down,
+        KeyCode::Left => Key::Left,
+        KeyCode::Right => Key::Right,
+        KeyCode::Home => Key::Home,
+        KeyCode::End => Key::End,
+        KeyCode::PageUp => Key::PageUp,
+        KeyCode::PageDown => Key::PageDown,
+        KeyCode::Insert => Key::Insert,
+        KeyCode::Delete => Key::Delete,
+        KeyCode::Backspace => Key::Backspace,
+        KeyCode::Esc => Key::Exit,
+        _ => return None,
+    }))
+}
+
+#[cfg(unix)]
+mod signals {
+    use std::io;
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use rustix::termios::{self, LocalModes, OptionalActions, SpecialCodeIndex};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    use signal_hook::iterator::Signals;
+
+    /// Has the signals that end a process restore the terminal first.
+    pub(super) fn watch() -> io::Result<()> {
+        static IS_WATCHING: AtomicBool = AtomicBool::new(false);
+        if IS_WATCHING.swap(true, Ordering::Relaxed) {
+            return Ok(());
+        }
+        let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+        let watch = move || {
+            for signal in &mut signals {
+                super::restore();
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+        };
+        std::thread::Builder::new().spawn(watch).map(drop)
+    }
+
+    /// In raw mode, Ctrl-C could not stop a procedure that never ends.
+    pub(super) fn let_keys_interrupt(is_allowed: bool) -> io::Result<()> {
+        let mut modes = termios::tcgetattr(io::stdin())?;
+        modes.local_modes.set(LocalModes::ISIG, is_allowed);
+        modes.special_codes[SpecialCodeIndex::VSUSP] = 0;
+        Ok(termios::tcsetattr(io::stdin(), OptionalActions::Now, &modes)?)
+    }
+}
+
+#[cfg(not(unix))]
+mod signals {
+    pub(super) fn watch() -> std::io::Result<()> {
+        Ok(())
+    }
+
+    pub(super) fn let_keys_interrupt(_: bool) -> std::io::Result<()> {
+        Ok(())
+    }
+}
