@@ -1,6 +1,7 @@
 //! The machine as a program sees it: console, clock, files and environment.
 
 mod console;
+mod locks;
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
@@ -39,11 +40,19 @@ struct Machine {
     late_fault: Option<Fault>,
     #[cfg(feature = "forms")]
     terminal: Option<crate::form::Shared>,
+    execution_errors: u64,
+    locked_files: Vec<PathBuf>,
 }
 
 impl Default for Host {
     fn default() -> Self {
         Self::standard()
+    }
+}
+
+impl AsRef<Host> for Host {
+    fn as_ref(&self) -> &Self {
+        self
     }
 }
 
@@ -128,6 +137,11 @@ impl Host {
         self.machine().directory.join(redirect.as_deref().unwrap_or(name))
     }
 
+    /// The folder that relative file names start from.
+    pub(crate) fn directory(&self) -> PathBuf {
+        self.machine().directory.clone()
+    }
+
     /// The local time. A fixed clock reads as UTC, so that results are the same everywhere.
     #[track_caller]
     pub(crate) fn now(&self) -> ZonedDateTime {
@@ -173,6 +187,13 @@ impl Host {
         self.write_error(line.as_bytes());
     }
 
+    /// Warns with one of NPS MICRO-COBOL's two-letter codes, and counts it for the end of the run.
+    #[track_caller]
+    pub(crate) fn execution_error(&self, code: &str, message: &str) {
+        self.machine().execution_errors += 1;
+        self.warn(&format!("{code}: {message}"));
+    }
+
     /// Makes the run fail once it ends: for an error met in a destructor, which cannot return one.
     pub(crate) fn fail_at_exit(&self, message: impl Into<String>) {
         self.machine().late_fault.get_or_insert_with(|| Fault::unplaced(message));
@@ -193,6 +214,10 @@ impl Host {
     pub(crate) fn finish(&self) -> Result<()> {
         #[cfg(feature = "forms")]
         crate::form::Terminal::of(self).close()?;
+        let execution_errors = std::mem::take(&mut self.machine().execution_errors);
+        if execution_errors > 0 {
+            self.write_error(format!("{execution_errors} EXECUTION ERROR(S)\n").as_bytes());
+        }
         let mut machine = self.machine();
         let flushed = machine.console.flush();
         machine.late_fault.take().map_or(flushed, |fault| Err(fault.into()))

@@ -1,0 +1,199 @@
+//! The statements that act on a whole file: OPEN, CLOSE, COMMIT and DELETE FILE.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use super::disk::{Disk, Sharing};
+use super::position::Position;
+use super::relative::Relative;
+use super::sequential::{Reader, Writer};
+use super::statements::Verb;
+use super::status::{Attempt, Failure, Reporter};
+use super::{File, FileError, Mode, Organization, STANDARD_INPUT, STANDARD_OUTPUT};
+use super::{State, Status, settings};
+use crate::Host;
+
+/// Each statement gives its file status, as an error unless it begins with 0.
+impl File {
+    /// OPEN.
+    #[track_caller]
+    pub fn open(&mut self, host: &impl AsRef<Host>, mode: Mode) -> Result<Status, FileError> {
+        let outcome = self.try_open(host.as_ref(), mode);
+        self.conclude(Verb::Open, outcome)
+    }
+
+    /// OPEN WITH NO REWIND.
+    #[track_caller]
+    pub fn open_no_rewind(
+        &mut self,
+        host: &impl AsRef<Host>,
+        mode: Mode,
+    ) -> Result<Status, FileError> {
+        let status = self.open(host, mode)?;
+        Ok(if status == Status::SUCCESS { Status::NOT_A_REEL } else { status })
+    }
+
+    /// CLOSE.
+    #[track_caller]
+    pub fn close(&mut self) -> Result<Status, FileError> {
+        let outcome = self.require_open().and_then(|()| self.shut());
+        self.conclude(Verb::Close, outcome.map(|()| Status::SUCCESS))
+    }
+
+    /// CLOSE WITH LOCK, after which the file cannot be opened again.
+    #[track_caller]
+    pub fn close_with_lock(&mut self) -> Result<Status, FileError> {
+        self.is_locked |= self.is_open();
+        self.close()
+    }
+
+    /// CLOSE WITH NO REWIND.
+    #[track_caller]
+    pub fn close_no_rewind(&mut self) -> Result<Status, FileError> {
+        self.close().map(|_| Status::NOT_A_REEL)
+    }
+
+    /// CLOSE REEL or UNIT, which leaves a disk file open.
+    #[track_caller]
+    pub fn close_reel(&mut self) -> Result<Status, FileError> {
+        let outcome = self.require_open().map(|()| Status::NOT_A_REEL);
+        self.conclude(Verb::Close, outcome)
+    }
+
+    /// COMMIT: puts all changes safely on the disk. A closed file has none.
+    #[track_caller]
+    pub fn commit(&mut self) -> Result<Status, FileError> {
+        match self.save() {
+            Ok(()) => Ok(Status::SUCCESS),
+            Err(failure) => Err(self.fail(Verb::Close, failure)),
+        }
+    }
+
+    /// UNLOCK. Locks cover whole files until they are closed, so this only commits.
+    #[track_caller]
+    pub fn unlock(&mut self) -> Result<Status, FileError> {
+        self.commit()
+    }
+
+    /// DELETE FILE.
+    #[track_caller]
+    pub fn delete_file(&mut self, host: &impl AsRef<Host>) -> Result<Status, FileError> {
+        let outcome = self.try_delete_file(host.as_ref());
+        self.conclude(Verb::Open, outcome)
+    }
+
+    fn try_delete_file(&mut self, host: &Host) -> Attempt {
+        self.require_closed(host)?;
+        let path = settings::path(host, &self.name)?;
+        if is_absent(&path) {
+            return Err(Status::NO_FILE.into());
+        }
+        let _lock = Disk::open(host, &path, Mode::InputOutput, Sharing::Never)?;
+        std::fs::remove_file(&path)?;
+        Ok(Status::SUCCESS)
+    }
+
+    #[track_caller]
+    fn try_open(&mut self, host: &Host, mode: Mode) -> Attempt {
+        if !self.is_open() {
+            self.mode = Some(mode);
+        }
+        self.require_closed(host)?;
+        let path = settings::path(host, &self.name)?;
+        let is_absent = mode != Mode::Output && !self.is_console(&path, mode) && is_absent(&path);
+        if is_absent && !self.description.is_optional {
+            return Err(match path.as_os_str() == &*self.name {
+                true => Status::NO_FILE.into(),
+                false => {
+                    Failure::because(Status::NO_FILE, format!("{} does not exist", path.display()))
+                }
+            });
+        }
+        if matches!(mode, Mode::Output | Mode::Extend) {
+            self.page.open()?;
+        }
+        self.state = match is_absent && mode == Mode::Input {
+            true => State::Absent(Position::Opened),
+            false => self.connect(host, &path, mode)?,
+        };
+        Ok(if is_absent { Status::OPTIONAL_ABSENT } else { Status::SUCCESS })
+    }
+
+    #[track_caller]
+    fn connect(&self, host: &Host, path: &Path, mode: Mode) -> Attempt<State> {
+        let description = &self.description;
+        let reporter = Reporter { host: host.clone(), name: self.name.clone() };
+        let disk = || Disk::open(host, path, mode, Sharing::WithinRun);
+        Ok(match (description.organization, mode) {
+            (_, Mode::Input) if self.is_console(path, mode) => State::Keyboard(Position::Opened),
+            _ if self.is_console(path, mode) => {
+                State::Writing(Writer::create(description, reporter, || Ok(None))?)
+            }
+            #[cfg(feature = "indexed")]
+            (Organization::Indexed, _) => {
+                State::Indexed(super::indexed::Indexed::open(description, host, path, mode)?.into())
+            }
+            (Organization::Relative, _) => {
+                // Even OPEN OUTPUT reads, to see whether a slot is taken.
+                let access = if mode == Mode::Input { mode } else { Mode::InputOutput };
+                let disk = Disk::open(host, path, access, Sharing::WithinRun)?;
+                State::Relative(Relative::open(description, reporter, disk, mode)?)
+            }
+            (_, Mode::Output) => {
+                State::Writing(Writer::create(description, reporter, || disk().map(Some))?)
+            }
+            (_, Mode::Extend) => State::Writing(Writer::extend(description, reporter, disk()?)?),
+            _ => State::Reading(Reader::open(description, reporter, disk()?, mode)?),
+        })
+    }
+
+    /// Whether the file shares the host's console with ACCEPT or DISPLAY.
+    fn is_console(&self, path: &Path, mode: Mode) -> bool {
+        match mode {
+            Mode::Input => {
+                let is_text = self.description.organization == Organization::LineSequential;
+                is_text && path == Path::new(STANDARD_INPUT)
+            }
+            Mode::InputOutput => false,
+            _ => self.description.is_sequential() && path == Path::new(STANDARD_OUTPUT),
+        }
+    }
+
+    fn require_open(&self) -> Attempt<()> {
+        if self.is_open() { Ok(()) } else { Err(Status::NOT_OPEN.into()) }
+    }
+
+    fn require_closed(&mut self, host: &Host) -> Attempt<()> {
+        if self.is_open() {
+            return Err(Status::ALREADY_OPEN.into());
+        }
+        self.host = Some(host.clone());
+        if self.is_locked { Err(Status::CLOSED_WITH_LOCK.into()) } else { Ok(()) }
+    }
+
+    fn save(&mut self) -> Attempt<()> {
+        match &mut self.state {
+            _ if self.mode == Some(Mode::Input) => Ok(()),
+            State::Closed | State::Absent(_) | State::Keyboard(_) => Ok(()),
+            State::Reading(reader) => reader.commit(),
+            State::Writing(writer) => writer.commit(),
+            State::Relative(file) => file.commit(),
+            #[cfg(feature = "indexed")]
+            State::Indexed(file) => file.commit(),
+        }
+    }
+
+    /// Leaves the file closed, even if that fails.
+    pub(super) fn shut(&mut self) -> Attempt<()> {
+        let saved = if matches!(self.state, State::Writing(_)) { Ok(()) } else { self.save() };
+        match std::mem::take(&mut self.state) {
+            State::Writing(writer) => writer.close(),
+            _ => saved,
+        }
+    }
+}
+
+fn is_absent(path: &Path) -> bool {
+    let is_missing = |kind| matches!(kind, ErrorKind::NotFound | ErrorKind::NotADirectory);
+    path.metadata().is_err_and(|error| is_missing(error.kind()))
+}

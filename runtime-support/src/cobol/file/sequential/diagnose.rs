@@ -1,0 +1,92 @@
+//! Recognising, from its first bytes, a file that is not what the program expects.
+
+use super::super::disk::INDEXED_MARK;
+use super::super::ebcdic::CodePage;
+use super::super::settings::format_variable;
+use super::super::status::{Attempt, Failure, Reporter, Status};
+use super::super::window::Window;
+use super::{Framing, Prefix, Shape};
+
+const SAMPLE_BYTES: usize = 4096;
+
+/// Refuses a file that cannot be read as `shape` says, and warns of one that would be misread.
+#[track_caller]
+pub(super) fn examine(window: &mut Window, shape: &Shape, reporter: &Reporter) -> Attempt<()> {
+    let size = window.disk().length()?;
+    if size == 0 {
+        return Ok(());
+    }
+    let sample = window.get(0, SAMPLE_BYTES.max(shape.max * 4))?;
+    let variable = format_variable(&reporter.name);
+    if sample.starts_with(INDEXED_MARK) {
+        let cause = "it is an indexed file; `rekindle data export` makes a sequential one of it";
+        return Err(Failure::because(Status::OTHER_FORMAT, cause));
+    }
+    if let Framing::Counted(prefix) = shape.framing {
+        if prefix.decode(sample).is_none_or(|length| length as u64 > size) {
+            let cause = format!(
+                "its records vary in length, but it does not begin with a length; \
+                 set {variable} to `lines` or `fixed` if that is how it is stored"
+            );
+            return Err(Failure::because(Status::OTHER_FORMAT, cause));
+        }
+        if prefix == Prefix::TwoBytesAndZeros
+            && !follows(prefix, sample, size)
+            && follows(Prefix::Descriptor, sample, size)
+        {
+            let is_blocked = sample.get(4..).and_then(|rest| prefix.decode(rest)).is_some();
+            let word = if is_blocked { "bdw" } else { "rdw" };
+            let cause = format!("it has a mainframe's descriptor words; set {variable}={word}");
+            return Err(Failure::because(Status::OTHER_FORMAT, cause));
+        }
+    }
+    let latin1 = CodePage::Cp037.to_latin1();
+    let as_ebcdic = sample.iter().filter(|&&byte| is_common(latin1[usize::from(byte)])).count();
+    let as_ascii = sample.iter().filter(|&&byte| is_common(byte)).count();
+    let outweighs = |one: usize, other: usize| one * 2 > sample.len() && one > other * 8;
+    if shape.is_ebcdic() {
+        if outweighs(as_ascii, as_ebcdic) {
+            reporter.warn(&format!("it looks like ASCII, not EBCDIC; set {variable}=ascii"));
+        }
+    } else if outweighs(as_ebcdic, as_ascii) && has_ebcdic_filling(sample) {
+        reporter.warn(&format!("it looks like EBCDIC, not ASCII; set {variable}=cp037"));
+    } else if shape.framing == Framing::Fixed && !shape.is_nps && has_lines(sample, shape.max, size)
+    {
+        reporter.warn(&format!(
+            "it has line ends, but the program expects records of {} bytes with nothing between \
+             them; set {variable}=lines",
+            shape.max
+        ));
+    }
+    Ok(())
+}
+
+fn is_common(character: u8) -> bool {
+    character == b' ' || character.is_ascii_alphanumeric()
+}
+
+/// EBCDIC's letters alone could be text in another script.
+fn has_ebcdic_filling(sample: &[u8]) -> bool {
+    let is_utf8 = std::str::from_utf8(sample).err().is_none_or(|error| error.error_len().is_none());
+    !is_utf8 && sample.iter().any(|byte| matches!(byte, 0x40 | 0xF0..=0xF9))
+}
+
+/// Whether each length leads to the next, all through the sample.
+fn follows(prefix: Prefix, sample: &[u8], size: u64) -> bool {
+    let mut offset = 0;
+    while offset + prefix.size() <= sample.len() {
+        let Some(length) = prefix.decode(&sample[offset..]) else { return false };
+        offset += prefix.size() + length;
+    }
+    offset as u64 == size || (sample.len() as u64) < size
+}
+
+fn has_lines(sample: &[u8], length: usize, size: u64) -> bool {
+    let ends_each = |end: &[u8]| {
+        let mut records = sample.chunks_exact(length + end.len());
+        size.is_multiple_of((length + end.len()) as u64) && records.all(|r| r.ends_with(end))
+    };
+    let is_text = sample.iter().all(|byte| matches!(byte, b' '..|b'\t'| b'\r' | b'\n'));
+    let is_ragged = is_text && sample.contains(&b'\n') && !size.is_multiple_of(length as u64);
+    ends_each(b"\n") || ends_each(b"\r\n") || is_ragged
+}
