@@ -1,3 +1,44 @@
 //! From COBOL source text to its syntax tree.
+//!
+//! `text` cuts lines into words and carries out directives, COPY and REPLACE. `token` divides the
+//! words into tokens, `parser` builds the tree, and `lower` restates Report Writer and the debug
+//! module in plain COBOL.
 
 pub(crate) mod ast;
+mod detect;
+mod keywords;
+mod lower;
+mod parser;
+mod text;
+mod token;
+
+pub(crate) use detect::{looks_like, program_names};
+
+use crate::diagnostic::Diagnostic;
+use crate::job::Job;
+use crate::options::Dialect;
+use crate::source::FileId;
+use parser::Parser;
+
+/// Parses the programs in `file`. What has an error is reported to `job` and left out.
+pub(crate) fn parse(job: &mut Job, file: FileId) -> ast::SourceUnit {
+    with_parser(job, file, |parser| parser.source_unit())
+}
+
+/// Parses a file of data description entries. The first need not be at level 1.
+pub(crate) fn parse_copybook(job: &mut Job, file: FileId) -> Vec<ast::DataEntry> {
+    with_parser(job, file, |parser| parser.copybook())
+}
+
+fn with_parser<T>(job: &mut Job, file: FileId, parse: fn(&mut Parser) -> T) -> T {
+    let dialect = job.options.dialect.unwrap_or_else(|| detect::dialect(&job.sources[file].text));
+    let text = text::read(job, file, dialect);
+    let upper = text.letters.to_ascii_uppercase();
+    let (tokens, comments) = token::divide(&text, &upper, dialect);
+    parse(&mut Parser::new(job, dialect, &text, &tokens, comments))
+}
+
+/// Gives a message the code that NPS MICRO-COBOL has for it, in programs of that dialect.
+fn with_nps_code(diagnostic: Diagnostic, dialect: Dialect, code: &'static str) -> Diagnostic {
+    if dialect == Dialect::Nps { diagnostic.code(code) } else { diagnostic }
+}

@@ -1,0 +1,127 @@
+//! The COPY statement.
+
+use std::path::PathBuf;
+
+use super::lines::Input;
+use super::replace::Rules;
+use super::{Reader, Word, WordKind};
+use crate::cobol::syntax::detect;
+use crate::diagnostic::Diagnostic;
+use crate::options::Format;
+use crate::source::{FileId, Span};
+
+const MOST_COPY_DEPTH: usize = 50;
+const COPYBOOK_SUFFIXES: [&str; 5] = ["cpy", "cbl", "cob", "copy", "cpb"];
+/// What a COPY costs against the limit of expansion, however short its text.
+const COPY_COST: usize = 512;
+
+impl Reader<'_> {
+    /// Carries out `statement`, which runs from the word COPY to just before its period.
+    pub(super) fn copy(&mut self, input: &mut Input, statement: &[Word]) {
+        match self.copied_words(input, statement) {
+            Some(mut words) => input.words.append(&mut words),
+            None => self.text.lacks_copybook = true,
+        }
+    }
+
+    fn copied_words(&mut self, input: &Input, statement: &[Word]) -> Option<Vec<Word>> {
+        let (copy, rest) = statement.split_first()?;
+        let Some((name, span, mut rest)) = self.text_name(rest) else {
+            self.error(copy.span, "COPY needs the name of a copybook");
+            return None;
+        };
+        let mut library = None;
+        if let [word, after @ ..] = rest
+            && (self.is(word, "OF") || self.is(word, "IN"))
+            && let Some((name, _, after)) = self.text_name(after)
+        {
+            (library, rest) = (Some(name), after);
+        }
+        for noise in ["SUPPRESS", "PRINTING"] {
+            rest = &rest[usize::from(rest.first().is_some_and(|word| self.is(word, noise)))..];
+        }
+        let rules = match rest {
+            [] => None,
+            [word, rules @ ..] if self.is(word, "REPLACING") => Some(self.rules(word.span, rules)?),
+            [word, ..] => {
+                self.error(word.span, "expected REPLACING or the period that ends COPY");
+                return None;
+            }
+        };
+        let path = self.find_copybook(input.file, &name, library.as_deref(), span)?;
+        let file = self.job.sources.read(&path).map_err(|cause| self.error(span, cause)).ok()?;
+        self.read_copybook(input, file, copy.span.to(span), rules)
+    }
+
+    /// A copybook's or library's name, with its place and the words after it.
+    fn text_name<'w>(&self, words: &'w [Word]) -> Option<(String, Span, &'w [Word])> {
+        let (first, rest) = words.split_first()?;
+        let name = match first.kind {
+            WordKind::Literal => self.letters(first).trim_matches(['"', '\'']),
+            WordKind::Plain => self.letters(first),
+            _ => return None,
+        };
+        Some((name.to_owned(), first.span, rest))
+    }
+
+    fn find_copybook(
+        &mut self,
+        from: FileId,
+        name: &str,
+        library: Option<&str>,
+        span: Span,
+    ) -> Option<PathBuf> {
+        let in_library = library.map(|library| format!("{library}/{name}"));
+        let mut names = in_library.iter().map(String::as_str).chain([name]);
+        let path = names.find_map(|name| self.job.sources.find(from, name, &COPYBOOK_SUFFIXES));
+        if path.is_none() {
+            let error = Diagnostic::error(span, format!("cannot find the copybook `{name}`"))
+                .help("put it beside the program, or name its folder with `-I`");
+            let name = name.to_ascii_uppercase();
+            if name.starts_with("DFH") || name.starts_with("SQL") {
+                self.missing_system_copybooks.push(error);
+            } else {
+                self.job.report(error);
+            }
+        }
+        path
+    }
+
+    fn read_copybook(
+        &mut self,
+        input: &Input,
+        file: FileId,
+        site: Span,
+        rules: Option<Rules>,
+    ) -> Option<Vec<Word>> {
+        if self.open_files.contains(&file) {
+            let name = self.job.sources[file].name();
+            self.error(site, format!("`{name}` copies itself"));
+            return None;
+        }
+        if self.open_files.len() > MOST_COPY_DEPTH {
+            self.error(site, format!("copybooks are nested past the limit of {MOST_COPY_DEPTH}"));
+            return None;
+        }
+        self.spend(self.job.sources[file].text.len() + COPY_COST, site).then_some(())?;
+        let outer = if input.is_fixed { Format::Fixed } else { Format::Free };
+        let detected = || detect::format(&self.job.sources[file].text);
+        let format = self.job.options.format.map_or_else(detected, |_| None).unwrap_or(outer);
+        self.open_files.push(file);
+        let file = self.job.sources.include(file, site);
+        let words = self.read_file(file, format);
+        self.open_files.pop();
+        let Some(rules) = rules else { return Some(words) };
+        let mut replaced = Vec::with_capacity(words.len());
+        self.replace(&[rules], &words, &mut replaced);
+        Some(replaced)
+    }
+
+    /// The copybooks of CICS and SQL go unmentioned where EXEC itself will be refused.
+    pub(super) fn report_system_copybooks(&mut self, words: &[Word]) {
+        let errors = std::mem::take(&mut self.missing_system_copybooks);
+        if !errors.is_empty() && !words.iter().any(|word| self.is(word, "END-EXEC")) {
+            errors.into_iter().for_each(|error| self.job.report(error));
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! The standard's text manipulation: from lines to text words, with copybooks in their places.
+
+mod card;
+mod copy;
+mod directives;
+mod lines;
+mod replace;
+mod scan;
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+pub(super) use card::{Card, is_compiler_options};
+
+use super::detect;
+use crate::diagnostic::Diagnostic;
+use crate::job::Job;
+use crate::options::{Dialect, Format};
+use crate::source::{FileId, Span};
+
+/// How much text COPY and REPLACE may add to one source, counting their work of matching too.
+const MOST_EXPANSION_BYTES: usize = 32 << 20;
+
+/// A source with its copybooks, as words.
+#[derive(Debug, Default)]
+pub(super) struct Text {
+    /// What the words are cut from.
+    pub letters: String,
+    pub words: Vec<Word>,
+    /// Text past column 72, by the file and line that lost it.
+    pub cut_off: HashMap<(FileId, u32), Span>,
+    pub lacks_copybook: bool,
+    /// Reading stopped at a limit, so the program's end is missing.
+    pub is_abandoned: bool,
+    pub end: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Word {
+    pub kind: WordKind,
+    start: u32,
+    end: u32,
+    pub span: Span,
+    pub layout: Layout,
+}
+
+impl Word {
+    pub(super) fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum WordKind {
+    /// Anything between separators: a name, a number, operators, or several run together.
+    Plain,
+    /// With its quotes and any prefix.
+    Literal,
+    /// A parenthesis or colon.
+    Bracket,
+    Period,
+    /// `==`
+    PseudoText,
+    Picture,
+    /// An unquoted one, as in `ASSIGN CARD.FIL`.
+    FileName,
+    Comment,
+}
+
+/// How a word stands to the one before it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Layout {
+    pub is_spaced: bool,
+    pub follows_comma: bool,
+    pub starts_line: bool,
+    /// It starts in columns 8 to 11 of the fixed format.
+    pub in_area_a: bool,
+}
+
+pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect) -> Text {
+    let source = &job.sources[file].text;
+    let format = job.options.format.or_else(|| detect::format(source)).unwrap_or(Format::Fixed);
+    let end = source.trim_end().len();
+    let mut reader = Reader {
+        text: Text { end: Span::new(file, end, end), ..Text::default() },
+        debugging_lines: job.options.debugging_lines,
+        job,
+        dialect,
+        in_identification: false,
+        recent: [0..0, 0..0],
+        variables: HashMap::new(),
+        open_files: vec![file],
+        expansion: 0,
+        missing_system_copybooks: Vec::new(),
+    };
+    let words = reader.read_file(file, format);
+    let words = if dialect == Dialect::Nps { words } else { reader.carry_out_replace(words) };
+    reader.report_system_copybooks(&words);
+    reader.text.words = reader.join(&words);
+    reader.text
+}
+
+struct Reader<'a> {
+    job: &'a mut Job,
+    text: Text,
+    dialect: Dialect,
+    debugging_lines: bool,
+    /// Comment-entries can come only here.
+    in_identification: bool,
+    /// The last two words other than periods and comments, the later one last.
+    recent: [Range<usize>; 2],
+    variables: HashMap<String, directives::Variable>,
+    /// The source and the copybooks now being read, outermost first.
+    open_files: Vec<FileId>,
+    expansion: usize,
+    missing_system_copybooks: Vec<Diagnostic>,
+}
+
+impl Reader<'_> {
+    fn letters(&self, word: &Word) -> &str {
+        &self.text.letters[word.range()]
+    }
+
+    fn is(&self, word: &Word, wanted: &str) -> bool {
+        word.range().len() == wanted.len() && self.letters(word).eq_ignore_ascii_case(wanted)
+    }
+
+    fn new_word(&mut self, kind: WordKind, letters: &str, span: Span, layout: Layout) -> Word {
+        let start = self.text.letters.len() as u32;
+        self.text.letters.push_str(letters);
+        Word { kind, start, end: self.text.letters.len() as u32, span, layout }
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.job.report(Diagnostic::error(span, message));
+    }
+
+    /// Counts `bytes` against the limit of expansion, and says whether there is still room.
+    fn spend(&mut self, bytes: usize, span: Span) -> bool {
+        self.expansion += bytes;
+        if self.expansion > MOST_EXPANSION_BYTES && !self.text.is_abandoned {
+            self.text.is_abandoned = true;
+            let limit = MOST_EXPANSION_BYTES >> 20;
+            self.error(
+                span,
+                format!("COPY and REPLACE pass the limit of {limit} MB of added text"),
+            );
+        }
+        !self.text.is_abandoned
+    }
+
+    /// Joins what belongs together: a picture string, an unquoted file name, and the parts of a
+    /// word that replacement has left side by side.
+    fn join(&mut self, words: &[Word]) -> Vec<Word> {
+        let mut joined = Vec::with_capacity(words.len());
+        let mut expected = WordKind::Plain;
+        let mut rest = words;
+        while let [first, others @ ..] = rest {
+            let is_noise = self.is(first, "IS") || self.is(first, "TO");
+            if first.kind != WordKind::Plain || is_noise {
+                if !is_noise && first.kind != WordKind::Comment {
+                    expected = WordKind::Plain;
+                }
+                joined.push(*first);
+                rest = others;
+                continue;
+            }
+            let continues = |word: &&Word| {
+                let is_part = word.kind == WordKind::Bracket && expected != WordKind::Plain;
+                !word.layout.is_spaced && (word.kind == WordKind::Plain || is_part)
+            };
+            let (parts, after) = rest.split_at(1 + others.iter().take_while(continues).count());
+            let mut word = *first;
+            if let [_, .., last] = parts {
+                let letters: String = parts.iter().map(|part| self.letters(part)).collect();
+                word = self.new_word(word.kind, &letters, word.span.to(last.span), word.layout);
+            }
+            word.kind = match expected {
+                WordKind::FileName if !self.letters(&word).contains(['.', ':', '/']) => word.kind,
+                WordKind::Picture if self.is(&word, "SYMBOL") => word.kind,
+                kind => kind,
+            };
+            expected = if self.is(&word, "PIC") || self.is(&word, "PICTURE") {
+                WordKind::Picture
+            } else if self.is(&word, "ASSIGN") {
+                WordKind::FileName
+            } else {
+                WordKind::Plain
+            };
+            joined.push(word);
+            rest = after;
+        }
+        joined
+    }
+}
