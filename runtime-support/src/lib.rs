@@ -41,3 +41,10 @@ pub use source_map::{Place, SourceMap};
 pub const fn source_directory() -> &'static str {
     env!("CARGO_MANIFEST_DIR")
 }
+
+/// Where the source of this crate's macros was built from.
+#[doc(hidden)]
+#[must_use]
+pub const fn derive_source_directory() -> &'static str {
+    rekindle_derive::source_directory!()
+}

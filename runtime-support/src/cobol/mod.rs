@@ -1,6 +1,43 @@
 //! COBOL's data, arithmetic and files.
 
+mod edit;
 mod file;
+pub mod function;
+mod number;
+mod plain;
+mod record;
+mod show;
+#[doc(hidden)]
+pub mod support;
+mod table;
+mod text;
+
+pub use edit::{Edited, EditedText};
+pub use number::{
+    Binary, Comp6, Compact, Digits, Double, Exact, Field, Float, Floating, Int, Leading,
+    LeadingSeparate, NativeBinary, Number, NumberError, Numeric, Packed, Quotient, Rounding,
+    Signed, SignedBinary, SignedNativeBinary, SignedPacked, SignedZoned, Trailing,
+    TrailingSeparate, Unsigned, Value, Wide, Zoned,
+};
+pub use record::{Initialize, Large, Record};
+pub use rekindle_derive::{Storage, record};
+pub use show::Show;
+pub use table::{HeapTable, Table};
+pub use text::{
+    Alphanumeric, Buffer, Chars, Class, Collation, Delimiter, Figurative, HIGH_VALUES, Joining,
+    LOW_VALUES, Operand, Part, Phrase, Piece, Pieces, QUOTES, Rest, SPACES, Source, Text, ZEROS,
+    all, delimiter, delimiter_all, part, rest,
+};
+
+#[doc(inline)]
+pub use crate::{__dec as dec, __edited as edited, __edited_text as edited_text};
+
+// A program's own type may hide one of these names, but must not hide the trait's methods.
+#[doc(hidden)]
+pub use self::{
+    Alphanumeric as _, Exact as _, Field as _, Initialize as _, Numeric as _, Record as _,
+    Show as _,
+};
 
 pub use file::{Advance, File, FileError, Linage, Mode, Outcome, Relation, Span, Status};
 #[cfg(feature = "indexed")]

@@ -1,0 +1,183 @@
+//! A numeric picture, worked out into the places of its digits, sign and suppression.
+
+use super::picture::{Options, take_run};
+use crate::cobol::Value;
+use crate::cobol::number::{Target, radix};
+
+const MOST_DIGITS: usize = 38;
+
+pub struct Plan<Characters: ?Sized> {
+    pub target: Target,
+    pub digits: usize,
+    /// The place of each digit.
+    places: [u16; MOST_DIGITS],
+    /// Leading zeros, and what is inserted among them, are suppressed from here...
+    suppress_from: usize,
+    /// ...up to here at most.
+    suppress_to: usize,
+    fill: u8,
+    /// What floats before the first digit, when the number is positive and when negative.
+    floating: Option<[u8; 2]>,
+    /// The place of a fixed sign, and what it reads when the number is negative.
+    sign: Option<(usize, &'static [u8])>,
+    /// What zero fills the field with, if it is not edited as other numbers are.
+    zero_fill: Option<u8>,
+    /// The place of the decimal point.
+    point: Option<usize>,
+    /// The field for a positive number, but for its digits.
+    template: Characters,
+}
+
+impl<const N: usize> Plan<[u8; N]> {
+    pub const fn new(mut picture: &[u8], options: Options) -> Self {
+        let mut plan = Self {
+            target: Target::digits(0, false),
+            digits: 0,
+            places: [0; MOST_DIGITS],
+            suppress_from: N,
+            suppress_to: N,
+            fill: b' ',
+            floating: None,
+            sign: None,
+            zero_fill: None,
+            point: None,
+            template: [b' '; N],
+        };
+        let floating = floating_symbol(picture, options);
+        let (mut at, mut scale, mut past_point, mut has_nine) = (0, 0, false, false);
+        while let Some((symbol, mut count)) = take_run(&mut picture) {
+            let symbol = if symbol == b'$' { options.currency_sign() } else { symbol };
+            if symbol == b'P' && plan.digits > 0 {
+                scale -= count as i32;
+            } else if matches!(symbol, b'P' | b'V') || symbol == options.point() {
+                scale += if symbol == b'P' { count as i32 } else { 0 };
+                past_point = true;
+                plan.stop_suppression(at);
+            } else if symbol == b'9' {
+                has_nine = true;
+                plan.stop_suppression(at);
+            }
+            while count > 0 && !matches!(symbol, b'P' | b'V' | b'S') {
+                if plan.place(symbol, at, symbol == floating, options) {
+                    plan.places[plan.digits] = at as u16;
+                    plan.digits += 1;
+                    scale += past_point as i32;
+                }
+                (at, count) = (at + 1, count - 1);
+            }
+        }
+        let signed = plan.sign.is_some() || matches!(floating, b'+' | b'-');
+        plan.target = Target::digits(plan.digits, signed).scaled(scale);
+        if options.is_blank_when_zero() {
+            plan.zero_fill = Some(b' ');
+        } else if !has_nine {
+            plan.zero_fill = Some(plan.fill);
+        }
+        plan
+    }
+
+    const fn stop_suppression(&mut self, at: usize) {
+        if at < self.suppress_to {
+            self.suppress_to = at;
+        }
+    }
+
+    /// Notes one character of the field, and tells whether it is a digit.
+    const fn place(&mut self, symbol: u8, at: usize, floats: bool, options: Options) -> bool {
+        if (floats || matches!(symbol, b'Z' | b'*')) && at < self.suppress_from {
+            self.suppress_from = at;
+        }
+        match symbol {
+            _ if floats => {
+                let pair = match symbol {
+                    b'+' => *b"+-",
+                    b'-' => *b" -",
+                    currency => [currency; 2],
+                };
+                return self.floating.replace(pair).is_some();
+            }
+            b'9' | b'Z' => return true,
+            b'*' => {
+                self.fill = b'*';
+                return true;
+            }
+            b'+' => {
+                self.template[at] = b'+';
+                self.sign = Some((at, b"-"));
+            }
+            b'-' => self.sign = Some((at, b"-")),
+            b'C' => self.sign = Some((at, b"CR")),
+            b'D' => self.sign = Some((at, b"DB")),
+            b'R' | b'B' => {}
+            _ => self.template[at] = symbol,
+        }
+        if symbol == options.point() {
+            self.point = Some(at);
+        }
+        false
+    }
+
+    /// Edits `units`, which have been fitted to the target.
+    #[inline]
+    pub fn write(&self, field: &mut [u8; N], units: i128) {
+        Plan::<[u8]>::edit(self, field, units);
+    }
+}
+
+impl Plan<[u8]> {
+    #[inline]
+    fn edit(&self, field: &mut [u8], units: i128) {
+        if let (0, Some(fill)) = (units, self.zero_fill) {
+            return self.fill_for_zero(field, fill);
+        }
+        let digits = &mut [0; MOST_DIGITS][..self.digits];
+        radix::write(digits, units.unsigned_abs());
+        field.copy_from_slice(&self.template);
+        for (digit, place) in digits.iter().zip(&self.places) {
+            field[*place as usize] = *digit;
+        }
+        if self.suppress_from < self.suppress_to {
+            let significant = digits.iter().zip(&self.places).find(|(digit, _)| **digit != b'0');
+            let end = significant.map_or(usize::MAX, |(_, place)| *place as usize);
+            let suppressed = &mut field[self.suppress_from..end.min(self.suppress_to)];
+            suppressed.fill(self.fill);
+            if let (Some(pair), Some(last)) = (self.floating, suppressed.last_mut()) {
+                *last = pair[usize::from(units < 0)];
+            }
+        }
+        if let (..0, Some((at, sign))) = (units, self.sign) {
+            field[at..at + sign.len()].copy_from_slice(sign);
+        }
+    }
+
+    fn fill_for_zero(&self, field: &mut [u8], fill: u8) {
+        field.fill(fill);
+        if let (b'*', Some(at)) = (fill, self.point) {
+            field[at] = self.template[at];
+        }
+    }
+
+    /// The number that `field` shows.
+    pub fn read(&self, field: &[u8]) -> Value {
+        let digits = self.places[..self.digits].iter().map(|place| field[usize::from(*place)]);
+        let units = digits.fold(0, |sum, digit| {
+            sum * 10 + if digit.is_ascii_digit() { i128::from(digit - b'0') } else { 0 }
+        });
+        let negative = field.contains(&b'-') || field.ends_with(b"CR") || field.ends_with(b"DB");
+        Value::new(if negative { -units } else { units }, self.target.scale)
+    }
+}
+
+/// The sign or currency symbol that occurs more than once, or a null.
+const fn floating_symbol(mut picture: &[u8], options: Options) -> u8 {
+    let mut counts = [0; 256];
+    while let Some((symbol, count)) = take_run(&mut picture) {
+        let symbol = if symbol == b'$' { options.currency_sign() } else { symbol };
+        counts[symbol as usize] += count;
+        let can_float = matches!(symbol, b'+' | b'-') || symbol == options.currency_sign();
+        if can_float && counts[symbol as usize] > 1 {
+            return symbol;
+        }
+    }
+    0
+}

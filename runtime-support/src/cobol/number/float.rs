@@ -1,0 +1,168 @@
+//! COMP-1 and COMP-2.
+
+use std::cmp::Ordering;
+use std::io::Write;
+
+use super::{Field, Natural, Numeric, Wide, scan};
+use crate::cobol::{Initialize, Record, Show, Source};
+
+/// A little-endian IEEE 754 number of `N` bytes. Arithmetic on it is decimal, through [`Wide`].
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Floating<const N: usize>([u8; N]);
+
+/// A COMP-1 field.
+pub type Float = Floating<4>;
+
+/// A COMP-2 field.
+pub type Double = Floating<8>;
+
+impl<const N: usize> Floating<N> {
+    /// The number as Rust has it.
+    #[must_use]
+    pub fn to_f64(self) -> f64 {
+        match bytemuck::try_cast(self.0) {
+            Ok(bytes) => f32::from_le_bytes(bytes).into(),
+            Err(_) => f64::from_le_bytes(bytemuck::cast(self.0)),
+        }
+    }
+
+    /// The nearest field to `number`.
+    #[must_use]
+    pub fn from_f64(number: f64) -> Self {
+        const { assert!(N == 4 || N == 8, "a floating-point field has 4 or 8 bytes") };
+        let single = bytemuck::try_cast((number as f32).to_le_bytes());
+        Self(single.unwrap_or_else(|_| bytemuck::cast(number.to_le_bytes())))
+    }
+
+    fn store(&mut self, value: &Wide) -> bool {
+        let field = Self::from_f64(to_f64(value));
+        let fits = !value.is_poisoned() && field.to_f64().is_finite();
+        if fits {
+            *self = field;
+        }
+        fits
+    }
+}
+
+/// The exact value of `number`, or zero if it has none.
+pub(crate) fn from_f64(number: f64) -> Wide {
+    if number == 0.0 || !number.is_finite() {
+        return Wide::ZERO;
+    }
+    let (exponent, fraction) =
+        ((number.to_bits() >> 52) as i64 & 0x7FF, number.to_bits() << 12 >> 12);
+    let mantissa = if exponent == 0 { fraction } else { fraction | 1 << 52 };
+    let twos = exponent.max(1) - 1075 + i64::from(mantissa.trailing_zeros());
+    let odd = Natural::new((mantissa >> mantissa.trailing_zeros()).into());
+    let factor = if twos < 0 { Wide::new(5, 1) } else { Wide::new(2, 0) };
+    Wide::from_parts(number < 0.0, odd, 0).times(&factor.pow(twos.abs()))
+}
+
+/// The nearest `f64` towards zero, which is the one that GnuCOBOL stores.
+fn to_f64(value: &Wide) -> f64 {
+    let mut text = [b' '; Natural::DIGITS];
+    let (digits, mut exponent) = text.split_at_mut(value.magnitude().digit_count() as usize + 1);
+    value.magnitude().write(digits);
+    let parsed = write!(exponent, "e{}", -value.scale())
+        .ok()
+        .and_then(|()| str::from_utf8(text.trim_ascii_end()).ok()?.parse::<f64>().ok());
+    let nearest = parsed.unwrap_or_default();
+    let magnitude =
+        if from_f64(nearest).order(&value.abs()).is_gt() { nearest.next_down() } else { nearest };
+    if value.is_negative() { -magnitude } else { magnitude }
+}
+
+/// Compares as GnuCOBOL does when either side is floating: the nearly equal are equal.
+pub(super) fn compare(left: &Wide, right: &Wide) -> Ordering {
+    let near = !left.is_zero() && left.minus(right).abs().order(&Wide::new(1, 7)).is_lt();
+    if near { Ordering::Equal } else { left.order(right) }
+}
+
+/// Writes `number` as C's `%G` does, but with no zeros before the exponent.
+fn show(out: &mut Vec<u8>, number: f64, precision: i32, decimal_point: u8) {
+    let scientific = format!("{number:.*e}", precision as usize - 1);
+    let Some((mantissa, Ok(exponent))) =
+        scientific.split_once('e').map(|(mantissa, exponent)| (mantissa, exponent.parse::<i32>()))
+    else {
+        return out.extend(scientific.bytes());
+    };
+    let (digits, suffix) = if (-4..precision).contains(&exponent) {
+        (format!("{number:.*}", (precision - 1 - exponent) as usize), String::new())
+    } else {
+        (mantissa.to_owned(), format!("E{exponent:+}"))
+    };
+    let digits = if digits.contains('.') {
+        digits.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        &digits
+    };
+    out.extend(digits.bytes().map(|byte| if byte == b'.' { decimal_point } else { byte }));
+    out.extend(suffix.bytes());
+}
+
+impl<const N: usize> Default for Floating<N> {
+    fn default() -> Self {
+        Self([0; N])
+    }
+}
+
+impl<const N: usize> Numeric for Floating<N> {
+    const FLOATING: bool = true;
+
+    fn wide(self) -> Wide {
+        from_f64(self.to_f64())
+    }
+}
+
+impl<const N: usize> Field for Floating<N> {
+    fn set(&mut self, value: impl Numeric) {
+        self.store(&value.wide());
+    }
+
+    fn set_rounded(&mut self, value: impl Numeric) {
+        self.store(&value.wide());
+    }
+
+    fn try_set(&mut self, value: impl Numeric) -> bool {
+        self.store(&value.wide())
+    }
+
+    fn try_set_rounded(&mut self, value: impl Numeric) -> bool {
+        self.store(&value.wide())
+    }
+
+    fn set_text_with(&mut self, text: impl Source, decimal_point: u8) {
+        self.store(&scan::read(text.source_bytes(), decimal_point, 64, None).unwrap_or_default());
+    }
+
+    fn is_numeric(&self) -> bool {
+        self.to_f64().is_finite()
+    }
+}
+
+impl<const N: usize> Show for Floating<N> {
+    fn show(&self, out: &mut Vec<u8>, decimal_point: u8) {
+        show(out, self.to_f64(), 2 * N as i32, decimal_point);
+    }
+}
+
+impl<const N: usize> Initialize for Floating<N> {
+    fn initialize(&mut self) {
+        *self = Self::default();
+    }
+}
+
+impl<const N: usize> Record for Floating<N> {}
+
+impl<const N: usize> AsRef<[u8]> for Floating<N> {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl<const N: usize> AsMut<[u8]> for Floating<N> {
+    fn as_mut(&mut self) -> &mut [u8] {
+        &mut self.0
+    }
+}

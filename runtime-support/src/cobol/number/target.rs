@@ -1,0 +1,192 @@
+//! Fits a result to the field that receives it.
+
+use std::hint::cold_path;
+
+use super::radix::{power, small_power};
+use super::{Numeric, Value, Wide};
+
+/// The range and scale of a receiving field, and how to store in it.
+///
+/// It is two scalars, so that the optimiser sees their constant values when it decides to inline.
+#[derive(Clone, Copy, Debug)]
+pub struct Target {
+    form: u32,
+    pub(crate) scale: i32,
+}
+
+/// The units to store in a field, if any. An `Option` would come back through memory.
+#[derive(Clone, Copy, Debug)]
+pub struct Fitted(pub(crate) i128);
+
+impl Fitted {
+    pub(crate) const NOTHING: Self = Self(i128::MIN);
+
+    #[inline]
+    pub(crate) const fn is_something(self) -> bool {
+        self.0 != Self::NOTHING.0
+    }
+}
+
+impl Target {
+    const SIZE: u32 = 0xFF;
+    const IN_BITS: u32 = 1 << 8;
+    const SIGNED: u32 = 1 << 9;
+    const ROUNDED: u32 = 1 << 10;
+    const CHECKED: u32 = 1 << 11;
+
+    /// A field that holds as many digits as its picture has.
+    pub(crate) const fn digits(digits: usize, signed: bool) -> Self {
+        assert!(digits <= 38, "a number has at most 38 digits");
+        Self { form: digits as u32 | if signed { Self::SIGNED } else { 0 }, scale: 0 }
+    }
+
+    /// A field that holds all that its bytes can.
+    pub(crate) const fn bytes(bytes: usize, signed: bool) -> Self {
+        let sign = if signed { Self::SIGNED } else { 0 };
+        Self { form: (bytes as u32 * 8) | Self::IN_BITS | sign, scale: 0 }
+    }
+
+    pub(crate) const fn scaled(self, scale: i32) -> Self {
+        Self { scale, ..self }
+    }
+
+    pub(crate) const fn rounded(self) -> Self {
+        Self { form: self.form | Self::ROUNDED, ..self }
+    }
+
+    pub(crate) const fn checked(self) -> Self {
+        Self { form: self.form | Self::CHECKED, ..self }
+    }
+
+    #[inline]
+    pub(crate) const fn is_signed(self) -> bool {
+        self.form & Self::SIGNED != 0
+    }
+
+    #[inline]
+    pub(crate) const fn is_rounded(self) -> bool {
+        self.form & Self::ROUNDED != 0
+    }
+
+    #[inline]
+    pub(crate) const fn is_checked(self) -> bool {
+        self.form & Self::CHECKED != 0
+    }
+
+    #[inline]
+    pub(crate) const fn is_in_bits(self) -> bool {
+        self.form & Self::IN_BITS != 0
+    }
+
+    /// The number at which magnitudes wrap round.
+    #[inline]
+    pub(crate) const fn modulus(self) -> u128 {
+        let size = self.form & Self::SIZE;
+        if self.is_in_bits() { 1 << size } else { power(size as i32) as u128 }
+    }
+
+    /// Fits `units`, which are at the field's scale already.
+    #[inline]
+    pub(crate) fn take_small(self, units: i64) -> Fitted {
+        let size = (self.form & Self::SIZE) as i32;
+        if self.is_in_bits() || size > 18 {
+            return self.take(units < 0, u128::from(units.unsigned_abs()));
+        }
+        let limit = small_power(size);
+        let fits = if self.is_signed() {
+            (units.wrapping_add(limit - 1) as u64) < (2 * limit - 1) as u64
+        } else {
+            (units as u64) < limit as u64
+        };
+        if fits {
+            return Fitted(units as i128);
+        }
+        cold_path();
+        self.take_outsized(units)
+    }
+
+    #[cold]
+    fn take_outsized(self, units: i64) -> Fitted {
+        let kept = units % small_power((self.form & Self::SIZE) as i32);
+        if self.is_checked() && kept != units {
+            return Fitted::NOTHING;
+        }
+        Fitted(i128::from(if self.is_signed() { kept } else { kept.abs() }))
+    }
+
+    /// Fits a sign and a magnitude that are at the field's scale already.
+    #[inline]
+    pub(crate) fn take(self, negative: bool, mut magnitude: u128) -> Fitted {
+        let (modulus, negative) = (self.modulus(), negative && self.is_signed());
+        let limit = if self.is_in_bits() && self.is_signed() {
+            modulus / 2 + negative as u128
+        } else {
+            modulus
+        };
+        if magnitude >= limit {
+            if self.is_checked() {
+                return Fitted::NOTHING;
+            }
+            // A binary field drops the high bits as it stores.
+            if !self.is_in_bits() || magnitude >> 64 != 0 {
+                cold_path();
+                magnitude %= modulus;
+            }
+        }
+        Fitted(if negative { -(magnitude as i128) } else { magnitude as i128 })
+    }
+
+    #[cold]
+    pub(crate) fn take_result(
+        self,
+        operation: fn(&Wide, &Wide) -> Wide,
+        left: Value,
+        right: Value,
+    ) -> Fitted {
+        operation(&left.wide(), &right.wide()).fit(self)
+    }
+
+    /// Fits `dividend / divisor` when 64 bits are too few.
+    #[cold]
+    pub(crate) fn take_large(self, dividend: Value, divisor: i128) -> Fitted {
+        if dividend.is_poisoned() || divisor == 0 {
+            return Fitted::NOTHING;
+        }
+        let shift = self.scale - dividend.scale();
+        let raise = |units: i128, places: i32| match places {
+            ..=0 => Some(units.unsigned_abs()),
+            1..=38 => units.unsigned_abs().checked_mul(power(places) as u128),
+            _ => None,
+        };
+        let (Some(top), Some(bottom)) = (raise(dividend.units(), shift), raise(divisor, -shift))
+        else {
+            return dividend
+                .wide()
+                .divide_to(&Value::new(divisor, 0).wide(), self.scale + 1)
+                .fit(self);
+        };
+        let whole = if bottom == 1 { top } else { top / bottom };
+        let left = top - whole * bottom;
+        let up = self.is_rounded() && left >= bottom - left;
+        self.take((dividend.units() < 0) != (divisor < 0), whole + u128::from(up))
+    }
+}
+
+/// `dividend * 10^shift / divisor`, when that can be done in 64 bits with a positive divisor.
+#[inline]
+pub(super) fn divide_small(dividend: i128, divisor: i128, shift: i32, round: bool) -> Option<i64> {
+    let (mut top, mut bottom) = (dividend as i64, divisor as i64);
+    if top as i128 != dividend || bottom as i128 != divisor || bottom <= 0 {
+        return None;
+    }
+    match shift {
+        0 => {}
+        1..=18 => top = top.checked_mul(small_power(shift))?,
+        -18..=-1 => bottom = bottom.checked_mul(small_power(-shift))?,
+        _ => return None,
+    }
+    if round {
+        top = top.checked_add(if top < 0 { -(bottom >> 1) } else { bottom >> 1 })?;
+    }
+    Some(top / bottom)
+}
