@@ -74,6 +74,12 @@ impl Fault {
         self
     }
 
+    /// Adds what the program was working on, in parentheses after the cause.
+    pub(crate) fn noting(mut self, circumstance: &str) -> Self {
+        self.0.message = format!("{} ({circumstance})", self.0.message);
+        self
+    }
+
     pub(crate) fn placed(mut self, map: &SourceMap) -> Self {
         if let (None, Some(rust)) = (self.0.place, &self.0.rust_line) {
             self.0.place = map.find(&rust.file, rust.line, rust.column);

@@ -19,6 +19,8 @@
 
 #[cfg(any(feature = "forms", feature = "jpl"))]
 mod calendar;
+#[cfg(feature = "chaprola")]
+pub mod chaprola;
 #[cfg(feature = "cobol")]
 pub mod cobol;
 mod fault;

@@ -1,5 +1,6 @@
 //! Translates COBOL, HP 2000 BASIC, JPL, WPL and Chaprola into Rust.
 
+mod chaprola;
 #[cfg(feature = "cli")]
 mod cli;
 mod cobol;

@@ -29,7 +29,7 @@ const FRONT_ENDS: &[FrontEnd] = &[
     // JPL
 
     // Chaprola
-
+    crate::chaprola::FRONT_END,
     // WPL
 ];
 

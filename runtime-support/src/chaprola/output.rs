@@ -1,0 +1,131 @@
+//! PRINT and DEBUG.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+
+use super::format::{self, Format};
+use super::{Field, Machine, user};
+use crate::{Fault, Host, Result, Stop};
+
+/// Where PRINT 2 stores the operator's line.
+const REPLY: Field = user(1, 80);
+const BUFFER_BYTES: usize = 64 << 10;
+
+#[derive(Debug, Default)]
+pub(super) struct Output {
+    pub print_file: Option<TextFile>,
+    pub debug_file: Option<TextFile>,
+    /// While a form has the console, the lines that wait for it.
+    pub held: Option<Vec<u8>>,
+    is_debugging: bool,
+}
+
+impl Output {
+    pub(super) fn flush(&mut self) -> Result<()> {
+        let mut files = self.print_file.iter_mut().chain(&mut self.debug_file);
+        files.try_for_each(|file| {
+            file.writer.flush().map_err(|error| unwritable(&file.name, &error))
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct TextFile {
+    name: String,
+    writer: BufWriter<File>,
+}
+
+impl TextFile {
+    pub(super) fn create(host: &Host, name: &str) -> Result<Self> {
+        let file = File::create(host.path(name)).map_err(|error| unwritable(name, &error))?;
+        Ok(Self { name: name.to_owned(), writer: BufWriter::with_capacity(BUFFER_BYTES, file) })
+    }
+
+    fn write_line(&mut self, line: &[u8]) -> Result<()> {
+        let written = self.writer.write_all(line).and_then(|()| self.writer.write_all(b"\n"));
+        written.map_err(|error| unwritable(&self.name, &error))
+    }
+}
+
+fn unwritable(name: &str, error: &io::Error) -> Stop {
+    Fault::unplaced(format!("cannot write {name}: {error}")).into()
+}
+
+impl Machine {
+    /// PRINT 0: writes a line to the print file, or to standard output if none is named.
+    ///
+    /// # Errors
+    /// A fault if it cannot be written.
+    pub fn print(&mut self, line: Field) -> Result<()> {
+        if self.output.print_file.is_none() && self.output.held.is_none() {
+            return self.show(line);
+        }
+        let mut output = std::mem::take(&mut self.output);
+        let written = output.print_file.as_mut().map(|file| file.write_line(&self[line]));
+        if let (None, Some(held)) = (&written, &mut output.held) {
+            held.extend(self[line].iter().chain(b"\n"));
+        }
+        self.output = output;
+        written.unwrap_or(Ok(()))
+    }
+
+    fn show(&self, line: Field) -> Result<()> {
+        self.host.write_with(|output| {
+            output.extend_from_slice(&self[line]);
+            output.push(b'\n');
+        })
+    }
+
+    /// PRINT 1: shows a line on the console, and waits for the operator to end one.
+    ///
+    /// # Errors
+    /// The end of input ends the run, as the break key did. Under the entry host it is a fault.
+    #[track_caller]
+    pub fn pause(&mut self, prompt: Field) -> Result<()> {
+        self.converse(prompt).map(drop)
+    }
+
+    /// PRINT 2: as [`pause`](Self::pause), and stores the reply at 5001, padded to 80 characters.
+    ///
+    /// # Errors
+    /// As for [`pause`](Self::pause).
+    #[track_caller]
+    pub fn ask(&mut self, prompt: Field) -> Result<()> {
+        let reply = self.converse(prompt)?;
+        if reply.trim_ascii_end().len() > REPLY.range().len() {
+            self.host.warn("PRINT 2 keeps only the first 80 characters of this reply");
+        }
+        self.set(REPLY, reply);
+        Ok(())
+    }
+
+    #[track_caller]
+    fn converse(&mut self, prompt: Field) -> Result<Vec<u8>> {
+        if self.output.held.is_some() {
+            return Err(Stop::fault("PRINT 1 and PRINT 2 are for the report host, not for a form"));
+        }
+        // The operator may be about to look at what has been printed.
+        self.output.flush()?;
+        self.show(prompt)?;
+        self.host.read_line()?.ok_or(Stop::Exit(0))
+    }
+
+    /// DEBUG ON and DEBUG OFF.
+    pub fn set_debug(&mut self, is_on: bool) {
+        self.output.is_debugging = is_on;
+    }
+
+    /// Notes in the debug file, while DEBUG is on, that a source line has set a register.
+    ///
+    /// # Errors
+    /// A fault if the file cannot be written.
+    pub fn trace(&mut self, line: u32, register: &str, value: f64) -> Result<()> {
+        let Output { debug_file: Some(file), is_debugging: true, .. } = &mut self.output else {
+            return Ok(());
+        };
+        let mut number = [0; 22];
+        format::put(&mut number, value, Format::Exponent(14));
+        let number = String::from_utf8_lossy(number.trim_ascii());
+        file.write_line(format!("{line:5} {register} = {number}").as_bytes())
+    }
+}
