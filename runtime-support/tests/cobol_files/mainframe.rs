@@ -1,0 +1,86 @@
+use rekindle_runtime::cobol::{File, Mode, Span};
+
+use crate::{Desk, code, next, rest};
+
+#[test]
+fn text_and_signs_are_converted_and_packed_fields_are_not() {
+    let layout = [Span::binary(2, 1).times(2, 3), Span::sign(4).times(2, 3)];
+    for (format, stored) in [
+        ("cp037", b"\xC1\xBA\x1C\xF1\xC2\x4D\xF3\xD4"),
+        ("cp1140", b"\xC1\xBA\x1C\xF1\xC2\x4D\xF3\xD4"),
+        ("CP500", b"\xC1\x4A\x1C\xF1\xC2\x4D\xF3\xD4"),
+        ("cp1047", b"\xC1\xAD\x1C\xF1\xC2\x4D\xF3\xD4"),
+        ("overpunch", b"A[\x1C1B\x4D3M"),
+    ] {
+        let desk = Desk::with(&[("REKINDLE_FORMAT_PAY_DAT", format)]);
+        let record = b"A[\x1C12\x4D3t";
+        let file = desk.fill(File::sequential("pay.dat", 8).layout(&layout), &[record]);
+        assert_eq!(desk.get("pay.dat"), stored);
+        assert_eq!(rest(&mut desk.open(file, Mode::Input)), [record]);
+    }
+}
+
+#[test]
+fn every_byte_survives_each_code_page() {
+    let record: Vec<u8> = (0..=255).collect();
+    for format in ["cp037", "cp500", "cp1047"] {
+        let desk = Desk::with(&[("REKINDLE_FORMAT", format)]);
+        let file = desk.fill(File::sequential("f", 256), &[&record]);
+        assert_eq!(rest(&mut desk.open(file, Mode::Input)).concat(), record);
+    }
+}
+
+#[test]
+fn descriptor_words_count_themselves() {
+    for (format, stored) in [
+        ("rdw", &b"\0\x06\0\0ab\0\x05\0\0c"[..]),
+        ("bdw", b"\0\x0A\0\0\0\x06\0\0ab\0\x09\0\0\0\x05\0\0c"),
+        ("cp037,lines", b"\x81\x82\x15\x83\x15"),
+    ] {
+        let desk = Desk::with(&[("REKINDLE_FORMAT_F", format)]);
+        let file = desk.fill(File::sequential("f", 4).varying(1), &["ab", "c"]);
+        assert_eq!(desk.get("f"), stored);
+        assert_eq!(rest(&mut desk.open(file, Mode::Input)), [&b"ab"[..], b"c"]);
+    }
+    let desk = Desk::with(&[("REKINDLE_FORMAT_F", "bdw")]);
+    desk.put("f", b"\0\x0F\0\0\0\x06\0\0ab\0\x05\0\0c\0\x09\0\0\0\x05\0\0d");
+    let mut file = desk.open(File::sequential("f", 4).varying(1), Mode::Input);
+    assert_eq!(rest(&mut file), [&b"ab"[..], b"c", b"d"]);
+}
+
+#[test]
+fn a_file_in_another_form_gets_a_message_that_names_the_cause() {
+    for (stored, is_varying, status, advice) in [
+        (&b"\xC2\xD6\xD3\xE3\x40\x40\xF1\xF2"[..], false, "00", "EBCDIC, not ASCII; set"),
+        (b"BOLT\nNUTS\nPINS\nCOGS\n", false, "00", "REKINDLE_FORMAT_F=lines"),
+        (b"BOLT\r\nNUT\r\n", false, "00", "line ends"),
+        (b"\0\x06\0\0ab\0\x05\0\0c", true, "39", "REKINDLE_FORMAT_F=rdw"),
+        (b"\0\x0A\0\0\0\x06\0\0ab", true, "39", "REKINDLE_FORMAT_F=bdw"),
+        (b"BOLT\nNUT\n", true, "39", "does not begin with a length"),
+    ] {
+        let desk = Desk::new();
+        desk.put("f", stored);
+        let file = File::sequential("f", 4);
+        let mut file = if is_varying { file.varying(1) } else { file };
+        assert_eq!(code(file.open(&desk, Mode::Input)), status);
+        assert!(desk.warnings().contains(advice), "{advice}: {}", desk.warnings());
+    }
+}
+
+#[test]
+fn a_short_last_record_is_reported() {
+    let desk = Desk::new();
+    desk.put("f", "abcdef");
+    let mut file = desk.open(File::sequential("f", 4), Mode::Input);
+    assert_eq!([(); 3].map(|()| next(&mut file)), ["00 abcd", "04 ef", "10"]);
+    assert_eq!(desk.warnings(), "warning: f: the last record has only 2 of its 4 bytes\n");
+}
+
+#[test]
+fn a_mistaken_setting_is_refused_before_the_file_is_touched() {
+    let desk = Desk::with(&[("REKINDLE_FORMAT_F", "cp37")]);
+    desk.put("f", "abcd");
+    assert_eq!(code(File::sequential("f", 4).open(&desk, Mode::Output)), "30");
+    assert!(desk.warnings().contains("\"cp37\""));
+    assert_eq!(desk.get("f"), b"abcd");
+}
