@@ -3,6 +3,7 @@
 mod cache;
 mod check;
 mod compile;
+mod data;
 mod messages;
 mod project;
 mod runtime;
@@ -82,6 +83,12 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Turn an indexed or relative file into a flat one, or back
+    #[command(after_help = "Example:\n  rekindle data export master.idx master.txt --format lines")]
+    Data {
+        #[command(subcommand)]
+        command: data::Command,
+    },
     /// Show or empty the cache of built programs
     #[command(after_help = "Example:\n  rekindle cache --clear")]
     Cache {
@@ -156,6 +163,7 @@ fn execute(command: Command) -> Result<ExitCode> {
         }
         Command::Translate { input, output: None, .. } => print(&input.translate()?.as_one_text())?,
         Command::Check { input, json } => check::run(&input, json)?,
+        Command::Data { command } => data::run(command)?,
         Command::Cache { clear: true } => cache::Cache::open()?.clear()?,
         Command::Cache { clear: false } => print(&cache::Cache::open()?.summary())?,
     }

@@ -102,7 +102,7 @@ impl File {
         let path = settings::path(host, &self.name)?;
         let is_absent = mode != Mode::Output && !self.is_console(&path, mode) && is_absent(&path);
         if is_absent && !self.description.is_optional {
-            return Err(match path.as_os_str() == &*self.name {
+            return Err(match path == host.directory().join(&*self.name) {
                 true => Status::NO_FILE.into(),
                 false => {
                     Failure::because(Status::NO_FILE, format!("{} does not exist", path.display()))

@@ -26,7 +26,7 @@ pub(super) fn examine(window: &mut Window, shape: &Shape, reporter: &Reporter) -
         if prefix.decode(sample).is_none_or(|length| length as u64 > size) {
             let cause = format!(
                 "its records vary in length, but it does not begin with a length; \
-                 set {variable} to `lines` or `fixed` if that is how it is stored"
+                 set {variable}=lines (or fixed) if that is how it is stored"
             );
             return Err(Failure::because(Status::OTHER_FORMAT, cause));
         }

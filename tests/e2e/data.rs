@@ -1,0 +1,70 @@
+//! `rekindle data`, on COBOL's files.
+
+use crate::sandbox;
+
+const IMPORT_PARTS: &str = "data import in.txt parts.idx --format lines --length 8 --key 0:2";
+
+#[test]
+fn an_indexed_file_goes_out_in_key_order_and_comes_back() {
+    let sandbox = sandbox().with("in.txt", "30B BOLT\n10B NUT\n20A PIN\n");
+    sandbox.rekindle(&format!("{IMPORT_PARTS} --alternate 2:1,duplicates")).success();
+    let exported = sandbox.rekindle("data export parts.idx out.dat");
+    assert_eq!(sandbox.read("out.dat"), b"10B NUT 20A PIN 30B BOLT");
+    let flags = exported.stderr.strip_prefix("Exported 3 records; import with ").unwrap();
+    assert_eq!(flags, "--length 8 --key 0:2 --alternate 2:1,duplicates\n");
+    sandbox.rekindle(&format!("data import out.dat again.idx {flags}")).success();
+    sandbox.rekindle("data export again.idx out.txt --format lines").success();
+    assert_eq!(sandbox.read("out.txt"), b"10B NUT\n20A PIN\n30B BOLT\n");
+}
+
+#[test]
+fn a_relative_file_keeps_its_numbers() {
+    let numbered = "0000000002ab\n0000000005c\n";
+    let sandbox = sandbox().with("in.txt", numbered);
+    let flags = "--relative --length 3 --min-length 1 --format lines";
+    sandbox.rekindle(&format!("data import in.txt bins.rel {flags} --numbered")).success();
+    assert_eq!(sandbox.read("bins.rel").len(), 5 * 11);
+    sandbox.rekindle(&format!("data export bins.rel out.txt {flags} --numbered")).success();
+    assert_eq!(sandbox.read("out.txt"), numbered.as_bytes());
+    let plain = sandbox.rekindle(&format!("data export bins.rel plain.txt {flags}"));
+    assert!(plain.stderr.contains("--numbered keeps"), "{}", plain.stderr);
+    assert!(sandbox.rekindle("data export bins.rel x").failure().contains("--relative"));
+}
+
+#[test]
+fn mainframe_records_are_converted_around_their_packed_fields() {
+    let sandbox = sandbox().with("in.dat", b"\xC1\xF1\xD2\x0A\x1C");
+    let import = "data import in.dat f.idx --length 5 --key 0:1";
+    assert!(sandbox.rekindle(import).failure().contains("EBCDIC, not ASCII; use --format cp037"));
+    sandbox.rekindle(&format!("{import} --format cp037 --sign 2 --binary 3:2")).success();
+    sandbox.rekindle("data export f.idx out.dat").success();
+    assert_eq!(sandbox.read("out.dat"), b"A1r\x0A\x1C");
+    let as_lines = sandbox.rekindle("data export f.idx out.txt --format lines").failure();
+    assert!(as_lines.contains("line end") && !sandbox.path("out.txt").exists());
+}
+
+#[test]
+fn a_failed_import_names_the_cause_and_changes_nothing() {
+    let sandbox = sandbox().with("parts.idx", "precious").with("in.txt", "10\n");
+    assert!(sandbox.rekindle(IMPORT_PARTS).failure().contains("--force"));
+    for (input, cause) in [
+        ("10\n20\n10\n", "record 3 of in.txt: parts.idx: a record with this key is already there"),
+        ("10\n20 far too long\n", "record 2 is cut"),
+    ] {
+        sandbox.write("in.txt", input);
+        let message = sandbox.rekindle(&format!("{IMPORT_PARTS} --force")).failure();
+        assert!(message.contains(cause), "{message}");
+    }
+    for (flags, cause) in [
+        ("--length 4 --key 0:2", "use --format lines"),
+        ("--length 4 --key 0:2 --format fixed", "only 3 of its 4 bytes"),
+        ("--length 20 --key 19:2 --format lines", "not within a record"),
+        ("--length 20 --key 0:2 --format csv", "--format holds \"csv\""),
+        ("--length 20", "--key"),
+    ] {
+        let message = sandbox.rekindle(&format!("data import in.txt parts.idx --force {flags}"));
+        assert!(message.failure().contains(cause), "{cause}");
+    }
+    assert_eq!(sandbox.read("parts.idx"), b"precious");
+    assert_eq!(std::fs::read_dir(sandbox.path("")).unwrap().count(), 2);
+}

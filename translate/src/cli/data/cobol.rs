@@ -1,0 +1,272 @@
+//! Export and import of COBOL's indexed and relative files.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+
+use clap::Args;
+use rekindle_runtime::Host;
+use rekindle_runtime::cobol::{File, FileError, IndexedLayout, Key, Mode, Outcome, Span};
+
+use super::super::{Failure, Result, cannot, messages};
+
+const NUMBER_DIGITS: usize = 10;
+const LONGEST_RECORD: i64 = 1 << 28;
+
+#[derive(Args)]
+#[command(next_help_heading = "COBOL files")]
+#[group(id = "cobol")]
+pub(in super::super) struct Options {
+    /// The length of a record, or of the longest; an indexed file knows its own
+    #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u32).range(1..=LONGEST_RECORD))]
+    length: Option<u32>,
+    /// The length of the shortest record, where they vary
+    #[arg(long, value_name = "BYTES", requires = "length")]
+    min_length: Option<u32>,
+    /// The program's file is a relative one
+    #[arg(long, requires = "length")]
+    relative: bool,
+    /// Each flat record begins with its relative record number, in 10 digits
+    #[arg(long, requires = "relative")]
+    numbered: bool,
+    /// How the flat file is stored: any of lines, fixed, rdw, bdw; cp037, cp500, cp1047, cp1140, overpunch
+    #[arg(long, value_name = "WORDS")]
+    format: Option<String>,
+    /// A packed or binary field, which a code page must leave intact; offsets count from 0
+    #[arg(long, value_name = "OFFSET:LENGTH", value_parser = parse_field, requires = "format")]
+    binary: Vec<(u32, u32)>,
+    /// A digit that also holds its number's sign
+    #[arg(long, value_name = "OFFSET", requires = "format")]
+    sign: Vec<u32>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "COBOL files")]
+pub(in super::super) struct Keys {
+    /// The record key of an indexed file; offsets count from 0, and + joins the parts of a split key
+    #[arg(long, value_name = "OFFSET:LENGTH", requires = "length", conflicts_with = "relative")]
+    key: Option<Key>,
+    /// An alternate key
+    #[arg(long, value_name = "OFFSET:LENGTH[,duplicates]", requires = "key")]
+    alternate: Vec<Key>,
+}
+
+fn parse_field(text: &str) -> std::result::Result<(u32, u32), &'static str> {
+    let field = text.split_once(':').and_then(|(at, n)| at.parse().ok().zip(n.parse().ok()));
+    field.ok_or("expected two numbers such as 12:4")
+}
+
+/// Gives a line for the user, with the flags that import the records again.
+pub(super) fn export(path: &Path, flat: &Path, options: &Options) -> Result<String> {
+    let layout = match IndexedLayout::of(path).map_err(cannot("read", path))? {
+        Some(_) if options.relative => {
+            return Err(format!("{} is an indexed file, not a relative one", path.display()).into());
+        }
+        Some(layout) => layout,
+        None if options.relative => options.layout(Vec::new())?,
+        None => {
+            return Err(format!(
+                "{} is not one of rekindle's indexed files; for a relative file, give --relative \
+                 and --length",
+                path.display()
+            )
+            .into());
+        }
+    };
+    let mut source = Side::keyed(path, &layout);
+    let mut target = Side::flat(flat, &layout, options)?;
+    source.open(Mode::Input)?;
+    target.open(Mode::Output)?;
+    let (mut count, mut last_number, mut written) = (0, 0, DefaultHasher::new());
+    let mut record = Vec::new();
+    while source.read(&mut record)? {
+        count += 1;
+        last_number = source.file.relative_key();
+        if options.numbered {
+            record.splice(..0, format!("{last_number:0NUMBER_DIGITS$}").bytes());
+        }
+        target.file.write(&record)?;
+        trimmed(&record).hash(&mut written);
+    }
+    target.finish()?;
+
+    // Text formats cannot hold every byte, and an export must not lose any.
+    let mut read_back = DefaultHasher::new();
+    target.file.open(&target.host, Mode::Input)?;
+    while matches!(target.read(&mut record), Ok(true)) {
+        trimmed(&record).hash(&mut read_back);
+    }
+    if read_back.finish() != written.finish() {
+        let problem = "the records would not come back the same from this format, as when one \
+                       holds the code of a line end; export without --format";
+        return Err(problem.to_owned().into());
+    }
+    if last_number > count && !options.numbered {
+        messages::say("warning: some record numbers are unused; --numbered keeps the numbers");
+    }
+    Ok(format!("Exported {}; import with {}", records(count), import_flags(&layout, options)))
+}
+
+pub(super) fn import(flat: &Path, path: &Path, options: &Options, keys: Keys) -> Result<String> {
+    if keys.key.is_none() && !options.relative {
+        let problem =
+            "give --length, and --key for an indexed file or --relative for a relative one";
+        return Err(problem.to_owned().into());
+    }
+    let layout = options.layout(keys.key.into_iter().chain(keys.alternate).collect())?;
+    let mut source = Side::flat(flat, &layout, options)?;
+    let mut target = Side::keyed(path, &layout);
+    source.open(Mode::Input)?;
+    match source.new_warning() {
+        Some(doubt) if options.format.is_none() => return Err(doubt.into()),
+        Some(doubt) => messages::say(&format!("warning: {doubt}")),
+        None => {}
+    }
+    target.open(Mode::Output)?;
+    let (mut count, mut record) = (0, Vec::new());
+    while source.read(&mut record)? {
+        count += 1;
+        let place = || format!("record {count} of {}", flat.display());
+        let mut number = Some(count);
+        if options.numbered {
+            let digits: Vec<_> = record.drain(..NUMBER_DIGITS.min(record.len())).collect();
+            number = String::from_utf8_lossy(&digits).parse().ok();
+        }
+        let number = number.ok_or_else(|| format!("{} does not begin with a number", place()))?;
+        target.file.set_relative_key(number);
+        record.resize(record.len().max(layout.min.unwrap_or(0)), b' ');
+        target.file.write(&record).map_err(|error| format!("{}: {error}", place()))?;
+    }
+    if let Some(loss) = source.new_warning() {
+        return Err(loss.into());
+    }
+    target.finish()?;
+    Ok(format!("Imported {}", records(count)))
+}
+
+impl Options {
+    fn layout(&self, keys: Vec<Key>) -> Result<IndexedLayout> {
+        if self.min_length > self.length {
+            return Err("--min-length is greater than --length".to_owned().into());
+        }
+        let (min, max) = (self.min_length.map(|min| min as usize), self.length.unwrap_or(1));
+        Ok(IndexedLayout { min, max: max as usize, keys })
+    }
+}
+
+/// One of the two files, on a host of its own so that the environment plays no part.
+struct Side {
+    host: Host,
+    file: File,
+    max: usize,
+    /// How much of the host's error output has been dealt with.
+    heard: usize,
+}
+
+impl Side {
+    fn new(
+        path: &Path,
+        min: Option<usize>,
+        max: usize,
+        declare: impl FnOnce(&str) -> File,
+    ) -> Self {
+        let host = Host::captured().with_directory(path.parent().unwrap_or(path));
+        let file = declare(&path.file_name().unwrap_or_default().to_string_lossy());
+        Self { host, file: min.into_iter().fold(file, File::varying), max, heard: 0 }
+    }
+
+    fn keyed(path: &Path, layout: &IndexedLayout) -> Self {
+        Self::new(path, layout.min, layout.max, |name| {
+            let mut keys = layout.keys.iter().cloned();
+            let file = match keys.next() {
+                Some(key) => File::indexed(name, layout.max, key),
+                None => File::relative(name, layout.max),
+            };
+            keys.fold(file, File::alternate).dynamic()
+        })
+    }
+
+    fn flat(path: &Path, layout: &IndexedLayout, options: &Options) -> Result<Self> {
+        let shift = if options.numbered { NUMBER_DIGITS } else { 0 };
+        let binary = options.binary.iter().map(|&(at, length)| (at as usize, length as usize));
+        let signs = options.sign.iter().map(|&at| at as usize);
+        if binary.clone().chain(signs.clone().map(|at| (at, 1))).any(|(at, n)| at + n > layout.max)
+        {
+            return Err(format!("a --binary or --sign lies beyond {} bytes", layout.max).into());
+        }
+        let binary = binary.map(|(at, length)| Span::binary(shift + at, length));
+        let spans: Vec<_> = binary.chain(signs.map(|at| Span::sign(shift + at))).collect();
+        let (min, max) = (layout.min.map(|min| shift + min), shift + layout.max);
+        let mut side = Self::new(path, min, max, |name| File::sequential(name, max).layout(&spans));
+        if let Some(format) = &options.format {
+            side.host = side.host.with_variable("REKINDLE_FORMAT", format);
+        }
+        Ok(side)
+    }
+
+    fn open(&mut self, mode: Mode) -> Result<()> {
+        self.file.open(&self.host, mode)?;
+        Ok(())
+    }
+
+    /// Whether there was another record. One of a wrong length is an error.
+    fn read(&mut self, record: &mut Vec<u8>) -> Result<bool> {
+        record.resize(self.max, b' ');
+        let outcome = self.file.read(record);
+        if outcome.as_ref().is_ok_and(|status| status.as_ref() == b"04") {
+            let problem = || "a record's length is outside --min-length and --length".to_owned();
+            return Err(self.new_warning().unwrap_or_else(problem).into());
+        }
+        record.truncate(self.file.record_length() as usize);
+        Ok(!outcome.at_end()?)
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.file.commit()?;
+        self.file.close()?;
+        Ok(())
+    }
+
+    fn new_warning(&mut self) -> Option<String> {
+        let output = self.host.error_output();
+        let text = String::from_utf8_lossy(&output[self.heard..]);
+        self.heard = output.len();
+        Some(with_flags(text.lines().next()?.trim_start_matches("warning: ")))
+    }
+}
+
+impl From<FileError> for Failure {
+    fn from(error: FileError) -> Self {
+        Self::Message(with_flags(&error.to_string()))
+    }
+}
+
+/// The runtime's advice names the variable that a program's user would set. Here that is a flag.
+fn with_flags(message: &str) -> String {
+    let advice = message.split_once("set REKINDLE_FORMAT_");
+    match advice.and_then(|(before, rest)| Some((before, rest.split_once('=')?.1))) {
+        Some((before, words)) => format!("{before}use --format {words}"),
+        None => message.replace("REKINDLE_FORMAT", "--format"),
+    }
+}
+
+fn import_flags(layout: &IndexedLayout, options: &Options) -> String {
+    let mut flags = vec![format!("--length {}", layout.max)];
+    flags.extend(layout.min.map(|min| format!("--min-length {min}")));
+    let names = ["--key"].into_iter().chain(std::iter::repeat("--alternate"));
+    flags.extend(names.zip(&layout.keys).map(|(name, key)| format!("{name} {key}")));
+    flags.extend(options.relative.then(|| "--relative".into()));
+    flags.extend(options.numbered.then(|| "--numbered".into()));
+    flags
+        .extend(options.format.iter().map(|words| format!("--format {}", words.replace(' ', ","))));
+    flags.extend(options.binary.iter().map(|(at, length)| format!("--binary {at}:{length}")));
+    flags.extend(options.sign.iter().map(|at| format!("--sign {at}")));
+    flags.join(" ")
+}
+
+fn trimmed(record: &[u8]) -> &[u8] {
+    &record[..record.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1)]
+}
+
+fn records(count: i64) -> String {
+    format!("{count} record{}", if count == 1 { "" } else { "s" })
+}
