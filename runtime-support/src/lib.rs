@@ -31,6 +31,8 @@ pub mod form;
 mod host;
 mod launch;
 mod source_map;
+#[cfg(feature = "wpl")]
+pub mod wpl;
 
 pub use fault::{Fault, Result, Stop};
 pub use host::Host;

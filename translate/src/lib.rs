@@ -12,6 +12,7 @@ mod pipeline;
 mod rust;
 mod screen;
 mod source;
+mod wpl;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -31,6 +31,7 @@ const FRONT_ENDS: &[FrontEnd] = &[
     // Chaprola
     crate::chaprola::FRONT_END,
     // WPL
+    crate::wpl::FRONT_END,
 ];
 
 /// Runs `work` on a thread whose stack suits the translator. A bug there becomes the error.

@@ -1,0 +1,85 @@
+//! Starting, calls that do not nest, and the errors of control flow.
+
+use super::{Document, Printer};
+use crate::{Result, Stop};
+
+const MOST_CALLS: usize = 32;
+
+/// The open calls of a program whose subroutines cannot be functions.
+#[derive(Debug, Default)]
+pub struct Calls(Vec<u32>);
+
+impl Calls {
+    /// `SR`: remembers the call that is on `line` of the source.
+    ///
+    /// # Errors
+    /// A fault if 32 calls are open already.
+    #[track_caller]
+    pub fn open(&mut self, line: u32) -> Result<()> {
+        if self.0.len() == MOST_CALLS {
+            return Err(Stop::fault(format!("more than {MOST_CALLS} subroutine calls are open")));
+        }
+        self.0.push(line);
+        Ok(())
+    }
+
+    /// `RT`: the line of the latest call.
+    ///
+    /// # Errors
+    /// A fault if no call is open.
+    #[track_caller]
+    pub fn close(&mut self) -> Result<u32> {
+        match self.0.pop() {
+            Some(line) => Ok(line),
+            None => Err(return_without_call()),
+        }
+    }
+}
+
+/// Takes a `QT` or `DO` within a subroutine as the program's normal end.
+///
+/// # Errors
+/// Any other cause for which the program stopped.
+pub fn until_quit(ended: Result<()>) -> Result<()> {
+    match ended {
+        Err(Stop::Return) => Ok(()),
+        other => other,
+    }
+}
+
+/// Loads `SYS.TAB` and `SYS.PRT` where they exist, as Apple Writer does before it runs `STARTUP`.
+/// One that cannot be used gives a warning.
+#[track_caller]
+pub fn boot(document: &mut Document, printer: &mut Printer) {
+    let disk = document.disk().clone();
+    let tabs = disk.has(".D1/SYS.TAB").then(|| document.load_tabs(".D1/SYS"));
+    let values = disk.has(".D1/SYS.PRT").then(|| printer.load_values(".D1/SYS"));
+    for loaded in [tabs, values] {
+        if let Some(Err(Stop::Fault(fault))) = loaded {
+            disk.host().warn(fault.message());
+        }
+    }
+}
+
+/// The fault of a `GO` or `SR` to a label that the program lacks.
+#[track_caller]
+#[must_use]
+pub fn no_such_label(label: &str) -> Stop {
+    Stop::fault(format!("Label not found --> {label}"))
+}
+
+/// The fault of a `DO` whose variable names a program that is not in this executable.
+#[track_caller]
+#[must_use]
+pub fn no_such_program(name: &str) -> Stop {
+    Stop::fault(format!(
+        "the program {name} was not translated with this one; name its file as a further source"
+    ))
+}
+
+/// The fault of an `RT` with no call open.
+#[track_caller]
+#[must_use]
+pub fn return_without_call() -> Stop {
+    Stop::fault("RT without SR: there is no subroutine call to return from")
+}

@@ -1,0 +1,141 @@
+//! The `O` menu.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::{fs, io};
+
+use super::store::refuse_locked;
+use super::{Disk, cannot, named};
+use crate::Result;
+use crate::wpl::{argument, at_caller};
+
+impl Disk {
+    /// `OA`: a line for each entry of a folder, in order: `*` if it is locked, `TEXT` or `DIR`, its
+    /// size in bytes, and its name.
+    #[track_caller]
+    pub fn catalog(&self, folder: &str) -> Result<String> {
+        at_caller(catalog(&self.existing_path(folder)).map_err(cannot("list", folder)))
+    }
+
+    /// `OA`: shows a folder's catalog on the screen.
+    #[track_caller]
+    pub fn show_catalog(&self, folder: &str) -> Result<()> {
+        self.host.write(self.catalog(folder)?.as_bytes())
+    }
+
+    /// `OB`: renames a file, but never over another. A bare new name stays in the old folder.
+    #[track_caller]
+    pub fn rename(&self, old: &str, new: &str) -> Result<()> {
+        let new = match (old.rsplit_once('/'), at_caller(named(new))?.trim()) {
+            (Some((folder, _)), new) if !new.contains('/') => format!("{folder}/{new}"),
+            (_, new) => new.to_owned(),
+        };
+        let target = self.existing_path(&new);
+        self.change("rename", old, |path| {
+            refuse_locked(path)?;
+            if target.exists() && target != path {
+                return Err(io::Error::other(format!("{new} exists already")));
+            }
+            fs::rename(path, &target)
+        })?;
+        self.state().names.note(&target);
+        Ok(())
+    }
+
+    /// `OC`: makes a file read-only.
+    #[track_caller]
+    pub fn lock(&self, name: &str) -> Result<()> {
+        self.change("lock", name, |path| set_locked(path, true))
+    }
+
+    /// `OD`: lets a file's owner write to it again.
+    #[track_caller]
+    pub fn unlock(&self, name: &str) -> Result<()> {
+        self.change("unlock", name, |path| set_locked(path, false))
+    }
+
+    /// `OE`: deletes a file or an empty folder.
+    #[track_caller]
+    pub fn delete(&self, name: &str) -> Result<()> {
+        self.change("delete", name, |path| {
+            refuse_locked(path)?;
+            if path.is_dir() { fs::remove_dir(path) } else { fs::remove_file(path) }
+        })
+    }
+
+    /// `OF`: shows the drives and volumes that are mounted.
+    pub fn show_volumes(&self) -> Result<()> {
+        let mounts = self.state().names.mounts.clone();
+        let lines = mounts.iter().map(|(name, folder)| format!("{name} {}\n", folder.display()));
+        let mut lines: Vec<String> = lines.collect();
+        lines.sort();
+        self.host.write(lines.concat().as_bytes())
+    }
+
+    /// `OG`: makes a folder.
+    #[track_caller]
+    pub fn make_folder(&self, name: &str) -> Result<()> {
+        self.change("make the folder", name, |path| {
+            fs::create_dir(path).inspect(|()| self.state().names.note(path))
+        })
+    }
+
+    /// `OH`: sets the folder for names that have no drive or volume.
+    #[track_caller]
+    pub fn set_prefix(&self, folder: &str) -> Result<()> {
+        let old = std::mem::take(&mut self.state().names.prefix);
+        let listed = fs::read_dir(self.existing_path(folder));
+        self.state().names.prefix = if listed.is_ok() { folder.trim().to_owned() } else { old };
+        at_caller(listed.map(drop).map_err(cannot("set the prefix to", folder)))
+    }
+
+    /// The name by which `DO` knows the program in the file `path`: capitals, with no drive,
+    /// folder or `.WPL`.
+    #[must_use]
+    pub fn program_name(path: &str) -> String {
+        argument::program_name(path)
+    }
+
+    #[track_caller]
+    fn change(
+        &self,
+        verb: &str,
+        name: &str,
+        action: impl FnOnce(&Path) -> io::Result<()>,
+    ) -> Result<()> {
+        let path = self.existing_path(at_caller(named(name))?);
+        self.state().store.forget();
+        at_caller(action(&path).map_err(cannot(verb, name)))
+    }
+}
+
+fn catalog(folder: &Path) -> io::Result<String> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        names.push(entry?.file_name());
+    }
+    names.retain(|name| !name.as_encoded_bytes().starts_with(b"."));
+    names.sort();
+    let mut text = String::new();
+    for name in names {
+        let path = folder.join(&name);
+        let entry = path.metadata().or_else(|_| path.symlink_metadata())?;
+        let lock = if entry.permissions().readonly() { '*' } else { ' ' };
+        let (kind, size) = if entry.is_dir() { ("DIR", 0) } else { ("TEXT", entry.len()) };
+        let _ = writeln!(text, "{lock}{kind:4} {size:9} {}", name.display());
+    }
+    Ok(text)
+}
+
+fn set_locked(path: &Path, is_locked: bool) -> io::Result<()> {
+    let mut permissions = fs::metadata(path)?.permissions();
+    // Clearing the read-only flag on Unix would let everyone write.
+    #[cfg(unix)]
+    if !is_locked {
+        use std::os::unix::fs::PermissionsExt;
+        permissions.set_mode(permissions.mode() | 0o200);
+        return fs::set_permissions(path, permissions);
+    }
+    permissions.set_readonly(is_locked);
+    fs::set_permissions(path, permissions)
+}

@@ -1,0 +1,175 @@
+//! Files: their names, their text, and the commands of the `O` menu.
+
+mod form;
+mod menu;
+mod names;
+mod store;
+mod text_file;
+
+pub(super) use form::{Form, typed_text};
+
+use std::collections::HashSet;
+use std::fs::{File, OpenOptions};
+use std::io::{self, ErrorKind};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::{Host, Result, Stop};
+use names::Names;
+use store::Store;
+use text_file::TextFile;
+
+/// The drives. Each is the host's directory until it is mounted elsewhere, and names match in any
+/// letter case. Clones share one set of drives. A command that fails gives a fault.
+#[derive(Clone, Debug)]
+pub struct Disk {
+    host: Host,
+    state: Arc<Mutex<State>>,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    names: Names,
+    store: Store,
+}
+
+impl Disk {
+    /// The files of `host`.
+    #[must_use]
+    pub fn new(host: &Host) -> Self {
+        Self { host: host.clone(), state: Arc::default() }
+    }
+
+    /// Keeps the files of a drive such as `.D2`, or of a volume such as `/LETTERS`, in `folder`.
+    pub fn mount(&self, drive: &str, folder: impl Into<PathBuf>) {
+        self.state().names.mounts.insert(names::mount_name(drive), folder.into());
+    }
+
+    pub(super) fn host(&self) -> &Host {
+        &self.host
+    }
+
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.existing_path(name).is_file()
+    }
+
+    pub(super) fn read(&self, name: &str) -> Result<Arc<TextFile>> {
+        let path = self.existing_path(named(name)?);
+        self.state().store.read(&path).map_err(cannot("load", name))
+    }
+
+    /// Replaces a file, which keeps its form. A new one gets the form `usual`.
+    pub(super) fn write(&self, name: &str, text: &str, usual: Option<Form>) -> Result<()> {
+        let (path, usual) = (self.path(named(name)?), usual.unwrap_or_default());
+        let old = self.state().store.form(&path).and_then(io::Result::ok);
+        let mut form = old.unwrap_or(usual).or(usual);
+        let bytes = form.encode(text).unwrap_or_else(|letter| {
+            self.host.warn(&format!("{name} is saved as UTF-8, since its encoding lacks {letter}"));
+            form = form.in_utf8();
+            form.encode(text).unwrap_or(text.as_bytes().into())
+        });
+        let mut state = self.state();
+        state.store.replace(&path, &bytes, form).map_err(cannot("save", name))?;
+        state.names.note(&path);
+        Ok(())
+    }
+
+    pub(super) fn append(&self, name: &str, text: &str, usual: Option<Form>) -> Result<()> {
+        let path = self.path(named(name)?);
+        let old = self.state().store.form(&path);
+        let Some(old) = old.transpose().map_err(cannot("add to", name))? else {
+            return self.write(name, text, usual);
+        };
+        let form = old.or(usual.unwrap_or_default());
+        match form.continued().encode(text) {
+            Ok(bytes) if !old.is_padded => {
+                self.state().store.append(&path, &bytes, form).map_err(cannot("add to", name))
+            }
+            _ => self.write(name, &(self.read(name)?.text.clone() + text), usual),
+        }
+    }
+
+    /// Opens a file for the printer, emptying it unless its path is among those already `begun`.
+    pub(super) fn open_for_printing(
+        &self,
+        name: &str,
+        begun: &mut HashSet<PathBuf>,
+    ) -> Result<File> {
+        let path = self.path(name);
+        let opened = store::refuse_locked(&path).and_then(|()| {
+            if begun.contains(&path) {
+                return OpenOptions::new().append(true).create(true).open(&path);
+            }
+            let file = File::create(&path)?;
+            self.state().names.note(&path);
+            begun.insert(path);
+            Ok(file)
+        });
+        opened.map_err(cannot("print to", name))
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.state().names.path(&self.host, name)
+    }
+
+    fn existing_path(&self, name: &str) -> PathBuf {
+        self.state().names.existing_path(&self.host, name)
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn named(name: &str) -> Result<&str> {
+    if name.trim().is_empty() { Err(Stop::fault("the file's name is empty")) } else { Ok(name) }
+}
+
+pub(super) fn cannot<'a>(verb: &'a str, name: &'a str) -> impl FnOnce(io::Error) -> Stop + 'a {
+    move |error| {
+        let cause = match error.kind() {
+            ErrorKind::NotFound => "file not found".to_owned(),
+            ErrorKind::NotADirectory => {
+                "a file is named as if it were a folder; for markers, use ! in place of /"
+                    .to_owned()
+            }
+            _ => error.to_string(),
+        };
+        Stop::fault(format!("cannot {verb} {}: {cause}", name.trim()))
+    }
+}
+
+/// A kind of settings file: a heading that gives its version, then a value on each line.
+pub(super) struct ValueFile {
+    pub suffix: &'static str,
+    pub heading: &'static str,
+}
+
+impl ValueFile {
+    pub(super) fn read(&self, disk: &Disk, name: &str) -> Result<Vec<String>> {
+        let name = self.full_name(name)?;
+        let file = disk.read(&name)?;
+        let mut lines = file.text.lines().filter(|line| !line.trim().is_empty());
+        if lines.next().map(str::trim) != Some(self.heading) {
+            let heading = self.heading;
+            return Err(Stop::fault(format!("cannot load {name}: it does not start `{heading}`")));
+        }
+        Ok(lines.map(str::to_owned).collect())
+    }
+
+    pub(super) fn write(
+        &self,
+        disk: &Disk,
+        name: &str,
+        values: impl Iterator<Item = String>,
+    ) -> Result<()> {
+        let text = values.fold(format!("{}\n", self.heading), |text, value| text + &value + "\n");
+        disk.write(&self.full_name(name)?, &text, None)
+    }
+
+    fn full_name(&self, name: &str) -> Result<String> {
+        let name = named(name)?.trim();
+        let has_suffix = name.to_uppercase().ends_with(self.suffix);
+        Ok(format!("{name}{}", if has_suffix { "" } else { self.suffix }))
+    }
+}
