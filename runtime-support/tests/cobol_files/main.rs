@@ -11,7 +11,7 @@ mod sequential;
 mod sort;
 
 use rekindle_runtime::Host;
-use rekindle_runtime::cobol::{File, FileError, Mode, Outcome, Status};
+use rekindle_runtime::cobol::{File, FileError, Mode, Outcome, SortFile, Status};
 
 /// A temporary folder, and a host that works in it.
 struct Desk {
@@ -65,6 +65,14 @@ impl AsRef<Host> for Desk {
     fn as_ref(&self) -> &Host {
         &self.host
     }
+}
+
+#[test]
+fn an_open_file_can_move_to_another_thread() {
+    let desk = Desk::new();
+    let mut state = (desk.open(File::sequential("f", 2), Mode::Output), SortFile::default());
+    std::thread::spawn(move || state.0.write("ab").map(|_| drop(state))).join().unwrap().unwrap();
+    assert_eq!(desk.get("f"), b"ab");
 }
 
 fn code(outcome: Result<Status, FileError>) -> String {

@@ -165,7 +165,7 @@ fn linage_counts_lines_and_ends_pages() {
 
 #[test]
 fn console_files_keep_in_step_with_the_host() {
-    let host = Host::captured().with_input("one\n");
+    let host = Host::captured().with_input("one\n").with_variable("REKINDLE_FORMAT", "cp037");
     let (mut keys, mut screen) = (File::keyboard(5), File::display(5));
     keys.open(&host, Mode::Input).unwrap();
     screen.open(&host, Mode::Output).unwrap();

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::STANDARD_OUTPUT;
 use super::ebcdic::CodePage;
 use super::status::{Attempt, Failure, Status};
 use crate::Host;
@@ -57,6 +58,8 @@ pub(super) enum Boundary {
 impl Format {
     pub(super) fn of(host: &Host, name: &str) -> Attempt<Self> {
         let variables = [format_variable(name), "REKINDLE_FORMAT".to_owned()];
+        // The console is no data file, so the setting for all files passes it by.
+        let variables = &variables[..if name == STANDARD_OUTPUT { 1 } else { 2 }];
         let setting = variables.iter().find_map(|name| Some((name, host.variable(name)?)));
         let mut format = Self::default();
         let Some((variable, words)) = setting else { return Ok(format) };

@@ -100,6 +100,16 @@ impl Block {
         index.checked_sub(1).map_or(0, |before| self.ends[before] as usize)
     }
 
+    /// Touches all that a search may need, so that the processor fetches it together instead of
+    /// waiting at each step.
+    #[inline]
+    pub(super) fn prefetch(&self) {
+        const LINE_BYTES: usize = 64;
+        let keys = self.keys.iter().step_by(LINE_BYTES.max(self.low.len())).map(|&b| u32::from(b));
+        let ends = self.ends.iter().step_by(LINE_BYTES / END_BYTES).copied();
+        std::hint::black_box(keys.fold(0, u32::wrapping_add) ^ ends.fold(0, u32::wrapping_add));
+    }
+
     /// Where `key` is, or where it would go.
     #[inline]
     pub(super) fn search(&self, key: &[u8]) -> Result<usize, usize> {

@@ -188,10 +188,11 @@ impl Tree {
     }
 
     fn block_for(&mut self, store: &mut Store, key: &[u8]) -> Attempt<usize> {
-        if let Some((_, &block)) = self.by_low.range(..=boundary(key)).next_back()
-            && self.blocks[block].ends_after(key)
-        {
-            return Ok(block);
+        if let Some((_, &block)) = self.by_low.range(..=boundary(key)).next_back() {
+            self.blocks[block].prefetch();
+            if self.blocks[block].ends_after(key) {
+                return Ok(block);
+            }
         }
         let block = store.get(&self.table, key)?.unwrap_or_else(|| Block::whole(self.key_bytes));
         if block.low.len() != self.key_bytes || !block.covers(key) {
