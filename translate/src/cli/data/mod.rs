@@ -85,8 +85,9 @@ fn produce<T>(
     }
     let place = existing.as_deref().unwrap_or(target);
     let folder = place.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    folder.metadata().map_err(cannot("write", target))?;
-    let drafts = tempfile::tempdir_in(folder).map_err(cannot("write", target))?;
+    // The error's own text would name the temporary folder.
+    let drafts = tempfile::tempdir_in(folder)
+        .map_err(|error| cannot("write", target)(error.kind().into()))?;
     let draft = drafts.path().join(target.file_name().unwrap_or_default());
     let outcome = write(&draft)?;
     if let Ok(old) = place.metadata() {
