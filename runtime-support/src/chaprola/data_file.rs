@@ -117,11 +117,14 @@ impl DataFile {
         (place < self.window_count).then(|| place * self.layout.stride())
     }
 
-    /// A record that the file has.
+    /// A record that the file had when it was counted.
     #[inline]
     pub(super) fn record(&mut self, record: usize) -> io::Result<&[u8]> {
         let start = match self.held(record) {
             Some(start) => start,
+            None if record >= self.count => {
+                return Err(io::Error::other("another program has shortened it"));
+            }
             None => {
                 let is_next = record == self.window_first + self.window_count;
                 self.slide(record, if is_next { WINDOW_BYTES } else { JUMP_BYTES })?;

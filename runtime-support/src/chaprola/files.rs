@@ -302,19 +302,14 @@ impl Machine {
             let position = field.position();
             return Err(Stop::fault(format!("FIND searches a negative position, not {position}")));
         }
-        let (files, key) = self.files_and(key);
-        let file = files.open_file("FIND")?;
+        let key = key.within([&self.primary, &self.secondary, &self.user, &self.system]);
+        let file = self.files.open_file("FIND")?;
         let found = file.find(field.range(), key);
         let (record, warning) = placed(found.map_err(|error| file.cannot("search", &error)))?;
         if let Some(warning) = warning {
             self.host.warn(&warning);
         }
         Ok(record.map_or(0.0, |record| (record + 1) as f64))
-    }
-
-    fn files_and(&mut self, field: Field) -> (&mut Files, &[u8]) {
-        let regions: [&[u8]; 4] = [&self.primary, &self.secondary, &self.user, &self.system];
-        (&mut self.files, &regions[field.region as usize][field.range()])
     }
 }
 

@@ -56,6 +56,12 @@ impl Field {
         usize::from(self.offset)..usize::from(self.offset) + usize::from(self.length)
     }
 
+    /// Its characters, given the four regions. The rest of the machine stays free to change.
+    #[inline]
+    pub(super) fn within(self, regions: [&[u8]; 4]) -> &[u8] {
+        &regions[self.region as usize][self.range()]
+    }
+
     /// The number by which the source knows the first character.
     pub(super) fn position(self) -> i32 {
         let column = i32::from(self.offset) + 1;
@@ -154,13 +160,7 @@ impl Index<Field> for Machine {
 
     #[inline]
     fn index(&self, field: Field) -> &[u8] {
-        let region: &[u8] = match field.region {
-            Region::Primary => &self.primary,
-            Region::Secondary => &self.secondary,
-            Region::User => &self.user,
-            Region::System => &self.system,
-        };
-        &region[field.range()]
+        field.within([&self.primary, &self.secondary, &self.user, &self.system])
     }
 }
 

@@ -12,6 +12,8 @@
 //! ```
 
 mod data_file;
+#[cfg(feature = "forms")]
+mod entry;
 mod files;
 mod flags;
 mod format;
@@ -23,6 +25,8 @@ mod number;
 mod output;
 mod report;
 
+#[cfg(feature = "forms")]
+pub use entry::{Screen, start_with_screens};
 pub use format::{Format, digits};
 pub use memory::{Field, at, character, primary, secondary, system, user};
 pub use number::divide;

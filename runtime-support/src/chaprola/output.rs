@@ -47,6 +47,11 @@ impl TextFile {
     }
 }
 
+fn append_line(output: &mut Vec<u8>, line: &[u8]) {
+    output.extend_from_slice(line);
+    output.push(b'\n');
+}
+
 fn unwritable(name: &str, error: &io::Error) -> Stop {
     Fault::unplaced(format!("cannot write {name}: {error}")).into()
 }
@@ -57,23 +62,15 @@ impl Machine {
     /// # Errors
     /// A fault if it cannot be written.
     pub fn print(&mut self, line: Field) -> Result<()> {
-        if self.output.print_file.is_none() && self.output.held.is_none() {
-            return self.show(line);
+        let line = line.within([&self.primary, &self.secondary, &self.user, &self.system]);
+        match (&mut self.output.print_file, &mut self.output.held) {
+            (Some(file), _) => file.write_line(line),
+            (None, Some(held)) => {
+                append_line(held, line);
+                Ok(())
+            }
+            (None, None) => self.host.write_with(|output| append_line(output, line)),
         }
-        let mut output = std::mem::take(&mut self.output);
-        let written = output.print_file.as_mut().map(|file| file.write_line(&self[line]));
-        if let (None, Some(held)) = (&written, &mut output.held) {
-            held.extend(self[line].iter().chain(b"\n"));
-        }
-        self.output = output;
-        written.unwrap_or(Ok(()))
-    }
-
-    fn show(&self, line: Field) -> Result<()> {
-        self.host.write_with(|output| {
-            output.extend_from_slice(&self[line]);
-            output.push(b'\n');
-        })
     }
 
     /// PRINT 1: shows a line on the console, and waits for the operator to end one.
@@ -106,7 +103,7 @@ impl Machine {
         }
         // The operator may be about to look at what has been printed.
         self.output.flush()?;
-        self.show(prompt)?;
+        self.host.write_with(|output| append_line(output, &self[prompt]))?;
         self.host.read_line()?.ok_or(Stop::Exit(0))
     }
 

@@ -38,9 +38,7 @@ pub(super) fn with_output<P: Program>(
     if paths.iter().enumerate().any(|(count, path)| paths[..count].contains(path)) {
         return Err(wrong_call(host, "the primary, print and debug files must differ"));
     }
-    if let Some(name) = flags.primary.as_ref().filter(|name| files::locate(host, name).is_none())
-        && !flags.is_entry
-    {
+    if let Some(name) = flags.primary.as_ref().filter(|name| files::locate(host, name).is_none()) {
         return Err(unplaced(format!("there is no data file {name}")));
     }
     let create = |name: &Option<String>| name.as_ref().map(|name| TextFile::create(host, name));
@@ -95,7 +93,10 @@ impl Machine {
     pub(super) fn open_primary(&mut self, name: &str, length: usize) -> Result<&mut Loaded> {
         self.files.primary = None;
         self.files.primary = self.files.load(&self.host, name, length).map_err(unplaced)?;
-        let slot = self.files.primary.ok_or_else(|| unplaced(format!("cannot open {name}")))?;
+        let slot = self
+            .files
+            .primary
+            .ok_or_else(|| unplaced(format!("there is no data file {name} that can be read")))?;
         Ok(self.files.slot(slot))
     }
 

@@ -76,6 +76,10 @@ impl Form {
         Self { status: Some(text.to_owned()), ..self }
     }
 
+    pub(crate) fn own_status(&self) -> Option<&str> {
+        self.status.as_deref()
+    }
+
     /// Has Enter transmit from any field. Otherwise it steps on, and transmits from the last.
     #[must_use]
     pub fn enter_transmits(self) -> Self {

@@ -88,8 +88,7 @@ impl Field {
 
     /// A field that can be typed in is underlined, unless the file says how it looks.
     fn style(&self) -> Option<Expr> {
-        let is_open = self.origin.is_some() && !self.flags.contains(&"protected");
-        let attributes = if is_open && self.attributes.is_empty() {
+        let attributes = if self.is_open() && self.attributes.is_empty() {
             &["underline"]
         } else {
             &self.attributes[..]

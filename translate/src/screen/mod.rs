@@ -7,7 +7,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use read::read_all;
+pub(crate) use read::{read, read_all};
 
 use crate::source::Span;
 
@@ -70,6 +70,13 @@ pub(crate) enum Key {
     /// The name of a variant of the runtime's `Key`.
     Named(&'static str),
     Function(u8),
+}
+
+impl Field {
+    /// Whether the user can type in it.
+    pub(crate) fn is_open(&self) -> bool {
+        self.origin.is_some() && !self.flags.contains(&"protected")
+    }
 }
 
 impl Screen {

@@ -26,7 +26,7 @@ pub(crate) fn read_all(job: &mut Job) -> Option<Vec<Screen>> {
     screens.into_iter().collect()
 }
 
-pub(super) fn read(job: &mut Job, file: FileId) -> Option<Screen> {
+pub(crate) fn read(job: &mut Job, file: FileId) -> Option<Screen> {
     let (text, stem) = (job.sources[file].text.clone(), job.sources[file].stem());
     let (screen, errors) = match (text.len() <= MOST_BYTES).then(|| DeTable::parse(&text)) {
         Some(Ok(root)) => screen(Table::new(root.get_ref(), file, 0..0), stem, &text),

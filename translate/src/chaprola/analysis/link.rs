@@ -1,10 +1,13 @@
 //! Finds the procedures that a menu can switch to, from the names that it moves to 6047.
 
+use std::collections::HashSet;
+use std::path::PathBuf;
+
 use crate::chaprola::syntax::{self, Action, Columns, Command, Field, Procedure, Region};
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
 use crate::options::Language;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 pub(crate) const DISPLAY_NAME: Columns = Columns::system(31, 8);
 pub(crate) const PROCEDURE_NAME: Columns = Columns::system(47, 8);
@@ -13,7 +16,7 @@ pub(crate) const PROCEDURE_NAME: Columns = Columns::system(47, 8);
 pub(super) fn procedures(job: &mut Job) -> Option<Vec<Procedure>> {
     let (mut files, mut procedures) = (job.inputs.clone(), Vec::new());
     let are_others_named = files.len() > 1;
-    let mut next = 0;
+    let (mut next, mut names) = (0, HashSet::new());
     while let Some(&file) = files.get(next) {
         next += 1;
         let Some(procedure) = syntax::parse(file, job) else { continue };
@@ -28,11 +31,8 @@ pub(super) fn procedures(job: &mut Job) -> Option<Vec<Procedure>> {
             if files.iter().any(|&file| short_name(&job.sources[file].stem()) == name) {
                 continue;
             }
-            let found = job.sources.neighbours(file, Language::Chaprola.suffixes());
-            let is_named = |path: &&std::path::PathBuf| {
-                path.file_stem().is_some_and(|stem| short_name(&stem.to_string_lossy()) == name)
-            };
-            match found.iter().find(is_named).map(|path| job.sources.read(path)) {
+            let found = neighbour(&name, file, Language::Chaprola.suffixes(), job);
+            match found.map(|path| job.sources.read(&path)) {
                 Some(Ok(other)) if files.contains(&other) => {}
                 Some(Ok(other)) => files.push(other),
                 Some(Err(message)) => job.report(Diagnostic::error(span, message)),
@@ -42,9 +42,26 @@ pub(super) fn procedures(job: &mut Job) -> Option<Vec<Procedure>> {
                 ),
             }
         }
+        if !names.insert(short_name(&procedure.name)) {
+            let message = "another procedure's name starts with the same eight characters";
+            job.report(Diagnostic::error(Span::new(file, 0, 0), message));
+        }
         procedures.push(procedure);
     }
     (!job.diagnostics.has_errors()).then_some(procedures)
+}
+
+/// The file near `from` whose [`short_name`] is `name`.
+pub(super) fn neighbour(
+    name: &str,
+    from: FileId,
+    suffixes: &[&str],
+    job: &mut Job,
+) -> Option<PathBuf> {
+    let is_named = |path: &PathBuf| {
+        path.file_stem().is_some_and(|stem| short_name(&stem.to_string_lossy()) == name)
+    };
+    job.sources.neighbours(from, suffixes).into_iter().find(is_named)
 }
 
 /// A file's name as the system text holds it: its first eight characters, in upper case.

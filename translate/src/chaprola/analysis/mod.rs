@@ -1,10 +1,12 @@
 //! What must be known of a whole program before any of it is written.
 
 mod depth;
+mod displays;
 mod link;
 mod routines;
 mod tracing;
 
+pub(super) use displays::Display;
 pub(super) use link::{DISPLAY_NAME, PROCEDURE_NAME};
 pub(super) use routines::Routine;
 
@@ -15,6 +17,8 @@ use crate::job::Job;
 pub(super) struct Program {
     /// The main procedure first.
     pub units: Vec<Unit>,
+    /// The one to start with first.
+    pub displays: Vec<Display>,
 }
 
 /// A procedure, with what is known of it.
@@ -30,11 +34,13 @@ pub(super) struct Unit {
 /// Reads and checks the main procedure and all that it can switch to.
 pub(super) fn program(job: &mut Job) -> Option<Program> {
     let procedures = link::procedures(job)?;
+    let displays = displays::find(&procedures, job)?;
     let traced = tracing::statements(&procedures);
     let unit = |(procedure, is_traced)| {
         let mut routines = routines::divide(&procedure, &mut job.diagnostics)?;
         depth::count_where_needed(&mut routines);
         Some(Unit { procedure, routines, is_traced })
     };
-    Some(Program { units: procedures.into_iter().zip(traced).map(unit).collect::<Option<_>>()? })
+    let units = procedures.into_iter().zip(traced).map(unit).collect::<Option<_>>()?;
+    Some(Program { units, displays })
 }

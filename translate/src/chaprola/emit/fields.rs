@@ -9,7 +9,7 @@ use syn::visit::Visit;
 use syn::{Expr, Ident, ImplItem, Item, parse_quote};
 
 use super::Used;
-use crate::chaprola::analysis::{DISPLAY_NAME, PROCEDURE_NAME};
+use crate::chaprola::analysis::{DISPLAY_NAME, Display, PROCEDURE_NAME};
 use crate::chaprola::syntax::{Action, Columns, Command, Field, Procedure, Region, Source};
 use crate::rust::{Names, build};
 
@@ -35,8 +35,9 @@ pub(super) struct Fields {
 }
 
 impl Fields {
-    /// A short remark beside a command that reads one field of a record names that field.
-    pub(super) fn of(procedure: &Procedure) -> Self {
+    /// Names come from the display of the procedure's name, and from short remarks beside commands
+    /// that read one field of a record.
+    pub(super) fn of(procedure: &Procedure, displays: &[Display]) -> Self {
         let opened = procedure.statements.iter().filter_map(|statement| match &statement.command {
             Command::Do(Action::Open(name, _) | Action::Define(name, _)) => Some(name),
             _ => None,
@@ -44,10 +45,14 @@ impl Fields {
         // With several files, the same columns of the secondary record may mean several things.
         let has_one_file = opened.collect::<BTreeSet<_>>().len() <= 1;
         let mut hints = BTreeMap::from(SYSTEM_FIELDS.map(|(field, name)| (field, name.to_owned())));
+        let display = displays.iter().find(|display| display.is_called(&procedure.name));
+        let shown = display.into_iter().flat_map(|display| &display.fields);
+        hints.extend(shown.filter_map(|(columns, name)| Some((*columns, name.clone()?))));
         for statement in &procedure.statements {
             if let Command::Set(_, Source::Get(Field::Fixed(columns)))
             | Command::Do(Action::Move(Field::Fixed(columns), _)) = statement.command
-                && (has_one_file || columns.region == Region::Primary)
+                && (columns.region == Region::Primary
+                    || (columns.region == Region::Secondary && has_one_file))
                 && let Some(name) = statement.remark.as_deref().and_then(as_name)
             {
                 hints.entry(columns).or_insert(name);
@@ -57,7 +62,7 @@ impl Fields {
     }
 
     pub(super) fn expression(&mut self, columns: Columns) -> Expr {
-        if columns.region == Region::User {
+        if columns.region == Region::User && !self.hints.contains_key(&columns) {
             return construction(columns);
         }
         let name = self.named.entry(columns).or_insert_with(|| {

@@ -10,7 +10,7 @@ use quote::quote;
 use syn::visit::Visit;
 use syn::{Ident, ImplItem, Item, parse_quote};
 
-use super::analysis::{Program, Unit};
+use super::analysis::{Display, Program, Unit};
 use super::syntax::Register;
 use crate::job::Job;
 use crate::rust::{Module, Names, Package, build};
@@ -26,14 +26,17 @@ pub(super) fn package(program: &Program, job: &mut Job) -> Package {
     let name = job.sources[program.units[0].procedure.file].stem();
     let kind = Names::reserving(OWN_IMPORTS).kind(&name);
     let mut method_names = Names::reserving("run machine");
-    let mut module_names = Names::reserving("main lib source_map std core rekindle_runtime");
+    let mut module_names =
+        Names::reserving("main lib screens source_map std core rekindle_runtime");
     let (mut registers, mut entries, mut modules) = (BTreeSet::new(), Vec::new(), Vec::new());
     let mut main = (Vec::new(), Vec::new());
     for unit in &program.units {
         let (own_name, is_main) = (&unit.procedure.name, entries.is_empty());
         let entry = if is_main { build::ident("run") } else { method_names.method(own_name) };
-        let mut commands =
-            Commands { fields: Fields::of(&unit.procedure), registers: &mut registers };
+        let mut commands = Commands {
+            fields: Fields::of(&unit.procedure, &program.displays),
+            registers: &mut registers,
+        };
         let methods = routine::methods(unit, &entry, &mut commands, &mut method_names, job);
         let constants = commands.fields.constants(&methods);
         entries.push((own_name, entry));
@@ -50,13 +53,45 @@ pub(super) fn package(program: &Program, job: &mut Job) -> Package {
     items.push(structure);
     items.push(implementation(&kind, std::iter::once(new).chain(methods).collect()));
     items.push(as_program(&kind, &entries));
+    let mut features = BTreeSet::from(["chaprola"]);
+    let start = if program.displays.is_empty() {
+        parse_quote!(|host| rekindle_runtime::chaprola::start(&mut #kind::new(host)))
+    } else {
+        features.insert("forms");
+        modules.push(screens(&program.displays));
+        parse_quote!(|host| screens::start(&mut #kind::new(host)))
+    };
     Package {
         name,
         root: module(String::new(), &program.units[0], items),
         modules,
-        start: parse_quote!(|host| rekindle_runtime::chaprola::start(&mut #kind::new(host))),
-        features: BTreeSet::from(["chaprola"]),
+        start,
+        features,
     }
+}
+
+/// The module that builds the forms, and starts a program that has them.
+fn screens(displays: &[Display]) -> Module {
+    let mut names = Names::default();
+    let (mut entries, mut builders) = (Vec::new(), Vec::new());
+    for display in displays {
+        let builder = names.value(&format!("{} form", display.screen.name));
+        let name = display.screen.name.to_uppercase();
+        let length = build::int(display.record_length().into());
+        entries.push(quote!(Screen::new(#name, #builder, #length)));
+        builders.push(display.screen.builder(&builder));
+    }
+    let head: syn::File = parse_quote! {
+        use rekindle_runtime::chaprola::{Program, Screen, start_with_screens};
+        use rekindle_runtime::form::Form;
+        use rekindle_runtime::{Host, Result};
+
+        pub fn start(program: &mut impl Program) -> Result<()> {
+            start_with_screens(program, &[#(#entries),*])
+        }
+    };
+    let items = head.items.into_iter().chain(builders).collect();
+    Module { name: "screens".to_owned(), comments: Vec::new(), items }
 }
 
 /// The struct, and its `new`.

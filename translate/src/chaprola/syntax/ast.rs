@@ -118,6 +118,21 @@ pub(crate) enum Region {
 }
 
 impl Columns {
+    /// The field at a position of the source, or why there is none.
+    pub(crate) fn at(position: i32, length: usize) -> Result<Self, String> {
+        let (region, first, size, end) = match position {
+            1..=5000 => (Region::Primary, position, 5000, "the primary record, at 5000"),
+            -5000..=-1 => (Region::Secondary, -position, 5000, "the secondary record, at -5000"),
+            5001..=6000 => (Region::User, position - 5000, 1000, "the user buffer, at 6000"),
+            6001..=7000 => (Region::System, position - 6000, 1000, "the system text, at 7000"),
+            _ => return Err("there is no such position; they are 1 to 7000 and -1 to -5000".into()),
+        };
+        if first as usize - 1 + length > size {
+            return Err(format!("{length} characters from {position} run past the end of {end}"));
+        }
+        Ok(Self { region, first: first as u16, length: length as u16 })
+    }
+
     pub(crate) const fn system(first: u16, length: u16) -> Self {
         Self { region: Region::System, first, length }
     }

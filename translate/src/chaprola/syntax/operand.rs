@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::ast::{Columns, Field, Region, Register, Value};
+use super::ast::{Columns, Field, Register, Value};
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use crate::diagnostic::Diagnostic;
@@ -127,27 +127,12 @@ impl Parser<'_> {
     pub(super) fn field_at(&mut self, position: Operand, length: Operand) -> Parsed<Field> {
         let computed = Field::Computed { position: position.value, length: length.value };
         let Value::Number(start) = position.value else { return Ok(computed) };
-        let start = start as i32;
-        let (region, first, size, name) = match start {
-            1..=5000 => (Region::Primary, start, 5000, "the primary record, at 5000"),
-            -5000..=-1 => (Region::Secondary, -start, 5000, "the secondary record, at -5000"),
-            5001..=6000 => (Region::User, start - 5000, 1000, "the user buffer, at 6000"),
-            6001..=7000 => (Region::System, start - 6000, 1000, "the system text, at 7000"),
-            _ => {
-                return self.fail(
-                    Diagnostic::error(position.span, "there is no such position").help(
-                        "1 to 5000 are the primary record, -1 to -5000 the secondary record, \
-                     5001 to 6000 the user buffer, and 6001 to 7000 the system text",
-                    ),
-                );
-            }
-        };
-        let Value::Number(count) = length.value else { return Ok(computed) };
-        if first - 1 + count as i32 > size {
-            let message = format!("{count} characters from {start} run past the end of {name}");
-            return self.fail(Diagnostic::error(position.span.to(length.span), message));
+        let count =
+            if let Value::Number(count) = length.value { Some(count as usize) } else { None };
+        match Columns::at(start as i32, count.unwrap_or(0)) {
+            Ok(columns) => Ok(count.map_or(computed, |_| Field::Fixed(columns))),
+            Err(message) => self.fail(Diagnostic::error(position.span, message)),
         }
-        Ok(Field::Fixed(Columns { region, first: first as u16, length: count as u16 }))
     }
 
     /// The field that goes with a quoted text.
