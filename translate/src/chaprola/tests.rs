@@ -87,7 +87,7 @@ fn untidy_sources_give_the_same_rust() {
     let forms = [
         clean.replace('\n', "\r"),
         clean.trim_end().replace('\n', " \r\n\r\n"),
-        "10\tmove \"A ; . B\"\t5001 7 . note\nif r1 lt\n 2 let r1=r1--1 goto 10;".to_owned(),
+        "10\tmove \"A ; . B\"\t5001 7 . note\nif r1\n lt 2 let r1=r1--1 goto 10;".to_owned(),
         each(&|number, text| format!("{:06} {text}", number * 10)),
         each(&|number, text| format!("{text:72}PAY{number:05}")),
     ];

@@ -31,11 +31,11 @@ pub(crate) fn parse(file: FileId, job: &mut Job) -> Option<Procedure> {
     let heading = parser.heading();
     parser.add(Span::new(file, 0, 0), Command::Nothing);
     while parser.peek().kind != Kind::End && !parser.diagnostics.is_full() {
+        parser.item();
         if parser.list.statements.len() > MOST_STATEMENTS + 1 {
             parser.diagnostics.push(too_long());
             return None;
         }
-        parser.item();
     }
     let statements = parser.finish();
     let name = source.stem().to_uppercase();
