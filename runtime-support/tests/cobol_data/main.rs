@@ -3,7 +3,12 @@
 #![cfg(feature = "cobol")]
 #![forbid(unsafe_code)]
 
+mod arithmetic;
+mod editing;
+mod encodings;
+mod functions;
 mod records;
+mod text;
 
 use rekindle_runtime::Fault;
 use rekindle_runtime::cobol::Show;

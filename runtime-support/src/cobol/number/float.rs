@@ -73,9 +73,11 @@ fn to_f64(value: &Wide) -> f64 {
     if value.is_negative() { -magnitude } else { magnitude }
 }
 
-/// Compares as GnuCOBOL does when either side is floating: the nearly equal are equal.
+/// Compares as GnuCOBOL does when either side is floating: to seven digits, unless one is whole.
 pub(super) fn compare(left: &Wide, right: &Wide) -> Ordering {
-    let near = !left.is_zero() && left.minus(right).abs().order(&Wide::new(1, 7)).is_lt();
+    let near = left.scale() > 0
+        && right.scale() > 0
+        && left.minus(right).abs().order(&left.abs().shifted(-7)).is_lt();
     if near { Ordering::Equal } else { left.order(right) }
 }
 

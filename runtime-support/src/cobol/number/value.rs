@@ -113,6 +113,11 @@ impl Value {
     }
 
     #[inline]
+    pub(crate) const fn abs(self) -> Self {
+        Self { units: self.units.wrapping_abs(), form: self.form }
+    }
+
+    #[inline]
     pub(crate) fn remainder(self, divisor: Self) -> Self {
         let scale = self.common_scale(divisor);
         self.with(divisor, remainder(self.units_at(scale), divisor.units_at(scale), false), scale)
