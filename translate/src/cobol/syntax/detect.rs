@@ -76,10 +76,12 @@ pub(super) fn format(text: &str) -> Option<Format> {
             let is_name = line[card.start..].starts_with(|next: char| next.is_ascii_alphabetic());
             fixed +=
                 usize::from(!code.starts_with("*>") && !(code.starts_with(['D', 'd']) && is_name));
-        } else if card.has_identification(line) {
+        } else if card.has_identification(line) && line[card.end..].trim_end().len() == 8 {
             fixed += 1;
         } else {
-            overlong += usize::from(card.loses_text(line));
+            let is_label =
+                card.has_identification(line) && line[..card.end].trim_end().ends_with('.');
+            overlong += usize::from(!is_label && !line[card.end..].trim().is_empty());
         }
     }
     match (fixed, free) {

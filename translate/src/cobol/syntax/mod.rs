@@ -9,6 +9,8 @@ mod detect;
 mod keywords;
 mod lower;
 mod parser;
+#[cfg(test)]
+mod tests;
 mod text;
 mod token;
 

@@ -102,8 +102,11 @@ impl Divider<'_> {
         while at < text.len() {
             let rest = &text[at..];
             let (name, number) = (name_length(rest), number_length(rest.as_bytes(), self.point));
+            // `2-1` can name a paragraph, but not in the middle of an expression.
+            let is_difference = name < text.len()
+                && rest[..name].bytes().all(|byte| byte == b'-' || byte.is_ascii_digit());
             let (kind, length) = match rest.as_bytes() {
-                _ if number > 0 && number >= name => (Kind::Number, number),
+                _ if number > 0 && (number >= name || is_difference) => (Kind::Number, number),
                 _ if name > 0 => (Kind::Word, name),
                 [b',', ..] => {
                     self.follows_comma = true;

@@ -120,18 +120,17 @@ impl Parser<'_> {
 
     /// Whether the parentheses that open here hold a condition and not arithmetic.
     pub(super) fn at_enclosed_condition(&self) -> bool {
-        let mut last = "";
+        let (mut last, mut in_arguments) = ("", false);
         self.is("(")
             && self.enclosed().any(|(_, word)| {
                 let follows_operand = !matches!(last, "(" | "+" | "-" | "*" | "/" | "**");
                 last = word;
+                in_arguments |= word == "FUNCTION";
                 matches!(word, "AND" | "OR" | "NOT" | "IS")
                     || is_relation_word(word)
                     || is_class_word(word) && !self.is_declared(word)
                     || self.is_class(word)
-                    || word == "ZERO"
-                        && follows_operand
-                        && !self.enclosed().any(|(_, word)| word == "FUNCTION")
+                    || word == "ZERO" && follows_operand && !in_arguments
             })
     }
 

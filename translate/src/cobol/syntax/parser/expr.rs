@@ -5,7 +5,7 @@ use crate::cobol::syntax::ast::{Expr, FunctionCall, Name, Operator, RefMod, Refe
 use crate::cobol::syntax::token::Kind;
 use crate::diagnostic::Diagnostic;
 
-/// The most operators in one expression, with those in its subscripts and arguments.
+/// The most operators, subscripts and arguments in one expression, at all depths.
 const MOST_OPERATORS: usize = 256;
 const MOST_QUALIFIERS: usize = 60;
 
@@ -32,8 +32,9 @@ impl Parser<'_> {
     pub(super) fn count_operators(&mut self, more: usize) -> Parsed<()> {
         self.operators = self.operators.map(|count| count + more);
         if self.operators > Some(MOST_OPERATORS) {
-            let message =
-                format!("this expression is over the limit of {MOST_OPERATORS} operators");
+            let message = format!(
+                "this expression is over the limit of {MOST_OPERATORS} operators and arguments"
+            );
             return Err(self.report(Diagnostic::error(self.span(), message), "SO"));
         }
         Ok(())
@@ -165,7 +166,7 @@ impl Parser<'_> {
         }
         let mut reference = self.qualified_name()?;
         if self.at_parenthesis() && !self.at_refmod() {
-            reference.subscripts = self.arguments(&mut Vec::new())?;
+            reference.subscripts = self.counting(|parser| parser.arguments(&mut Vec::new()))?;
             if reference.subscripts.is_empty() {
                 return Err(self.error(self.previous().span, "expected a subscript"));
             }
@@ -222,9 +223,8 @@ impl Parser<'_> {
             } else if self.is_any(&KEYWORDS) && !self.is_declared(self.word()) {
                 keywords.push(self.name()?);
             } else if self.at_expression() || self.token().kind == Kind::Number {
-                let argument =
-                    |parser: &mut Self| parser.counting(|parser| parser.binary(0, Place::Listed));
-                arguments.push(self.nested(argument)?);
+                self.count_operators(1)?;
+                arguments.push(self.nested(|parser| parser.binary(0, Place::Listed))?);
             } else {
                 return Err(self.expected("`)`"));
             }
@@ -238,7 +238,7 @@ impl Parser<'_> {
         let name = self.name()?;
         let (mut arguments, mut keywords) = (Vec::new(), Vec::new());
         if self.at_parenthesis() && !self.at_refmod() {
-            arguments = self.arguments(&mut keywords)?;
+            arguments = self.counting(|parser| parser.arguments(&mut keywords))?;
         }
         let refmod = self.refmod()?;
         Ok(FunctionCall { name, arguments, keywords, refmod, span: self.since(start) })

@@ -77,7 +77,9 @@ impl Parser<'_> {
             ])?;
         } else if self.at_relative_key() {
             self.advance();
-            self.skip(&["KEY", "IS"]);
+            if self.ahead(1).kind != Kind::Period {
+                self.skip(&["KEY", "IS"]);
+            }
             file.relative_key = Some(self.qualified_name()?);
         } else if let Some(organization) = self.organization() {
             file.organization = Some(organization);

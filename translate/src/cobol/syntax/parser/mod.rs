@@ -348,11 +348,7 @@ impl<'a> Parser<'a> {
             _ => format!("`{}`", &token.written[..token.written.floor_char_boundary(60)]),
         };
         let mut error = Diagnostic::error(token.span, format!("expected {what}, found {found}"));
-        let lost = [self.previous(), token].into_iter().find_map(|token| {
-            let line = self.job.sources[token.span.file].line_of(token.span.start);
-            self.text.cut_off.get(&(token.span.file, line))
-        });
-        if let Some(&lost) = lost {
+        if let Some(lost) = self.cut_off(self.previous()).or_else(|| self.cut_off(token)) {
             error = error.related(lost, "this is past column 72, where the fixed format ends");
         } else if token.kind == Kind::Symbol && !token.text.is_ascii() {
             error = error.help("this character is not ASCII; a word processor may have put it in");
@@ -366,11 +362,17 @@ impl<'a> Parser<'a> {
         error
     }
 
+    /// What the token's line has past column 72.
+    fn cut_off(&self, token: &Token) -> Option<Span> {
+        let line = self.job.sources[token.span.file].line_of(token.span.start);
+        self.text.cut_off.get(&(token.span.file, line)).copied()
+    }
+
     /// Takes the period that ends a header or entry. Where none comes before the next line, warns.
     fn period(&mut self) -> Parsed<()> {
         if self.eat(".") {
             while self.eat(".") {}
-        } else if self.token().layout.starts_line {
+        } else if self.token().layout.starts_line && self.cut_off(self.previous()).is_none() {
             self.missing_period();
         } else {
             return Err(self.expected("a period"));

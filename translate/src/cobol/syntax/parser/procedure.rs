@@ -153,12 +153,12 @@ impl Parser<'_> {
     /// At a header that its column shows to be one, though no period came before it.
     pub(super) fn at_header_in_area_a(&self) -> bool {
         let token = self.token();
-        self.scope.in_procedure_division
-            && (self.ahead(1).text == "SECTION" && token.layout.starts_line
-                || token.layout.in_area_a
-                    && token.kind == Kind::Word
-                    && self.at_header()
-                    && !self.is_declared(token.text))
+        let is_placed = token.layout.in_area_a && token.kind == Kind::Word
+            || token.layout.starts_line && self.ahead(1).text == "SECTION";
+        is_placed
+            && self.scope.in_procedure_division
+            && self.at_header()
+            && !self.is_declared(token.text)
     }
 
     fn header_name(&mut self) -> Parsed<Name> {

@@ -6,6 +6,9 @@ use crate::cobol::syntax::ast::{ArithmeticVerb, Handlers, Sentence, Statement, S
 use crate::cobol::syntax::keywords::{Reserved, common_verbs};
 use crate::cobol::syntax::token::{Kind, Token};
 
+/// How far to look for the end of a statement that is refused.
+const MOST_SKIPPED: usize = 500;
+
 #[derive(Default)]
 pub(super) struct SentenceState {
     /// A statement was skipped, so words that would have closed it are no news.
@@ -60,6 +63,14 @@ impl Parser<'_> {
             || matches!(word, "ELSE" | "WHEN");
         if self.token().keyword.reserved != Reserved::No && self.sentence.is_damaged {
             // It belongs to the statement that was skipped.
+        } else if is_closer
+            && self.previous().kind == Kind::Period
+            && self.ahead(1).kind == Kind::Period
+        {
+            self.warn(
+                self.span(),
+                format!("`{word}` is ignored: the period before it has ended the statement"),
+            );
         } else if is_closer {
             let error = self.unexpected("a statement");
             let help = "no statement that it belongs to is open; a period ends all of them";
@@ -153,7 +164,7 @@ impl Parser<'_> {
             return self.exec().map(|()| StatementKind::Continue);
         }
         let verb = self.advance();
-        // Each is called from one place, which keeps this recursive function's frame small.
+        // One call for all verbs keeps this recursive function's frame small.
         let parse: fn(&mut Self) -> Parsed<StatementKind> = match verb.text {
             "MOVE" => Self::move_statement,
             "IF" => Self::if_statement,
@@ -219,7 +230,12 @@ impl Parser<'_> {
             "XML" => "XML statements",
             _ => COMMUNICATION,
         };
-        self.eat("GENERATE");
+        let terminator = format!("END-{}", verb.text);
+        let rest = self.tokens[self.at..].iter().take_while(|token| token.kind != Kind::Period);
+        match rest.take(MOST_SKIPPED).position(|token| token.text == terminator) {
+            Some(distance) => self.at += distance + 1,
+            None => drop(self.eat("GENERATE")),
+        }
         self.refuse(feature, verb.span);
         Failed
     }

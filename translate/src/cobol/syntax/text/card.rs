@@ -51,7 +51,14 @@ impl Card {
             }
             column += if letter == '\t' { TAB_WIDTH - (column - 1) % TAB_WIDTH } else { 1 };
         }
-        let [margin_end, start, area_b, end] = offsets;
+        let [margin_end, start, area_b, mut end] = offsets;
+        // Where tabs alone push text past the margin, the author's tabs were narrower.
+        if line.trim_end().len() <= LAST_COLUMN && !line[end..].trim().is_empty() {
+            let label = line[end..].trim_end();
+            if label.len() != 8 || !label.bytes().all(|byte| byte.is_ascii_digit()) {
+                end = length;
+            }
+        }
         let padding = (LAST_COLUMN + 1).saturating_sub(column);
         Self { margin_end, indicator, start, area_b, end, padding }
     }
@@ -62,7 +69,7 @@ impl Card {
         let stands_apart = line[..self.end].ends_with(' ');
         let has_digit = tail.contains(|letter: char| letter.is_ascii_digit());
         let is_label = !tail.contains(['"', '\'', '(', ')']) && !tail.ends_with('.');
-        is_label && (tail.len() == 8 && has_digit || (3..=8).contains(&tail.len()) && stands_apart)
+        is_label && (tail.len() == 8 && has_digit || (1..=8).contains(&tail.len()) && stands_apart)
     }
 
     /// Whether what lies past column 72 looks like program text.

@@ -1,10 +1,8 @@
 //! The COPY statement.
 
-use std::path::PathBuf;
-
 use super::lines::Input;
 use super::replace::Rules;
-use super::{Reader, Word, WordKind};
+use super::{Reader, Word, WordKind, screenio};
 use crate::cobol::syntax::detect;
 use crate::diagnostic::Diagnostic;
 use crate::options::Format;
@@ -48,8 +46,7 @@ impl Reader<'_> {
                 return None;
             }
         };
-        let path = self.find_copybook(input.file, &name, library.as_deref(), span)?;
-        let file = self.job.sources.read(&path).map_err(|cause| self.error(span, cause)).ok()?;
+        let file = self.find_copybook(input.file, &name, library.as_deref(), span)?;
         self.read_copybook(input, file, copy.span.to(span), rules)
     }
 
@@ -70,21 +67,25 @@ impl Reader<'_> {
         name: &str,
         library: Option<&str>,
         span: Span,
-    ) -> Option<PathBuf> {
+    ) -> Option<FileId> {
         let in_library = library.map(|library| format!("{library}/{name}"));
         let mut names = in_library.iter().map(String::as_str).chain([name]);
         let path = names.find_map(|name| self.job.sources.find(from, name, &COPYBOOK_SUFFIXES));
-        if path.is_none() {
-            let error = Diagnostic::error(span, format!("cannot find the copybook `{name}`"))
-                .help("put it beside the program, or name its folder with `-I`");
-            let name = name.to_ascii_uppercase();
-            if name.starts_with("DFH") || name.starts_with("SQL") {
-                self.missing_system_copybooks.push(error);
-            } else {
-                self.job.report(error);
-            }
+        if let Some(path) = path {
+            return self.job.sources.read(&path).map_err(|cause| self.error(span, cause)).ok();
         }
-        path
+        let upper = name.to_ascii_uppercase();
+        if upper.trim_end_matches(".CPY") == "SCREENIO" {
+            return Some(self.job.sources.add("screenio.cpy".as_ref(), &screenio::copybook()));
+        }
+        let error = Diagnostic::error(span, format!("cannot find the copybook `{name}`"))
+            .help("put it beside the program, or name its folder with `-I`");
+        if ["DFH", "SQL", "CMQ"].iter().any(|prefix| upper.starts_with(prefix)) {
+            self.missing_system_copybooks.push(error);
+        } else {
+            self.job.report(error);
+        }
+        None
     }
 
     fn read_copybook(
@@ -109,15 +110,16 @@ impl Reader<'_> {
         let format = self.job.options.format.map_or_else(detected, |_| None).unwrap_or(outer);
         self.open_files.push(file);
         let file = self.job.sources.include(file, site);
-        let words = self.read_file(file, format);
+        let words = self.read_file(file, format, rules.is_some());
         self.open_files.pop();
         let Some(rules) = rules else { return Some(words) };
         let mut replaced = Vec::with_capacity(words.len());
         self.replace(&[rules], &words, &mut replaced);
+        replaced.retain(|word| !word.layout.is_dormant);
         Some(replaced)
     }
 
-    /// The copybooks of CICS and SQL go unmentioned where EXEC itself will be refused.
+    /// The copybooks of CICS, SQL and MQ go unmentioned where EXEC itself will be refused.
     pub(super) fn report_system_copybooks(&mut self, words: &[Word]) {
         let errors = std::mem::take(&mut self.missing_system_copybooks);
         if !errors.is_empty() && !words.iter().any(|word| self.is(word, "END-EXEC")) {

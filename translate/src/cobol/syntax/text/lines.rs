@@ -20,6 +20,7 @@ pub(super) struct Input {
     pub conditionals: Vec<Conditional>,
     pub comment_entry: Option<CommentEntry>,
     pub follows_comma: bool,
+    is_under_replacing: bool,
     /// It waits here until the next line of code shows whether it is continued.
     pending: CodeLine,
     /// The comments that came after `pending`.
@@ -40,6 +41,7 @@ pub(super) struct CodeLine {
     /// Where each piece starts, in `text` and in the file.
     pieces: Vec<(usize, usize)>,
     pub in_area_a: bool,
+    pub is_dormant: bool,
     /// What the last piece lacks to reach column 72.
     padding: usize,
     /// The quote of a literal that is open where the last piece starts.
@@ -92,11 +94,21 @@ struct Line<'t> {
 }
 
 impl Reader<'_> {
-    pub(super) fn read_file(&mut self, file: FileId, format: Format) -> Vec<Word> {
+    pub(super) fn read_file(
+        &mut self,
+        file: FileId,
+        format: Format,
+        is_under_replacing: bool,
+    ) -> Vec<Word> {
         let source = self.job.sources[file].text.clone();
         let is_wide = self.dialect == Dialect::Nps;
-        let mut input =
-            Input { file, is_fixed: format == Format::Fixed, is_wide, ..Input::default() };
+        let mut input = Input {
+            file,
+            is_fixed: format == Format::Fixed,
+            is_wide,
+            is_under_replacing,
+            ..Input::default()
+        };
         let mut offset = 0;
         for (index, text) in source.split('\n').enumerate() {
             if self.text.is_abandoned {
@@ -223,7 +235,13 @@ impl Reader<'_> {
             input.comment_entry = None;
         }
         match line.indicator {
-            'D' | 'd' | ':' if !self.debugging_lines => self.hold_comment(input, line.code, span),
+            'D' | 'd' | ':' if !self.debugging_lines => {
+                self.hold_comment(input, line.code, span);
+                if input.is_under_replacing && code.matches(['"', '\'']).count().is_multiple_of(2) {
+                    input.pending.is_dormant = true;
+                    input.pending.push(line.offset, line.code, line.padding);
+                }
+            }
             ' ' if self.dialect != Dialect::Nps && is_listing_control(code, line.in_area_a) => {}
             ' ' | '-' | 'D' | 'd' | ':' => {
                 input.pending.in_area_a = line.in_area_a;
@@ -284,7 +302,7 @@ impl Reader<'_> {
             self.scan(input, &line);
             line.text.clear();
             line.pieces.clear();
-            input.pending = CodeLine { open_quote: None, ..line };
+            input.pending = CodeLine { open_quote: None, is_dormant: false, ..line };
         }
         input.words.append(&mut input.held_comments);
     }

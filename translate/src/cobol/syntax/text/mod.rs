@@ -6,6 +6,7 @@ mod directives;
 mod lines;
 mod replace;
 mod scan;
+mod screenio;
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -75,6 +76,8 @@ pub(super) struct Layout {
     pub starts_line: bool,
     /// It starts in columns 8 to 11 of the fixed format.
     pub in_area_a: bool,
+    /// It is on a debugging line that is not compiled, but which REPLACING can still match.
+    pub is_dormant: bool,
 }
 
 pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect) -> Text {
@@ -93,7 +96,7 @@ pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect) -> Text {
         expansion: 0,
         missing_system_copybooks: Vec::new(),
     };
-    let words = reader.read_file(file, format);
+    let words = reader.read_file(file, format, false);
     let words = if dialect == Dialect::Nps { words } else { reader.carry_out_replace(words) };
     reader.report_system_copybooks(&words);
     reader.text.words = reader.join(&words);

@@ -215,7 +215,8 @@ impl Reader<'_> {
         out.extend(matched.iter().filter(|word| word.kind == WordKind::Comment));
         let span = first.span.to(matched[matched.len() - 1].span);
         out.extend(rule.to.iter().enumerate().map(|(index, word)| {
-            let inner = Layout { in_area_a: false, ..word.layout };
+            let inner =
+                Layout { in_area_a: false, is_dormant: first.layout.is_dormant, ..word.layout };
             Word { span, layout: if index == 0 { first.layout } else { inner }, ..*word }
         }));
         rule.to.iter().map(|word| word.range().len() + WORD_COST).sum()

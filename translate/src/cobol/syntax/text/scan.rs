@@ -18,6 +18,7 @@ impl Reader<'_> {
             follows_comma: std::mem::take(&mut input.follows_comma),
             starts_line: true,
             in_area_a: line.in_area_a,
+            is_dormant: line.is_dormant,
         };
         let bytes = text.as_bytes();
         let mut at = 0;
@@ -63,15 +64,19 @@ impl Reader<'_> {
             let (start, stop) = ((base + start) as u32, (base + end) as u32);
             let mut word = Word { kind, start, end: stop, span, layout };
             if kind == WordKind::Comment {
-                input.words.push(word);
+                input.words.extend((!line.is_dormant).then_some(word));
                 break;
             }
             // `"text"-` is continued by a literal on the next line.
             if end == bytes.len() && &text[at..] == "-" && text[..at].ends_with(['"', '\'']) {
                 word = self.new_word(WordKind::Plain, "&", span, layout);
             }
-            self.accept(input, word);
-            (at, layout) = (end, Layout::default());
+            if line.is_dormant {
+                input.words.push(word)
+            } else {
+                self.accept(input, word)
+            }
+            (at, layout) = (end, Layout { is_dormant: line.is_dormant, ..Layout::default() });
         }
         input.follows_comma = layout.follows_comma;
     }

@@ -60,8 +60,8 @@ struct Debugger<'a> {
     watches: Watches,
     /// Paragraphs that the rewriting needs.
     helpers: Vec<Paragraph>,
-    /// The section being rewritten.
-    section: Option<String>,
+    /// The names of the paragraphs that ALTER changes.
+    altered: HashSet<String>,
 }
 
 /// Without WITH DEBUGGING MODE (`is_compiled`), debugging sections are left out.
@@ -83,7 +83,8 @@ pub(in crate::cobol::syntax) fn debugging(
     }
     let watches = watches(job, program, sections);
     program.data.working_storage.extend(declarations(watches.widest, span));
-    let mut debugger = Debugger { job, watches, helpers: Vec::new(), section: None };
+    let altered = procedures::altered(program);
+    let mut debugger = Debugger { job, watches, helpers: Vec::new(), altered };
     let ordinary = program.procedure.sections.iter_mut().filter(|section| !is_debugging(section));
     ordinary.for_each(|section| debugger.rewrite_section(section));
 

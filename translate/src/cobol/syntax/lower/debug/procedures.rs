@@ -1,9 +1,10 @@
 //! Debugging on procedures. Each transfer of control notes its cause, and a watched procedure
 //! starts by passing that on.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Debugger;
+use super::parts::bodies;
 use crate::cobol::syntax::ast::{
     Exit, Name, Paragraph, PerformBody, ProcedureName, Program, Repeat, Section, SortEnd,
     Statement, StatementKind,
@@ -26,6 +27,24 @@ pub(super) fn by_name(program: &Program) -> HashMap<&str, Vec<Vec<&str>>> {
         }
     }
     procedures
+}
+
+pub(super) fn altered(program: &mut Program) -> HashSet<String> {
+    fn gather(statements: &mut [Statement], altered: &mut HashSet<String>) {
+        for statement in statements {
+            if let StatementKind::Alter(pairs) = &statement.kind {
+                altered.extend(pairs.iter().map(|(paragraph, _)| paragraph.name.text.clone()));
+            }
+            bodies(&mut statement.kind).into_iter().for_each(|body| gather(body, altered));
+        }
+    }
+    let mut altered = HashSet::new();
+    let paragraphs =
+        program.procedure.sections.iter_mut().flat_map(|section| &mut section.paragraphs);
+    paragraphs
+        .flat_map(|paragraph| &mut paragraph.sentences)
+        .for_each(|sentence| gather(sentence, &mut altered));
+    altered
 }
 
 pub(super) fn first_statement(program: &Program) -> Option<Span> {
@@ -80,18 +99,21 @@ impl Debugger<'_> {
     }
 
     pub(super) fn rewrite_section(&mut self, section: &mut Section) {
-        self.section = section.name.as_ref().map(|name| name.text.clone());
-        for paragraph in &mut section.paragraphs {
-            let last = last_statement(paragraph);
+        for mut paragraph in std::mem::take(&mut section.paragraphs) {
+            let last = last_statement(&paragraph);
             let falls_through =
                 !matches!(last.map(|last| &last.kind), Some(StatementKind::GoTo(_)));
             let end = last.map(|last| last.span).or(paragraph.name.as_ref().map(|name| name.span));
             paragraph.sentences.iter_mut().for_each(|sentence| self.rewrite_list(sentence));
-            if let Some(entry) = self.entry(paragraph.name.as_ref(), self.section.as_deref()) {
+            if let Some(entry) =
+                self.entry(paragraph.name.as_ref(), section.name.as_ref().map(|name| &*name.text))
+            {
                 paragraph.sentences.insert(0, vec![entry]);
             }
             let cause = end.filter(|_| falls_through).map(|end| self.cause("FALL THROUGH", end));
             paragraph.sentences.extend(cause.filter(|cause| !cause.is_empty()));
+            let jump = self.split_off_jump(&mut paragraph);
+            section.paragraphs.extend([paragraph].into_iter().chain(jump));
         }
         let mut opening = Vec::new();
         if let Some(declarative) = &section.use_after_error {
@@ -106,6 +128,33 @@ impl Debugger<'_> {
                 section.paragraphs.insert(0, Paragraph::default());
             }
             section.paragraphs[0].sentences.insert(0, opening);
+        }
+    }
+
+    /// The paragraph that takes over the GO TO of `paragraph`, if that is altered. ALTER needs a
+    /// GO TO that stands alone, with no debugging statements before it.
+    fn jump_of(&self, paragraph: &Name) -> Option<Name> {
+        let is_split = self.watches_procedures() && self.altered.contains(&paragraph.text);
+        is_split.then(|| name(&format!("{}-JUMP", paragraph.text), paragraph.span))
+    }
+
+    fn split_off_jump(&self, paragraph: &mut Paragraph) -> Option<Paragraph> {
+        let name = Some(self.jump_of(paragraph.name.as_ref()?)?);
+        let is_jump = |statement: &mut Statement| matches!(statement.kind, StatementKind::GoTo(_));
+        let last =
+            paragraph.sentences.iter_mut().rev().find_map(|sentence| sentence.pop_if(is_jump));
+        Some(Paragraph {
+            name,
+            comments: Vec::new(),
+            sentences: last.into_iter().map(|jump| vec![jump]).collect(),
+        })
+    }
+
+    /// Makes a range that ends with a paragraph that is split end with its second part.
+    fn extend_range(&self, first: &ProcedureName, last: &mut Option<ProcedureName>) {
+        let end = last.as_ref().unwrap_or(first);
+        if let Some(name) = self.jump_of(&end.name) {
+            *last = Some(ProcedureName { name, section: end.section.clone() });
         }
     }
 
@@ -127,6 +176,9 @@ impl Debugger<'_> {
             StatementKind::Perform(perform)
                 if matches!(perform.body, PerformBody::Range { .. }) =>
             {
+                if let PerformBody::Range { first, last } = &mut perform.body {
+                    self.extend_range(first, last);
+                }
                 before = self.cause("PERFORM LOOP", span);
                 if !matches!(perform.repeat, Repeat::Once) {
                     before.push(repeated(perform.body.clone(), Repeat::Once, span));
@@ -146,6 +198,10 @@ impl Debugger<'_> {
                         span,
                     ))
                 }));
+                for (altered, _) in pairs {
+                    altered.name =
+                        self.jump_of(&altered.name).unwrap_or_else(|| altered.name.clone());
+                }
             }
             StatementKind::Sort(sort) => {
                 self.watch_sort_end(&mut sort.input, "SORT INPUT", span);
@@ -163,6 +219,7 @@ impl Debugger<'_> {
     /// Has the sort reach its procedure through a paragraph that notes the cause.
     fn watch_sort_end(&mut self, end: &mut SortEnd, cause: &str, span: Span) {
         let SortEnd::Procedure { first, last } = end else { return };
+        self.extend_range(first, last);
         let title = format!("DEBUG-{}-{}", cause.replace(' ', "-"), self.helpers.len() + 1);
         let first =
             std::mem::replace(first, ProcedureName { name: name(&title, span), section: None });

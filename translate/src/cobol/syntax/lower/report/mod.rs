@@ -11,7 +11,7 @@ use super::build::{
 };
 use super::width;
 use crate::cobol::syntax::ast::{
-    Condition, DataEntry, Expr, Name, Paragraph, Program, Reference, Statement,
+    Condition, DataEntry, Expr, Name, Organization, Paragraph, Program, Reference, Statement,
 };
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
@@ -248,8 +248,12 @@ impl Writer<'_> {
         self.add_paragraph("INITIATE", statements);
     }
 
-    /// Gives the report's file a record that is wide enough, shared with its other reports.
+    /// Makes the report's file one of lines, with a record wide enough for all its reports.
     fn add_record(&self, program: &mut Program, widest: u32) {
+        let mut selected = program.environment.files.iter_mut();
+        if let Some(file) = selected.find(|file| file.name.text == self.report.file.text) {
+            file.organization = Some(Organization::LineSequential);
+        }
         let files = &mut program.data.files;
         let Some(file) = files.iter_mut().find(|file| file.name.text == self.report.file.text)
         else {

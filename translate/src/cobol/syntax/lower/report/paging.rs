@@ -5,8 +5,7 @@
 use super::lines::{Line, indicator};
 use super::{Group, GroupKind, Page, Spacing, Writer};
 use crate::cobol::syntax::ast::{
-    Advancing, Condition, Expr, Handlers, Operator, Reference, Relation, Statement, StatementKind,
-    Write,
+    Condition, Expr, Handlers, Operator, Reference, Relation, Statement, StatementKind, Write,
 };
 use crate::cobol::syntax::lower::build::{
     add, assign, compare, either, holds, set, spaces, until, value, when,
@@ -38,7 +37,7 @@ impl Writer<'_> {
         let write = Write {
             record: self.record.clone(),
             from: Some(line),
-            advancing: Some(Advancing { is_before: true, lines: Some(self.report.number(1)) }),
+            advancing: None,
             end_of_page: Handlers::default(),
             invalid_key: Handlers::default(),
         };
