@@ -75,7 +75,7 @@ pub(super) fn format(text: &str) -> Option<Format> {
         } else if card.indicator != ' ' {
             let is_name = line[card.start..].starts_with(|next: char| next.is_ascii_alphabetic());
             fixed +=
-                usize::from(!code.starts_with("*>") && !(code.starts_with(['D', 'd']) && is_name));
+                usize::from(!(code.starts_with("*>") || code.starts_with(['D', 'd']) && is_name));
         } else if card.has_identification(line) && line[card.end..].trim_end().len() == 8 {
             fixed += 1;
         } else {

@@ -94,7 +94,7 @@ fn replacing_sees_debugging_lines_that_are_not_compiled() {
     let book = [("book.cpy", "           GO A.\n      D    GO B.\n      D    GO C.\n")];
     assert_eq!(
         copied("COPY BOOK REPLACING ==A. GO B.== BY ==Z.==.", &book),
-        "//    GO B.; go Z. //    GO C.."
+        "go Z. //    GO B.|    GO C.."
     );
 }
 

@@ -282,7 +282,7 @@ impl Reader<'_> {
         } else if quote.is_some()
             && pending.padding == 0
             && pending.text.bytes().last() == quote
-            && code.bytes().nth(1) == quote
+            && code.as_bytes().get(1).copied() == quote
         {
             // The margin fell between the two halves of a doubled quote.
             code = &code[1..];

@@ -10,11 +10,14 @@ use crate::cobol::syntax::lower::{qualifies, symbols};
 pub(super) struct Counters<'a> {
     report: &'a Report,
     counters: Vec<Counter<'a>>,
-    /// The report's entries with a name, each with its group and any counter that it has.
-    named: HashMap<&'a str, Vec<(&'a Group, &'a ReportEntry, Option<usize>)>>,
+
+    named: HashMap<&'a str, Vec<Named<'a>>>,
     by_entry: HashMap<*const ReportEntry, usize>,
     point: char,
 }
+
+/// An entry with a name, with its group and the index of any counter that it has.
+type Named<'a> = (&'a Group, &'a ReportEntry, Option<usize>);
 
 struct Counter<'a> {
     item: Reference,
