@@ -49,6 +49,7 @@ impl Parser<'_> {
             ("ARGUMENT-NUMBER", _) => (AcceptSource::ArgumentNumber, 1),
             ("ARGUMENT-VALUE", _) => (AcceptSource::ArgumentValue, 1),
             ("ENVIRONMENT-VALUE", _) => (AcceptSource::EnvironmentValue, 1),
+            ("LINE", "NUMBER") => (AcceptSource::Lines, 2),
             ("LINES", _) => (AcceptSource::Lines, 1),
             ("COLUMNS" | "COLS", _) => (AcceptSource::Columns, 1),
             ("ESCAPE", "KEY") => (AcceptSource::EscapeKey, 2),

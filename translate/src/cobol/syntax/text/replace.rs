@@ -7,6 +7,8 @@ use crate::source::Span;
 
 /// What a word put in by replacement costs against the limit of expansion, beyond its letters.
 const WORD_COST: usize = 8;
+/// How many sets of rules REPLACE ALSO can have in force at once.
+const MOST_ACTIVE: usize = 50;
 
 #[derive(Default)]
 pub(super) struct Rules {
@@ -57,6 +59,14 @@ impl Reader<'_> {
             match &statement[..] {
                 [off] if self.is(off, "OFF") => active.clear(),
                 [last, off] if self.is(last, "LAST") && self.is(off, "OFF") => drop(active.pop()),
+                [also, ..] if self.is(also, "ALSO") && active.len() == MOST_ACTIVE => {
+                    self.error(
+                        span,
+                        format!("REPLACE ALSO is stacked past the limit of {MOST_ACTIVE}"),
+                    );
+                    self.text.is_abandoned = true;
+                    return replaced;
+                }
                 [also, rules @ ..] if self.is(also, "ALSO") => {
                     active.extend(self.rules(span, rules))
                 }
@@ -181,9 +191,11 @@ impl Reader<'_> {
         }
         let mut length = 0;
         for wanted in &rule.from {
-            length += 1 + words[length..].iter().position(|word| word.kind != WordKind::Comment)?;
-            *work += 1;
-            let (word, letters) = (&words[length - 1], self.letters(wanted));
+            let comments =
+                words[length..].iter().take_while(|word| word.kind == WordKind::Comment).count();
+            length += comments + 1;
+            *work += comments + 1;
+            let (word, letters) = (words.get(length - 1)?, self.letters(wanted));
             let is_same = match word.kind {
                 WordKind::Literal => {
                     let quotes = ['"', '\''];
