@@ -5,6 +5,8 @@ mod chaprola;
 mod chaprola_entry;
 mod chaprola_random;
 mod samples;
+mod wpl;
+mod wpl_random;
 
 use rekindle_tests::Sandbox;
 

@@ -88,6 +88,12 @@ impl Job {
 
 fn sources_in(folder: &Path) -> Vec<PathBuf> {
     let mut files = source::files_under(folder);
-    files.retain(|file| Language::of_path(file).is_some());
+    // Apple Writer runs the program of this name on a disk, with or without a suffix.
+    let is_startup = |file: &Path| {
+        let name = file.strip_prefix(folder).unwrap_or(file).as_os_str();
+        name.eq_ignore_ascii_case("startup") || name.eq_ignore_ascii_case("startup.wpl")
+    };
+    files.retain(|file| Language::of_path(file).is_some() || is_startup(file));
+    files.sort_by_key(|file| !is_startup(file));
     files
 }

@@ -32,6 +32,10 @@ impl Form {
     pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Self), String> {
         let (mut text, encoding) = match utf16_kind(&bytes) {
             Some(encoding) => (utf16(&bytes, encoding).ok_or("it is damaged UTF-16")?, encoding),
+            // A short line of Apple text can happen to be valid UTF-8.
+            None if bytes.ends_with(b"\x8D") && bytes.iter().all(|b| matches!(b, 0x8D | 0xA0..)) => {
+                single_byte(&bytes)
+            }
             None => match String::from_utf8(bytes) {
                 Ok(text) => (text, Encoding::Utf8),
                 Err(other) => single_byte(other.as_bytes()),

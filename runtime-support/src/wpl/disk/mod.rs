@@ -101,7 +101,9 @@ impl Disk {
                 return OpenOptions::new().append(true).create(true).open(&path);
             }
             let file = File::create(&path)?;
-            self.state().names.note(&path);
+            let mut state = self.state();
+            state.names.note(&path);
+            state.store.forget();
             begun.insert(path);
             Ok(file)
         });

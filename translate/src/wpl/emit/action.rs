@@ -2,18 +2,19 @@
 
 use rekindle_runtime::wpl::argument::{self, Transfer};
 use rekindle_runtime::wpl::{Answer, Setting};
-use syn::Expr;
+use syn::{Expr, Stmt, parse_quote};
 
-use super::text::{character, markers, number, pattern, string, text, variable};
+use super::Plan;
+use super::text::{character, number, pattern, string, text, variable, with_wildcards};
 use crate::rust::build::{self, attempt};
 use crate::wpl::analysis::Known;
-use crate::wpl::syntax::template::{is_literal, lone_variable, variable_of};
+use crate::wpl::syntax::template::{is_literal, lone_variable, variable_of, variables};
 use crate::wpl::syntax::{Command, Key, Simple, Variable};
 
 /// What a command does, and the test that must hold for the next statement to run.
 #[derive(Default)]
 pub(super) struct Action {
-    pub steps: Vec<Expr>,
+    pub steps: Vec<Stmt>,
     pub test: Option<Test>,
 }
 
@@ -25,9 +26,46 @@ pub(super) enum Test {
     Never,
 }
 
+impl Action {
+    /// Gives `value` a name in a step of its own, which keeps the line that uses it short.
+    fn name(&mut self, name: &str, value: Expr) -> Expr {
+        let name = build::ident(name);
+        self.steps.push(build::bind(parse_quote!(#name), value));
+        build::variable(&name)
+    }
+
+    /// An argument for a `&str`, named if it has to be formatted.
+    fn text(&mut self, name: &str, template: &str) -> Expr {
+        match string(template) {
+            formatted @ Expr::Macro(_) => build::borrow(self.name(name, formatted)),
+            _ => text(template),
+        }
+    }
+
+    /// The file's name and the markers of a load.
+    fn part(&mut self, load: &Transfer) -> [Expr; 2] {
+        let file = self.text("file", &load.name);
+        let markers = [("first", &load.first), ("last", &load.last)]
+            .map(|(name, field)| with_wildcards(self.text(name, &field.text), field));
+        let options = [('N', "excluded"), ('A', "every")].into_iter();
+        let chosen = options.filter(|(letter, _)| load.options.contains(*letter));
+        let markers = build::call("Markers::new", markers);
+        [file, self.name("part", chosen.fold(markers, |m, (_, name)| build::method(m, name, [])))]
+    }
+
+    fn then(mut self, step: Expr) -> Self {
+        self.steps.push(build::statement(step));
+        self
+    }
+
+    fn testing(self, test: Expr) -> Self {
+        Self { test: Some(Test::Acting(test)), ..self }
+    }
+}
+
 impl From<Expr> for Action {
     fn from(step: Expr) -> Self {
-        Self { steps: vec![step], test: None }
+        Self { steps: vec![build::statement(step)], test: None }
     }
 }
 
@@ -46,38 +84,34 @@ fn edit(method: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
     attempt(on("document", method, arguments))
 }
 
-/// `leaves_page_open` says that a `CP` may follow an `NP`. Jumps and comments give nothing.
-pub(super) fn action(command: &Command, known: &Known, leaves_page_open: bool) -> Action {
+/// Jumps and comments give nothing.
+pub(super) fn action(command: &Command, known: &Known, plan: &Plan) -> Action {
     let print = |method| {
         attempt(on("printer", method, ["document", "vars"].map(build::own).map(build::borrow)))
     };
-    let ask = |prompt: &str| attempt(on("screen", "ask", [text(prompt)]));
     match command {
-        Command::Say(message) => attempt(on("screen", "say", [text(&message.0)])).into(),
-        Command::Ask(prompt, None) => ask(&prompt.0).into(),
-        Command::Ask(prompt, Some(reply)) => set(*reply, build::borrow(ask(&prompt.0))),
-        Command::Assign(value, to) if lone_variable(&value.0) == Some(*to) => Action::default(),
-        Command::Assign(value, to) => set(*to, text(&value.0)),
-        Command::Compare(strings) => compare(&strings.0, known),
-        Command::LoadString(source, to) => {
-            let found = match known.transfer(&source.0, Transfer::of_load) {
-                Some(load) => edit("read_part", [text(&load.name), markers(&load)]),
-                None => edit("read_as_typed", [text(&source.0)]),
-            };
-            Test::Acting(build::method(variable(*to), "set_if_found", [found])).into()
+        Command::Say(message) => show("say", &message.0),
+        Command::Ask(prompt, None) => show("ask", &prompt.0),
+        Command::Ask(prompt, Some(to)) => {
+            let mut action = Action::default();
+            let asked = attempt(on("screen", "ask", [action.text("prompt", &prompt.0)]));
+            let reply = action.name("reply", asked);
+            action.then(set(*to, build::borrow(reply)))
         }
+        Command::Assign(value, to) if lone_variable(&value.0) == Some(*to) => Action::default(),
+        Command::Assign(value, to) => set(*to, text(&value.0)).into(),
+        Command::Compare(strings) => compare(&strings.0, known),
+        Command::LoadString(source, to) => load_string(&source.0, *to, known),
         Command::SetNumber(to, value) => set_number(*to, &value.0, known),
-        Command::NewPrint if leaves_page_open => print("start_printing").into(),
+        Command::NewPrint if plan.continues => print("start_printing").into(),
         Command::NewPrint => print("print").into(),
         Command::ContinuePrint => print("continue_printing").into(),
         Command::SetPrintValue(setting, value) => print_value(*setting, &value.0).into(),
         Command::Justify(how) => {
             on("printer", "justify", [build::path(&format!("Justification::{how:?}"))]).into()
         }
-        Command::Keys(keys) => {
-            Action { steps: keys.iter().copied().map(key).collect(), test: None }
-        }
-        Command::Find(argument, answers) => find(&argument.0, answers, known),
+        Command::Keys(keys) => keys.iter().copied().map(key).fold(Action::default(), Action::then),
+        Command::Find(argument, answers) => find(&argument.0, answers, known, plan),
         Command::Load(source) => load(&source.0, known),
         Command::Save(target) => save(&target.0, known).into(),
         Command::Glossary(argument) => glossary(&argument.0).into(),
@@ -93,8 +127,26 @@ pub(super) fn action(command: &Command, known: &Known, leaves_page_open: bool) -
     }
 }
 
-fn set(to: Variable, value: Expr) -> Action {
-    build::method(variable(to), "set", [value]).into()
+fn show(method: &str, message: &str) -> Action {
+    const FITS_ON_A_LINE: usize = 24;
+    let mut action = Action::default();
+    let is_short = message.len() <= FITS_ON_A_LINE && variables(message).count() == 1;
+    let message = if is_short { text(message) } else { action.text("message", message) };
+    action.then(attempt(on("screen", method, [message])))
+}
+
+fn set(to: Variable, value: Expr) -> Expr {
+    build::method(variable(to), "set", [value])
+}
+
+fn load_string(source: &str, to: Variable, known: &Known) -> Action {
+    let mut action = Action::default();
+    let found = match known.transfer(source, Transfer::of_load) {
+        Some(load) => edit("read_part", action.part(&load)),
+        None => edit("read_as_typed", [action.text("typed", source)]),
+    };
+    let found = action.name("found", found);
+    action.testing(build::method(variable(to), "set_if_found", [found]))
 }
 
 fn set_number(to: Variable, value: &str, known: &Known) -> Action {
@@ -108,13 +160,9 @@ fn set_number(to: Variable, value: &str, known: &Known) -> Action {
         Some('+') => "wrapping_add",
         Some(_) => "wrapping_sub",
     };
-    Action {
-        steps: vec![build::assign(
-            variable(to),
-            build::method(variable(to), change, [number(amount)]),
-        )],
-        test: Some(Test::Pure(build::binary(variable(to), "!=", build::int(0)))),
-    }
+    let step = build::assign(variable(to), build::method(variable(to), change, [number(amount)]));
+    let is_not_zero = build::binary(variable(to), "!=", build::int(0));
+    Action { test: Some(Test::Pure(is_not_zero)), ..step.into() }
 }
 
 fn compare(strings: &str, known: &Known) -> Action {
@@ -172,14 +220,21 @@ fn key(key: Key) -> Expr {
     }
 }
 
-fn find(argument: &str, answers: &[Answer], known: &Known) -> Action {
+fn find(argument: &str, answers: &[Answer], known: &Known, plan: &Plan) -> Action {
     let keys = answers.iter().map(|answer| build::path(&format!("Answer::{answer:?}")));
     let keys = build::borrow(build::array(keys));
-    let as_typed = |keys| Test::Acting(edit("find_as_typed", [text(argument), keys])).into();
+    let as_typed = |keys| {
+        let mut action = Action::default();
+        let found = edit("find_as_typed", [action.text("typed", argument), keys]);
+        action.testing(found)
+    };
     let Some(find) = known.find(argument) else { return as_typed(keys) };
     let sought = pattern(&find.sought);
     let test = match (find.replacement.as_deref().map(text), answers) {
         (Some(new), _) if find.replaces_all() => edit("replace_all", [sought, new]),
+        (Some(new), [Answer::Replace]) if find.sought.text.is_empty() && !plan.repeats_searches => {
+            edit("insert", [new])
+        }
         (Some(new), [Answer::Replace]) => edit("replace_next", [sought, new]),
         (Some(new), _) => edit("replace_as_answered", [sought, new, keys]),
         (None, []) => on("document", "find", [sought]),
@@ -190,16 +245,16 @@ fn find(argument: &str, answers: &[Answer], known: &Known) -> Action {
 }
 
 fn load(source: &str, known: &Known) -> Action {
-    let Some(load) = known.transfer(source, Transfer::of_load) else {
-        return Test::Acting(edit("load_as_typed", [text(source)])).into();
+    let mut action = Action::default();
+    let found = match known.transfer(source, Transfer::of_load) {
+        None => edit("load_as_typed", [action.text("typed", source)]),
+        Some(Transfer { delimiter: None, name, has_suffix, .. }) => {
+            return edit(if has_suffix { "show" } else { "load" }, [text(&name)]).into();
+        }
+        Some(load) if load.has_suffix => edit("show_part", action.part(&load)),
+        Some(load) => edit("load_part", action.part(&load)),
     };
-    let part = |method| edit(method, [text(&load.name), markers(&load)]);
-    match (load.delimiter, load.has_suffix) {
-        (None, false) => edit("load", [text(&load.name)]).into(),
-        (None, true) => edit("show", [text(&load.name)]).into(),
-        (Some(_), false) => Test::Acting(part("load_part")).into(),
-        (Some(_), true) => Test::Acting(part("show_part")).into(),
-    }
+    action.testing(found)
 }
 
 fn save(target: &str, known: &Known) -> Expr {

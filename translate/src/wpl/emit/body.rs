@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use syn::{Expr, Ident, Pat, parse_quote};
+use syn::{Expr, Ident, Pat, Stmt, parse_quote};
 
 use super::Plan;
 use super::action::{Action, Test, action};
@@ -25,6 +25,8 @@ pub(super) struct Writer<'a> {
     pub subroutines: HashMap<usize, Ident>,
     /// The comments that are written above a method rather than in it.
     pub headings: BTreeSet<usize>,
+    /// The statements that a later `GO` leads back to.
+    pub loop_heads: BTreeSet<usize>,
 }
 
 fn fail(stop: Expr, place: Option<Place>) -> Node {
@@ -75,10 +77,28 @@ impl Writer<'_> {
             Command::Return if is_main => vec![fail(build::call("return_without_call", []), place)],
             Command::Return => vec![Node::Return],
             Command::Do(name) => self.chain(index, &name.0, &quit()),
-            command => {
-                self.with_skip(index, action(command, &program.known[index], self.plan.continues))
-            }
+            _ => self.with_skip(index, is_main),
         }
+    }
+
+    fn action(&self, index: usize) -> Action {
+        let program = &self.link.program;
+        action(&program.statements[index].command, &program.known[index], self.plan)
+    }
+
+    fn steps(&self, index: usize, steps: Vec<Stmt>) -> Vec<Node> {
+        steps.into_iter().map(|step| Node::Do(Box::new(step), self.place(index))).collect()
+    }
+
+    /// A copy of the statement at `index`, if it is better written within the test before it than
+    /// jumped over. Jumping over a loop's first statement would be a second way into the loop.
+    fn within_test(&self, index: usize, is_main: bool) -> Option<Vec<Node>> {
+        if let Command::Do(_) = self.link.program.statements[index].command {
+            return Some(self.statement(index, is_main));
+        }
+        let Action { steps, test } =
+            self.loop_heads.contains(&index).then(|| self.action(index))?;
+        (test.is_none() && !steps.is_empty()).then(|| self.steps(index, steps))
     }
 
     fn go_to(&self, index: usize) -> Node {
@@ -89,13 +109,19 @@ impl Writer<'_> {
         build::int(self.place(index).map_or(0, |place| place.line).into())
     }
 
-    fn with_skip(&self, index: usize, Action { steps, test }: Action) -> Vec<Node> {
+    fn with_skip(&self, index: usize, is_main: bool) -> Vec<Node> {
         let (program, place) = (&self.link.program, self.place(index));
-        let mut nodes: Vec<Node> = steps.into_iter().map(|step| Node::run(step, place)).collect();
+        let Action { steps, test } = self.action(index);
+        let mut nodes = self.steps(index, steps);
         let is_moot = program.statements.get(index + 1).is_none_or(|next| next.command.is_idle());
         nodes.extend(match test {
             Some(Test::Acting(test)) if is_moot => Some(Node::run(test, place)),
             Some(Test::Acting(test) | Test::Pure(test)) if !is_moot => {
+                if let Some(copy) = self.within_test(index + 1, is_main) {
+                    let passed = Node::If(Condition::new(test, place), copy, Vec::new());
+                    nodes.extend([passed, self.go_to(index + 2)]);
+                    return nodes;
+                }
                 let failed = Condition::new(build::not(test), place);
                 Some(Node::If(failed, vec![self.go_to(index + 2)], Vec::new()))
             }

@@ -13,6 +13,7 @@ use syn::{Ident, ImplItem, Item, parse_quote};
 
 use super::analysis::{Chain, Link};
 use super::syntax::Command;
+use super::syntax::template::could_be;
 use crate::job::Job;
 use crate::rust::{Module, Names, Package, build, marker, methods};
 
@@ -30,18 +31,23 @@ struct Plan {
     variants: Option<Vec<Ident>>,
     /// Whether some program has a `CP`.
     continues: bool,
+    /// Whether some program may have an `F=`, for which an insertion must count as a search.
+    repeats_searches: bool,
 }
 
 pub(super) fn package(chain: &Chain, job: &mut Job) -> Package {
     let titles: Vec<&str> = chain.links.iter().map(title).collect();
     let mut names = Names::reserving("run run_chain");
-    let continues =
-        |link: &Link| link.live().any(|(_, s)| matches!(s.command, Command::ContinuePrint));
+    let commands =
+        || chain.links.iter().flat_map(Link::live).map(|(_, statement)| &statement.command);
     let plan = Plan {
         names: chain.links.iter().map(|link| link.name.clone()).collect(),
         methods: titles.iter().map(|title| names.method(title)).collect(),
         variants: chain.has_cycle().then(|| Names::variants(titles.iter().copied())),
-        continues: chain.links.iter().any(continues),
+        continues: commands().any(|command| matches!(command, Command::ContinuePrint)),
+        repeats_searches: commands().any(
+            |command| matches!(command, Command::Find(argument, _) if could_be(&argument.0, "=")),
+        ),
     };
     let (mut all, mut heading) = (Vec::new(), None);
     for (link, name) in chain.links.iter().zip(&plan.methods) {

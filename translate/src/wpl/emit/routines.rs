@@ -39,7 +39,12 @@ pub(super) fn methods(
     let comments = |number: usize| -> Vec<String> {
         heading_of[number].iter().filter_map(|&i| comment(&statements[i])).map(Into::into).collect()
     };
-    let writer = Writer { plan, link, sources: &job.sources, labels, subroutines, headings };
+    let jumps = link.live().filter(|(_, statement)| matches!(statement.command, Command::Go(_)));
+    let backward =
+        |(index, _)| link.program.targets(index).into_iter().filter(move |to| *to < index);
+    let loop_heads = jumps.flat_map(backward).collect();
+    let sources = &job.sources;
+    let writer = Writer { plan, link, sources, labels, subroutines, headings, loop_heads };
 
     let dead = (0..statements.len()).filter(|index| !live.contains(index));
     let strays = dead.filter(|&index| comment(&statements[index]).is_some()).collect();
@@ -116,7 +121,9 @@ fn findings(writer: &Writer, findings: &Findings, is_main: bool) -> Vec<Diagnost
     let dead = findings.unreachable.iter().filter(|_| is_main).filter_map(|place| {
         let line = |statement: &Statement| writer.sources.place(statement.span).line;
         let index = statements.binary_search_by_key(&place.line, line).ok()?;
-        Some(Diagnostic::unreachable(statements[index].span))
+        // A `DO` after a test runs as its copy within that test.
+        let is_dead = !matches!(statements[index].command, Command::Do(_));
+        is_dead.then(|| Diagnostic::unreachable(statements[index].span))
     });
     dispatchers.chain(dead).collect()
 }

@@ -1,6 +1,6 @@
 //! Templates as Rust expressions.
 
-use rekindle_runtime::wpl::argument::{Field, Transfer};
+use rekindle_runtime::wpl::argument::Field;
 use rekindle_runtime::wpl::number as leading_number;
 use syn::{Expr, parse_quote};
 
@@ -46,14 +46,12 @@ pub(super) fn character(letter: char) -> Expr {
 }
 
 pub(super) fn pattern(field: &Field) -> Expr {
-    let Some(wildcards) = field.wildcards else { return text(&field.text) };
-    let [any_run, any_character] = [wildcards.any_run, wildcards.any_character].map(character);
-    build::call("Pattern::with_wildcards", [text(&field.text), any_run, any_character])
+    with_wildcards(text(&field.text), field)
 }
 
-pub(super) fn markers(load: &Transfer) -> Expr {
-    let markers = build::call("Markers::new", [pattern(&load.first), pattern(&load.last)]);
-    let options = [('N', "excluded"), ('A', "every")].into_iter();
-    let chosen = options.filter(|(letter, _)| load.options.contains(*letter));
-    chosen.fold(markers, |markers, (_, option)| build::method(markers, option, []))
+/// `text`, which is the field's, as a pattern.
+pub(super) fn with_wildcards(text: Expr, field: &Field) -> Expr {
+    let Some(wildcards) = field.wildcards else { return text };
+    let [any_run, any_character] = [wildcards.any_run, wildcards.any_character].map(character);
+    build::call("Pattern::with_wildcards", [text, any_run, any_character])
 }

@@ -29,6 +29,7 @@ impl Parser<'_> {
             ("IN", None) => Command::Ask(self.message(Template::parse(whole)), None),
             ("AS", Some((value, variable))) => Command::Assign(value, variable),
             ("LS", Some((source, variable))) => {
+                let source = Template(source.0.trim().to_owned());
                 self.check_load(&source);
                 Command::LoadString(source, variable)
             }

@@ -1,0 +1,105 @@
+//! Prints a service reminder for each numbered firm in FIRMS.
+
+// `mod source_map` is below.
+use rekindle_runtime::wpl::{
+    Answer, CommandLine, Disk, Document, Markers, Printer, Screen, Setting, Variables,
+};
+
+use rekindle_runtime::{Host, Result};
+
+pub struct Reminders {
+    pub document: Document,
+    pub vars: Variables,
+    pub disk: Disk,
+    pub printer: Printer,
+    pub screen: Screen,
+}
+
+impl Reminders {
+    pub fn new(host: &Host) -> Self {
+        let disk = Disk::new(host);
+        Self {
+            document: Document::new(&disk),
+            vars: Variables::default(),
+            printer: Printer::new(&disk),
+            screen: Screen::new(host),
+            disk,
+        }
+    }
+
+    /// Runs the program, on the document and the variables as they are.
+    pub fn run(&mut self) -> Result<()> {
+        let reply = self.screen.ask("Date of the letters? ")?;
+        self.vars.a.set(&reply);
+        self.screen.say("")?;
+        self.printer.set(Setting::LeftMargin, 5);
+        self.printer.set(Setting::RightMargin, 60);
+        self.printer.set(Setting::PrintedLines, 22);
+        self.printer.set(Setting::PageInterval, 24);
+        self.vars.x = 1;
+        loop {
+            self.document.clear();
+            self.document.load(".D1/LETTER")?;
+            self.document.go_to_start();
+            let typed = format!("!(Date)!{}!", self.vars.a);
+            self.document.find_as_typed(&typed, &[Answer::Replace])?;
+            // The letter may leave the date out.
+            if self.document.replace_next("(Address)", "")? {
+                let first = format!("<{}>", self.vars.x);
+                let part = Markers::new(&first, ";").excluded();
+                if !self.document.load_part(".D1/FIRMS", part)? {
+                    break;
+                }
+            }
+            let first = format!("<{}=", self.vars.x);
+            let part = Markers::new(&first, ">").excluded();
+            let found = self.document.read_part(".D1/FIRMS", part)?;
+            self.vars.b.set_if_found(found);
+            // A firm with no machine of its own keeps the last one's.
+            self.document.go_to_start();
+            let typed = format!("/(Machine)/{}/A", self.vars.b);
+            self.document.find_as_typed(&typed, &[])?;
+            // Print it, with or without the machine.
+            self.printer.print(&self.document, &self.vars)?;
+            self.vars.x = self.vars.x.wrapping_add(1);
+            if self.vars.x == 0 {
+                break;
+            }
+        }
+        self.vars.x = self.vars.x.wrapping_sub(1);
+        if self.vars.x != 0 {
+            self.screen.say(&format!("{} letters printed.", self.vars.x))?;
+        }
+        Ok(())
+    }
+}
+
+/// Runs the program as its command line says.
+pub fn start(host: &Host) -> Result<()> {
+    let mut program = Reminders::new(host);
+    let Reminders { document, printer, vars, .. } = &mut program;
+    let command_line = CommandLine::apply(document, printer, vars)?;
+    command_line.finish(program.run(), &mut program.document)
+}
+
+fn main() -> std::process::ExitCode {
+    rekindle_runtime::main(&source_map::MAP, start)
+}
+
+mod source_map {
+//! Where each line of Rust came from, for the messages of run-time faults.
+//! Edits that move lines make it stale; emptying the lists then loses only those places.
+
+use rekindle_runtime::SourceMap;
+
+pub static MAP: SourceMap = SourceMap::new(
+    &["reminders.wpl"],
+    &[
+        ("main.rs", "
+            32:0=0:3 34:0=0:4 35:0=0:5 36:0=0:6 37:0=0:7 38:0=0:8
+            39:0=0:9 41:0=0:10 42:0=0:11 43:0=0:12 44:0=0:13 47:0=0:16
+            48:0=0:18 54:0=0:21 59:0=0:23 60:0=0:24 63:0=0:26 64:0=0:27
+            69:0=0:29 71:0=0:30 76:0="),
+    ],
+);
+}

@@ -1,0 +1,64 @@
+//! WPL programs as command-line tools.
+
+use crate::sandbox;
+
+const SHOUT: &str = "TOP B\n F/a/$A/A\n P\n L .D2/SIGN\n PNP\n PINMore? \n";
+
+#[test]
+fn the_command_line_gives_a_document_drives_variables_and_a_printer() {
+    let sandbox = sandbox().with("shout.wpl", SHOUT).with("in", "a\r\n").with("two/Sign", "!");
+    let run = "run shout.wpl -- in --set A=b --drive D2=two --printer paper --output out";
+    assert_eq!(sandbox.rekindle_with_input(run, "\n").success(), "More? ");
+    assert_eq!([sandbox.read("paper"), sandbox.read("out")], [&b"b!\n"[..], b"b!\r\n"]);
+    assert!(sandbox.rekindle(run).failure().contains("the input ended at a prompt"));
+    let fault = sandbox.rekindle("run shout.wpl").failure();
+    assert!(fault.contains("shout.wpl:4: cannot load .D2/SIGN: file not found"), "{fault}");
+    assert!(sandbox.rekindle("run shout.wpl -- --help").success().starts_with("Usage"));
+    assert_eq!(sandbox.rekindle("run shout.wpl -- --set X=big").status, Some(2));
+}
+
+#[test]
+fn a_disk_starts_at_startup_and_chains_in_a_cycle_from_a_subroutine() {
+    let sandbox = sandbox()
+        .with("STARTUP", " F//text/\r Y?\r PNP\r PSX 60000\r PDO .D1/ping\r")
+        .with("SYS.PRT", "rekindle print values 1\nLM3\nPL4\nPI4\nBL/end/\n")
+        .with("WPL.PONG", " PSR AWAY\n PPRnever\nAWAY PDO PING\n")
+        .with("ping.wpl", " PSX -1\n PDO wpl.pong\n PCP\n PINWhich? =$A\n PDO .D2/$A\n")
+        .with("last.wpl", " PPRlast\n");
+    let printed = sandbox.rekindle_with_input("run .", "Last\n").success();
+    assert_eq!(printed, "   text\n   text\nWhich? last\n\n   end\n");
+    let fault = sandbox.rekindle_with_input("run .", "other\n").failure();
+    assert!(fault.contains("ping.wpl:5: the program OTHER was not translated"), "{fault}");
+}
+
+#[test]
+fn each_run_time_error_names_its_line() {
+    let program = " PGO $A\nLABEL PGO NOWHERE\nRETURN PRT\nDEEP PSR DEEP\nFULL F//*/\n Y?\nMORE L#\n PGO MORE\n";
+    let sandbox = sandbox().with("faults.wpl", program);
+    for (label, message) in [
+        ("none", ":1: Label not found --> none"),
+        ("LABEL", ":2: Label not found --> NOWHERE"),
+        ("RETURN", ":3: RT without SR"),
+        ("DEEP", ":4: more than 32 subroutine calls are open"),
+        ("FULL", ":7: the document is full: its limit is 64 MB"),
+    ] {
+        let fault = sandbox.rekindle(&format!("run faults.wpl -- --set A={label}")).failure();
+        assert!(fault.contains(&format!("faults.wpl{message}")), "{fault}");
+    }
+}
+
+#[test]
+fn a_source_gives_the_same_rust_however_it_was_saved() {
+    let translation = |source: &[u8]| {
+        sandbox().with("WPL.SHOUT", source).rekindle("translate WPL.SHOUT").success()
+    };
+    let clean = translation(SHOUT.as_bytes());
+    let forms: [Vec<u8>; 5] = [
+        SHOUT.replace('\n', "\r").bytes().map(|byte| byte | 0x80).collect(),
+        format!("\u{feff}{}\x1a", SHOUT.replace('\n', "\r\n")).into(),
+        format!("\u{feff}{SHOUT}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        SHOUT.replace("\n ", "\n\t").trim_end_matches('\n').into(),
+        SHOUT.replace("PNP", "pnp  ").replace("F/a/$A/A", "f /a/$a/A").into(),
+    ];
+    forms.iter().for_each(|form| assert_eq!(translation(form), clean, "{form:?}"));
+}
