@@ -140,7 +140,10 @@ impl Parser<'_> {
         while !(self.at_end() || self.at_program() || self.at_program_end()) {
             if self.is_phrase(&["PROCEDURE", "DIVISION"]) {
                 self.procedure_division(program);
-            } else if !self.environment_part(program) && !self.data_part(program) {
+                continue;
+            }
+            let start = self.at;
+            if !self.environment_part(program) && !self.data_part(program) || self.at == start {
                 let error = self.unexpected("a division or section header");
                 let error = error.suggest(self.word(), HEADERS);
                 self.report(error, "NP");

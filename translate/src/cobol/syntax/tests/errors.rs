@@ -35,6 +35,16 @@ fn slips_that_mainframes_pass_are_warnings() {
 }
 
 #[test]
+fn a_stray_section_or_division_is_passed() {
+    for word in ["FD", "SELECT", "01", "(", "MOVE", "END", "RD"] {
+        for header in ["SECTION", "DIVISION"] {
+            let stray = format!("{word} {header} .");
+            assert!(!titles(&source(&stray, &stray)).is_empty(), "{stray}");
+        }
+    }
+}
+
+#[test]
 fn the_cause_is_named() {
     let card = |line: &str| {
         format!(
