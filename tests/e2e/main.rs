@@ -1,9 +1,9 @@
 //! End-to-end tests, in one binary so that they link once.
 
-mod data;
 mod chaprola;
 mod chaprola_entry;
 mod chaprola_random;
+mod data;
 mod samples;
 mod wpl;
 mod wpl_random;

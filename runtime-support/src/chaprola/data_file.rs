@@ -246,6 +246,10 @@ mod tests {
             ("abc\n\ndef\n", "record 2 has 0 characters, not 3"),
             ("ab\r\ncd\r\n", "record 1 has 2 characters, not 3"),
             ("abc\ndef\r\nghi\n", "record 2 does not have the same line end as the first"),
+            (
+                "éa\nab\n",
+                "record 2 has 2 characters, not 3; a letter outside ASCII may count as several",
+            ),
             ("abcdefg", "record 3 has 1 characters, not 3"),
             ("\0a\0b\0c\0\n", "it is in UTF-16; save it as UTF-8"),
         ];
@@ -274,7 +278,7 @@ mod tests {
         let mut data = data.unwrap();
         for _ in 0..400 {
             let (record, text) =
-                (random.usize(..model.len() + 30), vec![random.u8(b'a'..b'z'); 700]);
+                (random.usize(..model.len() + 30), vec![random.u8(b'a'..=b'z'); 700]);
             data.write(record, &text).unwrap();
             match model.get_mut(record) {
                 Some(old) => *old = text,

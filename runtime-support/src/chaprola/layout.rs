@@ -119,7 +119,10 @@ impl Layout {
         read_at(file, offset, PROBE_BYTES.min(self.end.saturating_sub(offset)), &mut rest)?;
         let line = rest.split(|&byte| is_line_end(byte)).next().unwrap_or_default();
         let (number, found, wanted) = (bad + 1, line.len(), self.length);
-        let note = if line.is_ascii() { "" } else { " (an accented letter may count as several)" };
+        let mut opening = Vec::new();
+        read_at(file, self.start, wanted as u64, &mut opening)?;
+        let is_plain = line.is_ascii() && opening.is_ascii();
+        let note = if is_plain { "" } else { "; a letter outside ASCII may count as several" };
         Err(io::Error::other(if found == wanted {
             format!("record {number} does not have the same line end as the first")
         } else {

@@ -128,3 +128,9 @@ fn placed<T>(outcome: Result<T, String>) -> Result<T> {
         Err(cause) => Err(Stop::fault(cause)),
     }
 }
+
+// A program must be able to move to another thread.
+const _: () = {
+    const fn is_send<T: Send>() {}
+    is_send::<Machine>();
+};

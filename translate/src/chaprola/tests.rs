@@ -69,6 +69,7 @@ fn doubtful_source_translates_with_a_message() {
         ("MOVE \"ABSENT\" 6047 8", "1: there is no procedure ABSENT"),
         ("MOVE \"ABSENT\" 6031 8", "1: there is no display ABSENT"),
         ("MOVE 1 6031 24", "1: this procedure's name is not known"),
+        ("", "1: this procedure has no commands"),
         ("STOP\nPRINT 0 1", "2: nothing reaches this code"),
         ("IF EOF GOTO 2 ;\n1 READ 1\n2 READ 2\nGOTO 1", "2: this part needs a dispatcher"),
     ];

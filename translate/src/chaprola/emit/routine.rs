@@ -1,6 +1,6 @@
 //! Routines as methods: CALL, RETURN, STOP, GOTO and IF.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use syn::{Expr, Ident, ImplItem, parse_quote};
 
@@ -31,7 +31,7 @@ pub(super) fn methods(
     let mut all = Vec::new();
     for index in order {
         let routine = &unit.routines[index];
-        let mut writer = Writer { outline: &outline, routine, commands, wanted: HashSet::new() };
+        let mut writer = Writer { outline: &outline, routine, commands, targets: BTreeSet::new() };
         let mut body = flow::structure(writer.body());
         outline.report(std::mem::take(&mut body.findings), job);
         let mut method = Method::new(outline.methods[index].clone(), body);
@@ -125,32 +125,31 @@ struct Writer<'a, 'b> {
     outline: &'a Outline<'a>,
     routine: &'a Routine,
     commands: &'a mut Commands<'b>,
-    /// The labels that a jump names.
-    wanted: HashSet<Label>,
+    /// The statements to which it jumps.
+    targets: BTreeSet<usize>,
 }
 
 impl Writer<'_, '_> {
     fn body(&mut self) -> Vec<Node> {
-        let mut nodes = Vec::new();
-        // The statement that control falls into next, after the one that it falls from.
-        let mut falling = Some((self.routine.head, self.routine.head));
+        let (labels, mut nodes) = (&self.outline.labels, Vec::new());
+        let mut falls_into = Some(self.routine.head);
         let mut done = 0;
         for &at in &self.routine.members {
             if at < done {
                 continue;
             }
-            if let Some((from, to)) = falling.filter(|&(_, to)| to != at) {
-                nodes.extend(self.jump(from, to));
-            }
-            nodes.push(Node::Label(self.outline.labels[at].clone()));
+            nodes.extend(falls_into.filter(|&to| to != at).map(|to| self.jump(to)));
+            nodes.push(Node::Label(labels[at].clone()));
             let falls;
             (done, falls) = self.statement(at, 0, &mut nodes);
-            falling = falls.then_some((at, done));
+            falls_into = falls.then_some(done);
         }
-        if let Some((from, to)) = falling {
-            nodes.extend(self.jump(from, to));
+        nodes.extend(falls_into.map(|to| self.jump(to)));
+        for &head in self.targets.difference(&self.routine.members) {
+            nodes.extend(self.go_on_at(head));
         }
-        nodes.retain(|node| !matches!(node, Node::Label(label) if !self.wanted.contains(label)));
+        let wanted: HashSet<&Label> = self.targets.iter().map(|&at| &labels[at]).collect();
+        nodes.retain(|node| !matches!(node, Node::Label(label) if !wanted.contains(label)));
         nodes
     }
 
@@ -175,7 +174,7 @@ impl Writer<'_, '_> {
             Command::If(test, skip) => return (self.branch(at, test, *skip, depth, nodes), true),
             Command::Goto(target) => {
                 self.keep_dead_comments(at, nodes);
-                nodes.extend(self.jump(at, *target));
+                nodes.push(self.jump(*target));
                 return (at + 1, false);
             }
             Command::Return | Command::Stop => {
@@ -207,7 +206,7 @@ impl Writer<'_, '_> {
         let (test, place) = (self.commands.test(test), Some(self.outline.places[at]));
         if depth == DEEPEST_IF || self.outline.next_target[at + 1] < skip {
             let guard = Condition::new(build::not(test), place);
-            nodes.push(Node::If(guard, self.jump(at, skip), Vec::new()));
+            nodes.push(Node::If(guard, vec![self.jump(skip)], Vec::new()));
             return at + 1;
         }
         let (mut body, mut next, mut falls) = (Vec::new(), at + 1, true);
@@ -253,13 +252,16 @@ impl Writer<'_, '_> {
         needs_check.then(|| Node::run(deeper(), place)).into_iter().chain([call]).collect()
     }
 
-    fn jump(&mut self, from: usize, to: usize) -> Vec<Node> {
-        if self.routine.members.contains(&to) {
-            self.wanted.insert(self.outline.labels[to].clone());
-            return vec![Node::Goto(self.outline.labels[to].clone())];
-        }
-        let place = Some(self.outline.places[from]);
-        let (call, successor) = self.enter(to, self.calls(), place);
-        vec![call, if successor.can_return { self.end(true, place) } else { Node::Return }]
+    fn jump(&mut self, to: usize) -> Node {
+        self.targets.insert(to);
+        Node::Goto(self.outline.labels[to].clone())
+    }
+
+    /// Where the jumps to another routine lead: a call of it in tail position.
+    fn go_on_at(&self, head: usize) -> [Node; 3] {
+        let place = Some(self.outline.places[head]);
+        let (call, successor) = self.enter(head, self.calls(), place);
+        let end = if successor.can_return { self.end(true, place) } else { Node::Return };
+        [Node::Label(self.outline.labels[head].clone()), call, end]
     }
 }

@@ -38,6 +38,10 @@ pub(crate) fn parse(file: FileId, job: &mut Job) -> Option<Procedure> {
         }
     }
     let statements = parser.finish();
+    if statements.len() == 2 && !diagnostics.has_errors() {
+        diagnostics
+            .push(Diagnostic::warning(Span::new(file, 0, 0), "this procedure has no commands"));
+    }
     let name = source.stem().to_uppercase();
     (!diagnostics.has_errors()).then_some(Procedure { file, name, heading, statements })
 }
