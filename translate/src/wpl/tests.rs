@@ -51,6 +51,11 @@ fn an_argument_is_split_early_unless_a_value_can_reshape_it() {
 }
 
 #[test]
+fn a_marker_that_is_a_number_outlives_its_markers() {
+    writes(" L A!(X)!b!", "let first = self.vars.x.to_string(); let part = Markers::new(&first,");
+}
+
+#[test]
 fn text_stays_text() {
     writes(" PPR{\"$A\\}", r#"format!("{{\"{}\\}}", self.vars.a)"#);
     writes(" PPR{} $E (W)", r#"say("{} $E (W)")"#);

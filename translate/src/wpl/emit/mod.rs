@@ -61,7 +61,7 @@ pub(super) fn package(chain: &Chain, job: &mut Job) -> Package {
     let mut members = methods::finish(all, &[]);
     add_run(&mut members, &plan);
 
-    let kind = Names::reserving(&format!("{IMPORTS} Program")).kind(titles[0]);
+    let kind = Names::reserving(&format!("{IMPORTS} New Program")).kind(titles[0]);
     let mut items = shell(&kind, &plan, members);
     items.splice(..0, imports(&items));
     Package {
