@@ -38,6 +38,13 @@ impl From<Fault> for Stop {
 }
 
 /// A run-time error, with its cause and its place in the legacy source.
+///
+/// ```
+/// use rekindle_runtime::Fault;
+///
+/// let fault = Fault::new("no rate for zone 9");
+/// assert_eq!((fault.message(), fault.place()), ("no rate for zone 9", None));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Fault(Box<Details>);
 
@@ -92,6 +99,11 @@ impl Fault {
     /// The stack unwinds as far as [`Host::run`](crate::Host::run), with no panic message.
     #[cold]
     pub fn raise(self) -> ! {
+        if cfg!(panic = "abort") {
+            // Nothing will catch it, so this is the only chance to say why.
+            let map = SourceMap::running();
+            panic!("{}", map.into_iter().fold(self, Self::placed));
+        }
         std::panic::resume_unwind(Box::new(self))
     }
 

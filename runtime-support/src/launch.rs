@@ -23,13 +23,7 @@ pub fn main(map: &'static SourceMap, program: fn(&Host) -> Result<()>) -> ExitCo
         let fault = panic_fault(info.payload());
         LAST_PANIC.set(info.location().map(|location| fault.at(location)));
     }));
-    let run = move || Host::standard().run(map, program);
-    let outcome = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run) {
-        Ok(thread) => thread.join().unwrap_or_else(|payload| Err(unwound(payload))),
-        // A limit on address space can refuse the large stack.
-        Err(_) => run(),
-    };
-    match outcome {
+    match on_deep_stack(|| Host::standard().run(map, program)) {
         Ok(status) => ExitCode::from(status.to_le_bytes()[0]),
         Err(fault) => {
             // With standard error gone too, the status is all that is left to say.
@@ -50,17 +44,50 @@ impl Host {
         map: &'static SourceMap,
         program: impl FnOnce(&Self) -> Result<()>,
     ) -> Result<i32, Fault> {
-        let outer_map = self.swap_source_map(Some(map));
-        let ended = panic::catch_unwind(AssertUnwindSafe(|| program(self)))
+        self.enter(map, || program(self).map(|()| 0)).or_else(status)
+    }
+
+    /// Runs `work` and flushes its output. A fault that it raised or gave comes back placed.
+    #[inline]
+    pub(crate) fn enter<T>(
+        &self,
+        map: &'static SourceMap,
+        work: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        let outer_map = SourceMap::swap_running(Some(map));
+        let ended = panic::catch_unwind(AssertUnwindSafe(work))
             .unwrap_or_else(|payload| Err(unwound(payload).into()));
         let finished = self.finish();
-        self.swap_source_map(outer_map);
+        SourceMap::swap_running(outer_map);
         match (ended, finished) {
-            (Err(Stop::Fault(fault)), _) | (_, Err(Stop::Fault(fault))) => Err(fault.placed(map)),
-            (Err(Stop::Exit(status)), _) | (_, Err(Stop::Exit(status))) => Ok(status),
-            _ => Ok(0),
+            (Ok(value), Ok(())) => Ok(value),
+            (Err(Stop::Fault(fault)), _) | (_, Err(Stop::Fault(fault))) => {
+                Err(fault.placed(map).into())
+            }
+            (Err(stop @ Stop::Exit(_)), _) | (_, Err(stop)) | (Err(stop), _) => Err(stop),
         }
     }
+}
+
+/// The exit status of a run that ended early.
+pub(crate) fn status(stop: Stop) -> Result<i32, Fault> {
+    match stop {
+        Stop::Fault(fault) => Err(fault),
+        Stop::Exit(status) => Ok(status),
+        Stop::Return | Stop::Jump(_) => Ok(0),
+    }
+}
+
+/// Runs `work`, which must not unwind, on a thread whose stack suits a legacy program.
+pub(crate) fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let mut work = Some(work);
+    let done = std::thread::scope(|scope| {
+        let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
+        let thread = builder.spawn_scoped(scope, || work.take().map(|work| work())).ok()?;
+        thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+    });
+    // A limit on address space can refuse the large stack.
+    done.or_else(|| work.map(|work| work())).expect("the work ran there, or is still here")
 }
 
 fn unwound(payload: Box<dyn Any + Send>) -> Fault {

@@ -23,6 +23,7 @@ mod calendar;
 pub mod chaprola;
 #[cfg(feature = "cobol")]
 pub mod cobol;
+mod embed;
 mod fault;
 #[cfg(any(feature = "forms", feature = "jpl"))]
 mod figure;
@@ -34,6 +35,9 @@ mod source_map;
 #[cfg(feature = "wpl")]
 pub mod wpl;
 
+pub use embed::Boundary;
+#[doc(hidden)]
+pub use embed::require;
 pub use fault::{Fault, Result, Stop};
 pub use host::Host;
 pub use launch::main;

@@ -1,6 +1,12 @@
 //! From a line of generated Rust back to the legacy statement it came from.
 
+use std::cell::Cell;
 use std::fmt;
+
+thread_local! {
+    /// The map of the program that this thread is running. Threads can share a host.
+    static RUNNING: Cell<Option<&'static SourceMap>> = const { Cell::new(None) };
+}
 
 /// A statement of the legacy source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +40,7 @@ pub struct SourceMap {
 }
 
 impl SourceMap {
-    /// A map over the legacy files' names, and each Rust file's name and entries.
+    /// A map over the legacy files' names, and each Rust file's name, or whole path, and entries.
     #[must_use]
     pub const fn new(
         legacy_files: &'static [&'static str],
@@ -43,9 +49,20 @@ impl SourceMap {
         Self { legacy_files, rust_files }
     }
 
+    pub(crate) fn running() -> Option<&'static Self> {
+        RUNNING.get()
+    }
+
+    /// Makes `map` this thread's, and gives back the one before.
+    #[inline]
+    pub(crate) fn swap_running(map: Option<&'static Self>) -> Option<&'static Self> {
+        RUNNING.replace(map)
+    }
+
     pub(crate) fn find(&self, rust_path: &str, line: u32, column: u32) -> Option<Place> {
         let name = rust_path.rsplit(['/', '\\']).next()?;
-        let (_, entries) = self.rust_files.iter().find(|(file, _)| *file == name)?;
+        let (_, entries) =
+            self.rust_files.iter().find(|(file, _)| [name, rust_path].contains(file))?;
         let (_, target) = entries
             .split_whitespace()
             .filter_map(|entry| entry.split_once('='))

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 use std::panic::Location;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use jiff::ZonedDateTime;
@@ -27,7 +28,15 @@ use console::Console;
 /// assert_eq!(host.output(), b"done\n");
 /// ```
 #[derive(Clone, Debug)]
-pub struct Host(Arc<Mutex<Machine>>);
+pub struct Host(Arc<Shared>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    machine: Mutex<Machine>,
+    /// Whether the machine was used since a run last finished. A call that only computes ends
+    /// without taking the lock.
+    is_used: AtomicBool,
+}
 
 #[derive(Debug, Default)]
 struct Machine {
@@ -36,7 +45,6 @@ struct Machine {
     arguments: Vec<String>,
     variables: HashMap<String, String>,
     inherits_variables: bool,
-    source_map: Option<&'static SourceMap>,
     late_fault: Option<Fault>,
     #[cfg(feature = "forms")]
     terminal: Option<crate::form::Shared>,
@@ -61,12 +69,13 @@ impl Host {
     #[must_use]
     pub fn standard() -> Self {
         let arguments = std::env::args_os().skip(1).map(|a| a.to_string_lossy().into_owned());
-        Self(Arc::new(Mutex::new(Machine {
+        let machine = Mutex::new(Machine {
             console: Console::standard(),
             arguments: arguments.collect(),
             inherits_variables: true,
             ..Machine::default()
-        })))
+        });
+        Self(Arc::new(Shared { machine, ..Shared::default() }))
     }
 
     /// A host with no input, arguments or environment, which keeps what the program prints.
@@ -174,7 +183,7 @@ impl Host {
 
     /// The legacy statement behind a line of the running program.
     pub(crate) fn place(&self, location: &Location<'_>) -> Option<Place> {
-        self.machine().source_map?.find(location.file(), location.line(), location.column())
+        SourceMap::running()?.find(location.file(), location.line(), location.column())
     }
 
     /// Reports a condition that the program survives, at the caller's legacy line.
@@ -199,19 +208,17 @@ impl Host {
         self.machine().late_fault.get_or_insert_with(|| Fault::unplaced(message));
     }
 
-    pub(crate) fn swap_source_map(
-        &self,
-        map: Option<&'static SourceMap>,
-    ) -> Option<&'static SourceMap> {
-        std::mem::replace(&mut self.machine().source_map, map)
-    }
-
     #[cfg(feature = "forms")]
     pub(crate) fn shared_terminal(&self) -> crate::form::Shared {
         self.machine().terminal.get_or_insert_default().clone()
     }
 
+    #[inline]
     pub(crate) fn finish(&self) -> Result<()> {
+        if self.0.is_used.load(Ordering::Relaxed) { self.finish_used() } else { Ok(()) }
+    }
+
+    fn finish_used(&self) -> Result<()> {
         #[cfg(feature = "forms")]
         crate::form::Terminal::of(self).close()?;
         let execution_errors = std::mem::take(&mut self.machine().execution_errors);
@@ -219,13 +226,16 @@ impl Host {
             self.write_error(format!("{execution_errors} EXECUTION ERROR(S)\n").as_bytes());
         }
         let mut machine = self.machine();
+        self.0.is_used.store(false, Ordering::Relaxed);
         let flushed = machine.console.flush();
         machine.late_fault.take().map_or(flushed, |fault| Err(fault.into()))
     }
 
     fn machine(&self) -> MutexGuard<'_, Machine> {
         // Faults unwind, and leave nothing here half done.
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        let machine = self.0.machine.lock().unwrap_or_else(PoisonError::into_inner);
+        self.0.is_used.store(true, Ordering::Relaxed);
+        machine
     }
 }
 
