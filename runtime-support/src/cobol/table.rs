@@ -185,17 +185,16 @@ impl<T: Record, const N: usize> Show for Table<T, N> {
 /// Halves the range as GnuCOBOL does, so that it finds the same one among equal entries.
 #[inline]
 fn search<T>(entries: &[T], mut order: impl FnMut(&T) -> Ordering) -> Option<i64> {
-    let (mut low, mut high) = (0, entries.len());
-    while low < high {
-        let middle = (low + high - 1) / 2;
-        let order = order(&entries[middle]);
-        if order.is_eq() {
-            return Some(middle as i64 + 1);
-        }
-        low = select_unpredictable(order.is_lt(), middle + 1, low);
-        high = select_unpredictable(order.is_lt(), high, middle);
+    // Once the search has ended, further steps change nothing. So their number can be fixed, and
+    // the processor has no branch to guess.
+    let (mut below, mut above) = (0, entries.len() + 1);
+    for _ in 0..usize::BITS - entries.len().leading_zeros() {
+        let middle = (below + above) / 2;
+        let order = order(entries.get(middle.wrapping_sub(1))?);
+        below = select_unpredictable(order.is_le(), middle, below);
+        above = select_unpredictable(order.is_ge(), middle, above);
     }
-    None
+    (below == above).then_some(below as i64)
 }
 
 #[inline]

@@ -94,7 +94,7 @@ impl<const N: usize, P: Picture> Edited<N, P> {
         if !text.repeats() {
             self.put(scan::moved(bytes, P::OPTIONS.point(), Self::TARGET, false));
         } else if bytes.iter().all(u8::is_ascii_digit) {
-            self.set(scan::repeated(bytes, Self::PLAN.digits, Self::TARGET.scale));
+            self.set(scan::repeated(bytes, Self::PLAN.digits, Self::TARGET.scale()));
         } else {
             self.text_mut().repeat(bytes);
         }
@@ -109,7 +109,7 @@ impl<const N: usize, P: Picture> Edited<N, P> {
     #[inline]
     fn put(&mut self, fitted: Fitted) -> bool {
         if fitted.is_something() {
-            Self::PLAN.write(&mut self.0, fitted.0);
+            Plan::write::<P>(&mut self.0, fitted.0);
         }
         fitted.is_something()
     }

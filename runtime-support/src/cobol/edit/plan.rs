@@ -1,6 +1,9 @@
 //! A numeric picture, worked out into the places of its digits, sign and suppression.
 
-use super::picture::{Options, take_run};
+use std::hint::select_unpredictable;
+
+use super::Edited;
+use super::picture::{Options, Picture, take_run};
 use crate::cobol::Value;
 use crate::cobol::number::{Target, radix};
 
@@ -9,8 +12,8 @@ const MOST_DIGITS: usize = 38;
 pub struct Plan<Characters: ?Sized> {
     pub target: Target,
     pub digits: usize,
-    /// The place of each digit.
-    places: [u16; MOST_DIGITS],
+    /// The place of each digit, and then the end of the field.
+    places: [u16; MOST_DIGITS + 1],
     /// Leading zeros, and what is inserted among them, are suppressed from here...
     suppress_from: usize,
     /// ...up to here at most.
@@ -33,7 +36,7 @@ impl<const N: usize> Plan<[u8; N]> {
         let mut plan = Self {
             target: Target::digits(0, false),
             digits: 0,
-            places: [0; MOST_DIGITS],
+            places: [N as u16; MOST_DIGITS + 1],
             suppress_from: N,
             suppress_to: N,
             fill: b' ',
@@ -117,39 +120,42 @@ impl<const N: usize> Plan<[u8; N]> {
         false
     }
 
-    /// Edits `units`, which have been fitted to the target.
+    /// Edits `units`, which have been fitted to the target of `P`.
+    ///
+    /// There is a copy for each picture, in which the loops unroll into straight code.
     #[inline]
-    pub fn write(&self, field: &mut [u8; N], units: i128) {
-        Plan::<[u8]>::edit(self, field, units);
+    pub fn write<P: Picture>(field: &mut [u8; N], units: i128) {
+        let plan = Edited::<N, P>::PLAN;
+        if let (0, Some(fill)) = (units, plan.zero_fill) {
+            return Plan::<[u8]>::fill_for_zero(plan, field, fill);
+        }
+        let (mut digits, magnitude) = ([0; MOST_DIGITS], units.unsigned_abs());
+        radix::write(&mut digits[..plan.digits], magnitude);
+        *field = plan.template;
+        let mut at = 0;
+        while at < plan.digits {
+            field[plan.places[at] as usize] = digits[at];
+            at += 1;
+        }
+        if plan.suppress_from < plan.suppress_to {
+            let zeros = plan.digits - radix::count(magnitude, plan.digits);
+            let end = (plan.places[zeros] as usize).min(plan.suppress_to);
+            let mut at = plan.suppress_from;
+            while at < plan.suppress_to {
+                field[at] = select_unpredictable(at < end, plan.fill, field[at]);
+                at += 1;
+            }
+            if let Some(pair) = plan.floating {
+                field[end - 1] = pair[(units < 0) as usize];
+            }
+        }
+        if let (..0, Some((at, sign))) = (units, plan.sign) {
+            field[at..at + sign.len()].copy_from_slice(sign);
+        }
     }
 }
 
 impl Plan<[u8]> {
-    #[inline]
-    fn edit(&self, field: &mut [u8], units: i128) {
-        if let (0, Some(fill)) = (units, self.zero_fill) {
-            return self.fill_for_zero(field, fill);
-        }
-        let digits = &mut [0; MOST_DIGITS][..self.digits];
-        radix::write(digits, units.unsigned_abs());
-        field.copy_from_slice(&self.template);
-        for (digit, place) in digits.iter().zip(&self.places) {
-            field[*place as usize] = *digit;
-        }
-        if self.suppress_from < self.suppress_to {
-            let significant = digits.iter().zip(&self.places).find(|(digit, _)| **digit != b'0');
-            let end = significant.map_or(usize::MAX, |(_, place)| *place as usize);
-            let suppressed = &mut field[self.suppress_from..end.min(self.suppress_to)];
-            suppressed.fill(self.fill);
-            if let (Some(pair), Some(last)) = (self.floating, suppressed.last_mut()) {
-                *last = pair[usize::from(units < 0)];
-            }
-        }
-        if let (..0, Some((at, sign))) = (units, self.sign) {
-            field[at..at + sign.len()].copy_from_slice(sign);
-        }
-    }
-
     fn fill_for_zero(&self, field: &mut [u8], fill: u8) {
         field.fill(fill);
         if let (b'*', Some(at)) = (fill, self.point) {
@@ -164,7 +170,7 @@ impl Plan<[u8]> {
             sum * 10 + if digit.is_ascii_digit() { i128::from(digit - b'0') } else { 0 }
         });
         let negative = field.contains(&b'-') || field.ends_with(b"CR") || field.ends_with(b"DB");
-        Value::new(if negative { -units } else { units }, self.target.scale)
+        Value::new(if negative { -units } else { units }, self.target.scale())
     }
 }
 

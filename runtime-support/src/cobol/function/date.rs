@@ -101,7 +101,7 @@ pub fn day_to_yyyyddd(date: impl Numeric, window: impl Numeric, now: impl Numeri
 /// COMBINED-DATETIME: the integer date, with the seconds in the five places after the point.
 pub fn combined_datetime(days: impl Numeric, seconds: impl Numeric) -> Value {
     let (days, seconds) = (days.to_i64(), seconds.wide());
-    if date_of(days).is_none() || seconds < 0 || seconds > DAY {
+    if date_of(days).is_none() || !(0..=DAY).contains(&seconds) {
         return whole(0);
     }
     Unsigned::<14, 9>::new(seconds).value() * Value::new(1, 5) + days

@@ -42,7 +42,35 @@ pub trait Sizes {
     type Comp6: ByteArray;
     type Binary: ByteArray;
     type Compact: ByteArray;
+    /// The smallest integer that holds the digits, for up to 18.
+    type Native: Copy + Send + Sync + Into<i64> + Narrow;
 }
+
+/// An integer that keeps the low bits of an `i64`.
+pub trait Narrow {
+    fn narrow(bits: i64) -> Self;
+}
+
+pub trait AsInteger {
+    type Integer;
+}
+
+macro_rules! narrow {
+    ($($name:ty)*) => {$(
+        impl Narrow for $name {
+            #[inline]
+            fn narrow(bits: i64) -> Self {
+                bits as Self
+            }
+        }
+
+        impl AsInteger for [u8; size_of::<$name>()] {
+            type Integer = $name;
+        }
+    )*};
+}
+
+narrow!(i8 i16 i32 i64);
 
 macro_rules! sizes {
     ($($digits:literal: $packed:literal $comp6:literal $binary:literal $compact:literal,)*) => {$(
@@ -51,6 +79,7 @@ macro_rules! sizes {
             type Comp6 = [u8; $comp6];
             type Binary = [u8; $binary];
             type Compact = [u8; $compact];
+            type Native = <[u8; $binary] as AsInteger>::Integer;
         }
     )*};
 }

@@ -2,6 +2,7 @@
 
 use bytemuck::Pod;
 
+use super::binary::{Narrow, Sizes, Width};
 use super::zoned::Layout;
 use super::{Digits, Exact, Field, Fitted, Numeric, Target, Value, Wide, digits, radix, scan};
 use crate::cobol::{Initialize, Record, Show, Source};
@@ -55,46 +56,54 @@ pub trait Encoding: Copy + Send + Sync + 'static {
 pub trait Bytes: Encoding + Pod {}
 
 #[derive(Clone, Copy)]
-pub struct Native<const DIGITS: usize, const SIGNED: bool>(i64);
+pub struct Native<const DIGITS: usize, const SIGNED: bool>(<Width<DIGITS> as Sizes>::Native)
+where
+    Width<DIGITS>: Sizes;
 
-impl<const DIGITS: usize, const SIGNED: bool> Native<DIGITS, SIGNED> {
-    const LIMIT: i64 = {
-        assert!(DIGITS <= 18, "a native number has at most 18 digits");
-        radix::small_power(DIGITS as i32)
-    };
-    const MASK: i64 = if SIGNED { -1 } else { (Self::LIMIT as u64).next_power_of_two() as i64 - 1 };
-}
-
-impl<const DIGITS: usize, const SIGNED: bool> Encoding for Native<DIGITS, SIGNED> {
+impl<const DIGITS: usize, const SIGNED: bool> Encoding for Native<DIGITS, SIGNED>
+where
+    Width<DIGITS>: Sizes,
+{
     const DIGITS: usize = DIGITS;
-    const RANGE: Target = Target::digits(Self::LIMIT.ilog10() as usize, SIGNED);
+    const RANGE: Target = {
+        assert!(DIGITS <= 18, "a native number has at most 18 digits");
+        Target::digits(DIGITS, SIGNED)
+    };
 
     #[inline]
     fn load(self) -> i128 {
-        // This changes nothing, but shows the optimiser how small the number is.
-        if SIGNED && DIGITS <= 9 { self.0 as i32 as i128 } else { (self.0 & Self::MASK) as i128 }
+        // The mask changes nothing, but shows the optimiser that the number is not negative.
+        let mask = const {
+            match (SIGNED, size_of::<Self>()) {
+                (true, _) => -1,
+                (false, 8) => (1 << (radix::power(DIGITS as i32).ilog2() + 1)) - 1,
+                (false, bytes) => (1 << (8 * bytes)) - 1,
+            }
+        };
+        (self.0.into() & mask) as i128
     }
 
     #[inline]
     fn store(units: i128) -> Self {
-        Self(units as i64)
+        Self(Narrow::narrow(units as i64))
     }
 }
 
 impl<const DIGITS: usize, const SIGNED: bool, const SCALE: i32>
     Number<Native<DIGITS, SIGNED>, SCALE>
+where
+    Width<DIGITS>: Sizes,
 {
     /// The field that holds `units / 10^SCALE`, cut to fit.
     #[must_use]
-    pub const fn from_units(units: i64) -> Self {
-        let kept = units % Native::<DIGITS, SIGNED>::LIMIT;
-        Self(Native(if SIGNED { kept } else { kept.abs() }))
+    pub fn from_units(units: i64) -> Self {
+        Self::new(Value::new(units.into(), SCALE))
     }
 
     /// The number without its point.
     #[must_use]
-    pub const fn units(self) -> i64 {
-        self.0.0
+    pub fn units(self) -> i64 {
+        self.0.0.into()
     }
 }
 
@@ -163,10 +172,13 @@ impl<E: Encoding, const SCALE: i32> Numeric for Number<E, SCALE> {
     }
 
     #[inline]
-    fn as_zoned(&self) -> Option<(&[u8], Layout)> {
-        match E::ZONED {
-            Some(layout) => Some((self.0.zoned(), layout.scaled(SCALE))),
-            None => None,
+    fn move_to<To: Encoding, const TO_SCALE: i32>(self, field: &mut Number<To, TO_SCALE>) {
+        if const { E::ZONED.is_some() && To::ZONED.is_some() }
+            && let (Some(from), Some(to)) = (E::ZONED, To::ZONED)
+        {
+            to.scaled(TO_SCALE).copy(field.0.zoned_mut(), self.0.zoned(), from.scaled(SCALE));
+        } else {
+            field.assign(self.value());
         }
     }
 }
@@ -181,12 +193,7 @@ impl<E: Encoding, const SCALE: i32> Exact for Number<E, SCALE> {
 impl<E: Encoding, const SCALE: i32> Field for Number<E, SCALE> {
     #[inline]
     fn set(&mut self, value: impl Numeric) {
-        if const { E::ZONED.is_some() }
-            && let (Some(layout), Some((bytes, from))) = (E::ZONED, value.as_zoned())
-        {
-            return layout.scaled(SCALE).copy(self.0.zoned_mut(), bytes, from);
-        }
-        self.put(value.fit(Self::TARGET));
+        value.move_to(self);
     }
 
     #[inline]

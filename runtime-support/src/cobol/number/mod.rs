@@ -92,11 +92,11 @@ pub trait Numeric: Copy {
         None
     }
 
-    /// The bytes of a zoned field, which a MOVE copies without reading them as a number.
+    /// MOVE, which between zoned fields copies bytes without reading them as a number.
     #[doc(hidden)]
     #[inline]
-    fn as_zoned(&self) -> Option<(&[u8], zoned::Layout)> {
-        None
+    fn move_to<E: encoding::Encoding, const SCALE: i32>(self, field: &mut Number<E, SCALE>) {
+        field.assign(self);
     }
 }
 

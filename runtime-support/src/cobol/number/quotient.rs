@@ -49,9 +49,9 @@ fn truncate_large(dividend: Value, divisor: i128, scale: i32) -> i128 {
 
 #[inline]
 fn fit(dividend: Value, divisor: i128, target: Target) -> Fitted {
-    let shift = target.scale - dividend.scale();
+    let shift = target.scale() - dividend.scale();
     match divide_small(dividend.units(), divisor, shift, target.is_rounded()) {
-        Some(units) if !dividend.is_poisoned() => target.take_small(units),
+        Some(units) if !dividend.is_poisoned() && target.holds(units) => Fitted(units as i128),
         _ => target.take_large(dividend, divisor),
     }
 }

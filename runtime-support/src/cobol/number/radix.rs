@@ -27,23 +27,36 @@ pub const fn small_power(exponent: i32) -> i64 {
     power(exponent) as i64
 }
 
-/// The number written in `digits`, of which only the low half of each byte counts.
+/// How many digits `number` has, given that they are at most `most`. Zero has none.
 #[inline]
-pub fn read(digits: &[u8]) -> u128 {
-    let length = digits.len();
-    if length <= 8 {
-        read_eight(digits) as u128
-    } else if length <= 16 {
-        let (high, low) = digits.split_at(length - 8);
+pub fn count(number: u128, most: usize) -> usize {
+    let bits = if most <= 18 {
+        64 - (number as u64).leading_zeros()
+    } else {
+        128 - number.leading_zeros()
+    };
+    // 1233 / 4096 is close enough to the logarithm of two to be right or one short.
+    let guess = ((bits * 1233) >> 12) as i32;
+    guess as usize + (number >= power(guess) as u128) as usize
+}
+
+/// The number written in `N` digits, of which only the low half of each byte counts.
+#[inline]
+pub fn read<const N: usize>(digits: &[u8]) -> u128 {
+    if N <= 8 {
+        read_eight(&digits[..N]) as u128
+    } else if N <= 16 {
+        let (high, low) = digits[..N].split_at(N - 8);
         (read_eight(high) * EIGHT_DIGITS + read_eight(low)) as u128
-    } else if length <= 18 {
+    } else if N <= 18 {
         (read_many(digits) as u64 & (u64::MAX >> 3)) as u128
     } else {
         read_many(digits)
     }
 }
 
-fn read_many(digits: &[u8]) -> u128 {
+/// [`read`] for up to 38 digits.
+pub fn read_many(digits: &[u8]) -> u128 {
     let (high, low) = digits.as_rchunks::<8>();
     let high = high.iter().fold(0, |sum, digit| sum * 10 + u64::from(digit & 0x0F));
     low.iter().fold(u128::from(high), |sum, eight| {
@@ -56,10 +69,14 @@ fn read_eight(digits: &[u8]) -> u64 {
     match *digits {
         [only] => (only & 0x0F) as u64,
         [tens, ones] => (tens & 0x0F) as u64 * 10 + (ones & 0x0F) as u64,
-        _ => {
-            let mut padded = [0; 8];
-            padded[8 - digits.len()..].copy_from_slice(digits);
-            let ones = u64::from_le_bytes(padded) & LOW_NIBBLES;
+        [a, b, c] => (a & 0x0F) as u64 * 100 + (b & 0x0F) as u64 * 10 + (c & 0x0F) as u64,
+        [] => 0,
+        [_, _, _, _, ..] => {
+            // The two halves overlap unless there are eight digits.
+            let half =
+                |bytes: Option<&[u8; 4]>| bytes.map_or(0, |it| u32::from_le_bytes(*it) as u64);
+            let first = half(digits.first_chunk()) << (64 - 8 * digits.len());
+            let ones = (first | half(digits.last_chunk()) << 32) & LOW_NIBBLES;
             let pairs = (ones.wrapping_mul((10 << 8) + 1) >> 8) & 0x00FF_00FF_00FF_00FF;
             let fours = (pairs.wrapping_mul((100 << 16) + 1) >> 16) & 0x0000_FFFF_0000_FFFF;
             fours.wrapping_mul((10_000 << 32) + 1) >> 32

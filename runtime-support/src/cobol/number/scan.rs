@@ -7,13 +7,12 @@ use super::{Fitted, Natural, Numeric, Target, Value, Wide};
 ///
 /// A `lenient` target, which is a zoned one, reads only the digits that it has room for, and so
 /// overlooks bad characters around them.
-#[inline]
 pub fn moved(text: &[u8], decimal_point: u8, target: Target, lenient: bool) -> Fitted {
-    if text.len() <= 18 && text.iter().fold(true, |all, byte| all & byte.is_ascii_digit()) {
-        return Value::new(radix::read(text) as i128, 0).fit(target);
+    if text.len() <= 18 && text.iter().all(u8::is_ascii_digit) {
+        return Value::new(radix::read_many(text) as i128, 0).fit(target);
     }
-    let whole_room = lenient.then(|| target.modulus().ilog10() as i32 - target.scale);
-    read(text, decimal_point, target.scale, whole_room).unwrap_or(Wide::ZERO).fit(target)
+    let whole_room = lenient.then(|| target.modulus().ilog10() as i32 - target.scale());
+    read(text, decimal_point, target.scale(), whole_room).unwrap_or(Wide::ZERO).fit(target)
 }
 
 /// Reads a sign, digits and a point, passing over spaces and the separator of thousands.

@@ -1,7 +1,5 @@
 //! Fits a result to the field that receives it.
 
-use std::hint::cold_path;
-
 use super::radix::{power, small_power};
 use super::{Numeric, Value, Wide};
 
@@ -10,8 +8,10 @@ use super::{Numeric, Value, Wide};
 /// It is two scalars, so that the optimiser sees their constant values when it decides to inline.
 #[derive(Clone, Copy, Debug)]
 pub struct Target {
+    /// The most units that both the field and an `i64` can hold.
+    most: i64,
+    /// The size and the flags below, and the scale in the high half.
     form: u32,
-    pub(crate) scale: i32,
 }
 
 /// The units to store in a field, if any. An `Option` would come back through memory.
@@ -37,17 +37,24 @@ impl Target {
     /// A field that holds as many digits as its picture has.
     pub(crate) const fn digits(digits: usize, signed: bool) -> Self {
         assert!(digits <= 38, "a number has at most 38 digits");
-        Self { form: digits as u32 | if signed { Self::SIGNED } else { 0 }, scale: 0 }
+        let most = if digits <= 18 { small_power(digits as i32) - 1 } else { i64::MAX };
+        Self { most, form: digits as u32 | if signed { Self::SIGNED } else { 0 } }
     }
 
     /// A field that holds all that its bytes can.
     pub(crate) const fn bytes(bytes: usize, signed: bool) -> Self {
         let sign = if signed { Self::SIGNED } else { 0 };
-        Self { form: (bytes as u32 * 8) | Self::IN_BITS | sign, scale: 0 }
+        let most = if bytes < 8 { (1 << (bytes * 8 - signed as usize)) - 1 } else { i64::MAX };
+        Self { most, form: (bytes as u32 * 8) | Self::IN_BITS | sign }
     }
 
     pub(crate) const fn scaled(self, scale: i32) -> Self {
-        Self { scale, ..self }
+        Self { form: self.form & 0xFFFF | (scale << 16) as u32, ..self }
+    }
+
+    #[inline]
+    pub(crate) const fn scale(self) -> i32 {
+        self.form as i32 >> 16
     }
 
     pub(crate) const fn rounded(self) -> Self {
@@ -85,37 +92,26 @@ impl Target {
         if self.is_in_bits() { 1 << size } else { power(size as i32) as u128 }
     }
 
+    /// Whether `units` can be stored as they are.
+    #[inline]
+    pub(crate) fn holds(self, units: i64) -> bool {
+        let below_zero = if self.is_signed() { self.most } else { 0 };
+        units.wrapping_add(below_zero) as u64 <= self.most.wrapping_add(below_zero) as u64
+    }
+
     /// Fits `units`, which are at the field's scale already.
     #[inline]
     pub(crate) fn take_small(self, units: i64) -> Fitted {
-        let size = (self.form & Self::SIZE) as i32;
-        if self.is_in_bits() || size > 18 {
-            return self.take(units < 0, u128::from(units.unsigned_abs()));
-        }
-        let limit = small_power(size);
-        let fits = if self.is_signed() {
-            (units.wrapping_add(limit - 1) as u64) < (2 * limit - 1) as u64
-        } else {
-            (units as u64) < limit as u64
-        };
-        if fits {
-            return Fitted(units as i128);
-        }
-        cold_path();
-        self.take_outsized(units)
+        if self.holds(units) { Fitted(units as i128) } else { self.take_outsized(units) }
     }
 
     #[cold]
+    #[inline(never)]
     fn take_outsized(self, units: i64) -> Fitted {
-        let kept = units % small_power((self.form & Self::SIZE) as i32);
-        if self.is_checked() && kept != units {
-            return Fitted::NOTHING;
-        }
-        Fitted(i128::from(if self.is_signed() { kept } else { kept.abs() }))
+        self.take(units < 0, units.unsigned_abs().into())
     }
 
     /// Fits a sign and a magnitude that are at the field's scale already.
-    #[inline]
     pub(crate) fn take(self, negative: bool, mut magnitude: u128) -> Fitted {
         let (modulus, negative) = (self.modulus(), negative && self.is_signed());
         let limit = if self.is_in_bits() && self.is_signed() {
@@ -127,11 +123,10 @@ impl Target {
             if self.is_checked() {
                 return Fitted::NOTHING;
             }
-            // A binary field drops the high bits as it stores.
-            if !self.is_in_bits() || magnitude >> 64 != 0 {
-                cold_path();
-                magnitude %= modulus;
-            }
+            magnitude = match (u64::try_from(magnitude), u64::try_from(modulus)) {
+                (Ok(magnitude), Ok(modulus)) => (magnitude % modulus).into(),
+                _ => magnitude % modulus,
+            };
         }
         Fitted(if negative { -(magnitude as i128) } else { magnitude as i128 })
     }
@@ -146,13 +141,13 @@ impl Target {
         operation(&left.wide(), &right.wide()).fit(self)
     }
 
-    /// Fits `dividend / divisor` when 64 bits are too few.
+    /// Fits `dividend / divisor` when 64 bits or the field are too small for it.
     #[cold]
     pub(crate) fn take_large(self, dividend: Value, divisor: i128) -> Fitted {
         if dividend.is_poisoned() || divisor == 0 {
             return Fitted::NOTHING;
         }
-        let shift = self.scale - dividend.scale();
+        let shift = self.scale() - dividend.scale();
         let raise = |units: i128, places: i32| match places {
             ..=0 => Some(units.unsigned_abs()),
             1..=38 => units.unsigned_abs().checked_mul(power(places) as u128),
@@ -162,7 +157,7 @@ impl Target {
         else {
             return dividend
                 .wide()
-                .divide_to(&Value::new(divisor, 0).wide(), self.scale + 1)
+                .divide_to(&Value::new(divisor, 0).wide(), self.scale() + 1)
                 .fit(self);
         };
         let whole = if bottom == 1 { top } else { top / bottom };

@@ -187,7 +187,7 @@ impl Numeric for Value {
 
     #[inline]
     fn fit(self, target: Target) -> Fitted {
-        match divide_small(self.units, 1, target.scale - self.scale(), target.is_rounded()) {
+        match divide_small(self.units, 1, target.scale() - self.scale(), target.is_rounded()) {
             Some(units) if !self.is_poisoned() => target.take_small(units),
             _ => target.take_large(self, 1),
         }

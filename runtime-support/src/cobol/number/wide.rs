@@ -315,7 +315,7 @@ impl Numeric for Wide {
         }
         let rounding =
             if target.is_rounded() { Rounding::NearestAwayFromZero } else { Rounding::Truncation };
-        let units = self.round(target.scale, rounding).units_at(target.scale);
+        let units = self.round(target.scale(), rounding).units_at(target.scale());
         match units.to_u128() {
             Some(magnitude) => target.take(self.negative, magnitude),
             None if target.is_checked() => Fitted::NOTHING,

@@ -80,7 +80,7 @@ impl<const DIGITS: usize, S: SignForm> Encoding for ZonedBytes<DIGITS, S> {
     #[inline]
     fn load(self) -> i128 {
         let bytes = self.zoned();
-        let magnitude = radix::read(Self::LAYOUT.digits(bytes));
+        let magnitude = radix::read::<DIGITS>(Self::LAYOUT.digits(bytes));
         super::packed::signed(magnitude, Self::LAYOUT.is_negative(bytes), DIGITS)
     }
 

@@ -135,12 +135,9 @@ impl Chars {
         match other {
             [only] if repeats => is_all(ours, *only),
             _ if repeats => order_repeated(ours, other).is_eq(),
-            _ => {
-                let (long, short) =
-                    if ours.len() < other.len() { (other, ours) } else { (ours, other) };
-                let (head, tail) = long.split_at(short.len());
-                head == short && is_all(tail, b' ')
-            }
+            _ if ours.len() == other.len() => ours == other,
+            _ if ours.len() > other.len() => equals_padded(ours, other),
+            _ => equals_padded(other, ours),
         }
     }
 
@@ -226,11 +223,22 @@ pub(super) fn copy_short(to: &mut [u8], from: &[u8]) {
 }
 
 #[inline]
+fn equals_padded(long: &[u8], short: &[u8]) -> bool {
+    let (head, tail) = long.split_at(short.len());
+    head == short && is_all(tail, b' ')
+}
+
+#[inline]
 fn is_all(bytes: &[u8], wanted: u8) -> bool {
-    // With no early exit inside a chunk, the test is done on all of it at once.
-    let matches = |chunk: &[u8]| chunk.iter().fold(0, |odd, byte| odd | (byte ^ wanted)) == 0;
-    let (chunks, tail) = bytes.as_chunks::<16>();
-    chunks.iter().all(|chunk| matches(chunk)) && matches(tail)
+    match bytes.len() {
+        // With no early exit, the test is done on all the bytes at once.
+        ..=16 => bytes.iter().fold(0, |odd, byte| odd | (byte ^ wanted)) == 0,
+        _ => bytes[0] == wanted && is_uniform(bytes),
+    }
+}
+
+fn is_uniform(bytes: &[u8]) -> bool {
+    bytes[1..] == bytes[..bytes.len() - 1]
 }
 
 fn order_repeated(ours: &[u8], pattern: &[u8]) -> Ordering {
