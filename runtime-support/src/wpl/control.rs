@@ -7,7 +7,10 @@ const MOST_CALLS: usize = 32;
 
 /// The open calls of a program whose subroutines cannot be functions.
 #[derive(Debug, Default)]
-pub struct Calls(Vec<u32>);
+pub struct Calls {
+    open: Vec<u32>,
+    closed: u32,
+}
 
 impl Calls {
     /// `SR`: remembers the call that is on `line` of the source.
@@ -16,23 +19,28 @@ impl Calls {
     /// A fault if 32 calls are open already.
     #[track_caller]
     pub fn open(&mut self, line: u32) -> Result<()> {
-        if self.0.len() == MOST_CALLS {
+        if self.open.len() == MOST_CALLS {
             return Err(Stop::fault(format!("more than {MOST_CALLS} subroutine calls are open")));
         }
-        self.0.push(line);
+        self.open.push(line);
         Ok(())
     }
 
-    /// `RT`: the line of the latest call.
+    /// `RT`: ends the latest call.
     ///
     /// # Errors
     /// A fault if no call is open.
     #[track_caller]
-    pub fn close(&mut self) -> Result<u32> {
-        match self.0.pop() {
-            Some(line) => Ok(line),
-            None => Err(return_without_call()),
-        }
+    pub fn close(&mut self) -> Result<()> {
+        let Some(line) = self.open.pop() else { return Err(return_without_call()) };
+        self.closed = line;
+        Ok(())
+    }
+
+    /// The line of the call that was ended last.
+    #[must_use]
+    pub fn closed(&self) -> u32 {
+        self.closed
     }
 }
 

@@ -69,8 +69,7 @@ impl<'a> Markers<'a> {
     pub(super) fn extract(self, text: &str) -> (Option<String>, usize) {
         let (first, last) = (self.first.matcher(), self.last.matcher());
         let (mut parts, mut at) = (None::<String>, 0);
-        loop {
-            let Some(opening) = first.first(text.as_bytes(), at) else { break };
+        while let Some(opening) = first.first(text.as_bytes(), at) {
             let closing = match self.last.text {
                 "" => Some(text.len()..text.len()),
                 _ => last.first(text.as_bytes(), opening.end),

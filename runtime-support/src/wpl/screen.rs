@@ -33,11 +33,17 @@ impl Screen {
     /// `IN`: shows up to 128 characters and reads a line.
     ///
     /// # Errors
-    /// The end of the input ends the run, with status 0.
+    /// The end of the input ends the run, with status 0. Input that is not text is a fault.
     #[track_caller]
     pub fn ask(&self, prompt: &str) -> Result<String> {
         self.write(first_characters(prompt, MOST_CHARACTERS))?;
-        self.host.read_line()?.map(typed_text).ok_or(Stop::Exit(0))
+        let line = self.host.read_line()?.ok_or(Stop::Exit(0))?;
+        if line.contains(&0) {
+            return Err(Stop::fault(
+                "the input holds a zero byte; if it is UTF-16, save it as UTF-8",
+            ));
+        }
+        Ok(typed_text(line))
     }
 
     /// The bell and clear-screen characters act on a terminal, and are dropped elsewhere.

@@ -33,7 +33,9 @@ impl Form {
         let (mut text, encoding) = match utf16_kind(&bytes) {
             Some(encoding) => (utf16(&bytes, encoding).ok_or("it is damaged UTF-16")?, encoding),
             // A short line of Apple text can happen to be valid UTF-8.
-            None if bytes.ends_with(b"\x8D") && bytes.iter().all(|b| matches!(b, 0x8D | 0xA0..)) => {
+            None if bytes.ends_with(b"\x8D")
+                && bytes.iter().all(|b| matches!(b, 0x8D | 0xA0..)) =>
+            {
                 single_byte(&bytes)
             }
             None => match String::from_utf8(bytes) {
@@ -48,8 +50,9 @@ impl Form {
         let length = text.trim_end_matches(PADDING).len();
         let is_padded = length < text.len();
         text.truncate(length);
-        if memchr::memchr(0, text.as_bytes()).is_some() {
-            return Err("it is a binary file, not text".to_owned());
+        if let Some(at) = memchr::memchr(0, text.as_bytes()) {
+            let line = text[..at].replace("\r\n", "\n").matches(['\r', '\n']).count() + 1;
+            return Err(format!("line {line} holds a zero byte, as binary files do"));
         }
         let first_end = memchr::memchr2(b'\r', b'\n', text.as_bytes());
         let line_end = first_end.and_then(|at| {
@@ -64,6 +67,11 @@ impl Form {
     /// This form, with whatever it leaves open taken from `other`.
     pub(in crate::wpl) fn or(self, other: Self) -> Self {
         Self { line_end: self.line_end.or(other.line_end), is_padded: false, ..self }
+    }
+
+    /// Whether the encoding is only the likeliest of several that the bytes fit.
+    pub(super) fn is_guess(self) -> bool {
+        self.encoding == Encoding::Windows1252
     }
 
     pub(super) fn in_utf8(self) -> Self {

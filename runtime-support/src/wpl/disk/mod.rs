@@ -31,6 +31,8 @@ pub struct Disk {
 struct State {
     names: Names,
     store: Store,
+    /// The files whose encoding has been warned of.
+    guessed: HashSet<PathBuf>,
 }
 
 impl Disk {
@@ -55,7 +57,11 @@ impl Disk {
 
     pub(super) fn read(&self, name: &str) -> Result<Arc<TextFile>> {
         let path = self.existing_path(named(name)?);
-        self.state().store.read(&path).map_err(cannot("load", name))
+        let file = self.state().store.read(&path).map_err(cannot("load", name))?;
+        if file.form.is_guess() && self.state().guessed.insert(path) {
+            self.host.warn(&format!("{name} is not UTF-8, so it is read as Windows-1252"));
+        }
+        Ok(file)
     }
 
     /// Replaces a file, which keeps its form. A new one gets the form `usual`.

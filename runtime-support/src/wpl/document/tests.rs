@@ -138,6 +138,15 @@ fn a_letter_that_the_encoding_lacks_is_not_lost() {
 }
 
 #[test]
+fn a_guessed_encoding_is_warned_of_once() {
+    let (mut document, _folder) = on_disk(&[("OLD", b"caf\xE9 ")]);
+    (0..2).for_each(|_| document.load("OLD").unwrap());
+    assert_eq!(document.text(), "café café ");
+    let warning = b"warning: OLD is not UTF-8, so it is read as Windows-1252\n";
+    assert_eq!(document.disk.host().error_output(), warning);
+}
+
+#[test]
 fn a_file_is_read_again_after_it_is_saved_under_another_spelling() {
     let (mut document, _folder) = on_disk(&[]);
     for text in ["one", "two"] {

@@ -244,15 +244,5 @@ fn analyse(
 ) -> Result<Link, Box<Diagnostic>> {
     let program = Program::new(file, statements)?;
     let routines = Routines::of(&program);
-    let link = Link { name: program_name(name), program, routines, chains_to: BTreeMap::new() };
-    if link.routines.stack_because.is_some() {
-        let calls = link.live().filter(|(_, s)| matches!(s.command, Command::Call(_))).count();
-        let mut returns = link.live().filter(|(_, s)| matches!(s.command, Command::Return));
-        if let Some((_, statement)) = returns.nth(MOST_ARMS / calls.max(1)) {
-            let message =
-                format!("where calls do not nest, calls times returns may not pass {MOST_ARMS}");
-            return Err(Diagnostic::error(statement.span, message).into());
-        }
-    }
-    Ok(link)
+    Ok(Link { name: program_name(name), program, routines, chains_to: BTreeMap::new() })
 }

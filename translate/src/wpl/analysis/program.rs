@@ -8,7 +8,7 @@ use crate::source::FileId;
 use crate::wpl::syntax::template::{could_be, is_literal};
 use crate::wpl::syntax::{self, Command, Statement};
 
-/// The most `match` arms that a program's computed jumps and returns may need.
+/// The most `match` arms that a program's computed jumps may need.
 pub(super) const MOST_ARMS: usize = 50_000;
 
 /// Statements are known by their index. The index past the last is the program's end.

@@ -37,7 +37,9 @@ impl Action {
     /// An argument for a `&str`, named if it has to be formatted.
     fn text(&mut self, name: &str, template: &str) -> Expr {
         match string(template) {
-            formatted @ (Expr::Macro(_) | Expr::MethodCall(_)) => build::borrow(self.name(name, formatted)),
+            formatted @ (Expr::Macro(_) | Expr::MethodCall(_)) => {
+                build::borrow(self.name(name, formatted))
+            }
             _ => text(template),
         }
     }

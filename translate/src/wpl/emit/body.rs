@@ -14,6 +14,9 @@ use crate::wpl::analysis::{Link, Routine};
 use crate::wpl::syntax::Command;
 use crate::wpl::syntax::template::is_literal;
 
+/// Where every `RT` goes on, in a program that keeps a stack of calls.
+const RETURNING: &str = "returning";
+
 /// What the routines of one program have in common.
 pub(super) struct Writer<'a> {
     pub plan: &'a Plan,
@@ -49,6 +52,10 @@ impl Writer<'_> {
             nodes.push(Node::Label(self.labels[index].clone()));
             nodes.extend(self.statement(index, is_main));
         }
+        if self.link.routines.stack_because.is_some() {
+            nodes.push(Node::Label(Label::named(RETURNING)));
+            nodes.extend(self.back_to_caller());
+        }
         nodes
     }
 
@@ -73,7 +80,10 @@ impl Writer<'_> {
             Command::Call(label) => self.by_label(index, &label.0, |target| {
                 vec![call_own(&self.subroutines[&target], place)]
             }),
-            Command::Return if has_stack => self.return_by_stack(place),
+            Command::Return if has_stack => {
+                let close = attempt(build::method(build::path("calls"), "close", []));
+                vec![Node::run(close, place), Node::Goto(Label::named(RETURNING))]
+            }
             Command::Return if is_main => vec![fail(build::call("return_without_call", []), place)],
             Command::Return => vec![Node::Return],
             Command::Do(name) => self.chain(index, &name.0, &quit()),
@@ -151,8 +161,8 @@ impl Writer<'_> {
         }
     }
 
-    fn return_by_stack(&self, place: Option<Place>) -> Vec<Node> {
-        let close = attempt(build::method(build::path("calls"), "close", []));
+    fn back_to_caller(&self) -> Vec<Node> {
+        let closed = build::method(build::path("calls"), "closed", []);
         let is_call = |index: usize| {
             let command = &self.link.program.statements[index].command;
             matches!(command, Command::Call(_)) && !self.link.program.targets(index).is_empty()
@@ -160,10 +170,10 @@ impl Writer<'_> {
         let members = self.link.routines.main.members.range(..self.link.program.end()).copied();
         let calls: Vec<usize> = members.filter(|&index| is_call(index)).collect();
         match calls[..] {
-            [] => vec![fail(build::call("return_without_call", []), place)],
-            [only] => vec![Node::run(close, place), self.go_to(only + 1)],
+            [] => vec![Node::Return],
+            [only] => vec![self.go_to(only + 1)],
             [first, second] => {
-                let is_first = Condition::new(build::binary(close, "==", self.line(first)), place);
+                let is_first = Condition::new(build::binary(closed, "==", self.line(first)), None);
                 vec![
                     Node::If(is_first, vec![self.go_to(first + 1)], Vec::new()),
                     self.go_to(second + 1),
@@ -175,7 +185,7 @@ impl Writer<'_> {
                     let pattern = if call == last { parse_quote!(_) } else { parse_quote!(#line) };
                     (pattern, vec![self.go_to(call + 1)])
                 };
-                vec![Node::Match(Box::new(close), place, calls.iter().map(arm).collect())]
+                vec![Node::Match(Box::new(closed), None, calls.iter().map(arm).collect())]
             }
         }
     }
