@@ -98,6 +98,17 @@ fn random_flow_does_what_an_interpreter_does() {
     }
 }
 
+#[test]
+fn a_cycle_with_two_entries_builds_inside_a_flat_dispatcher() {
+    // Each test jumps past all the later ones, which would nest too deeply as blocks.
+    let tests = (0..70).map(|n| format!(" PCS/(X)/{n}/\n PGO L{n}\n"));
+    let targets = (0..70).rev().map(|n| format!("L{n} PPR{n}\n"));
+    let cycle = " PCS/(Y)/1/\n PGO TWO\nONE PPRone\nTWO PPRtwo\n PSZ -1\n PGO ONE\n";
+    let program = format!(" PSX 1\n PSZ 2\n{}{cycle}", tests.chain(targets).collect::<String>());
+    let printed = sandbox().with("deep.wpl", program).rekindle("run deep.wpl").success();
+    assert_eq!(printed, "1\n0\none\ntwo\none\ntwo\n");
+}
+
 fn mutated(source: &str, random: &mut Rng) -> String {
     const PIECES: [&str; 24] = [
         "$A",

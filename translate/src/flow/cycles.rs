@@ -26,6 +26,8 @@ pub(super) fn region(
     let mut acyclic = Vec::new();
     // For each entry of a cycle with a dispatcher: that dispatcher, and the jump by way of it.
     let mut redirects: HashMap<Label, (Label, Vec<Node>)> = HashMap::new();
+    // Each dispatcher here: its first block, and where its variable is declared.
+    let mut selectors = Vec::new();
     for members in components {
         let mut blocks: Vec<Block> = members.iter().filter_map(|&m| slots[m].take()).collect();
         if members.len() == 1 && !edges[members[0]].contains(&members[0]) {
@@ -44,6 +46,7 @@ pub(super) fn region(
             let head = &blocks[0].label;
             let jumps = selector.jumps_by(head).into_iter();
             redirects.extend(jumps.map(|(entry, jump)| (entry, (head.clone(), jump))));
+            selectors.push((head.clone(), selector, declarations.len() - 1));
         }
         let label = blocks[0].label.clone();
         let repeat = Loop::new(label.name(), Head::Forever);
@@ -60,7 +63,16 @@ pub(super) fn region(
             });
         }
     }
-    arrange::acyclic(acyclic, findings)
+    let earlier = findings.dispatchers.len();
+    let nodes = arrange::acyclic(acyclic, findings);
+    // Where a flat dispatcher stands between, rustc cannot see that the variable is set in time.
+    let flat: HashSet<&Label> =
+        findings.dispatchers[earlier..].iter().flat_map(|flat| &flat.entries[1..]).collect();
+    for (_, selector, at) in selectors.iter().filter(|(head, ..)| flat.contains(head)) {
+        let [_, initialised] = selector.declarations(Some(selector.first()));
+        declarations[*at] = initialised;
+    }
+    nodes
 }
 
 /// Gives a cycle one entry: a new first block, which chooses among the old ones.

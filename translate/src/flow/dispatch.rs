@@ -35,6 +35,10 @@ impl Selector {
             .map(|statement| Node::Do(Box::new(statement), None))
     }
 
+    pub(super) fn first(&self) -> Expr {
+        self.value(&self.variants[0].1)
+    }
+
     fn value(&self, variant: &Ident) -> Expr {
         build::path(&format!("{}::{variant}", self.kind))
     }
@@ -71,7 +75,7 @@ pub(super) fn general(blocks: Vec<Block>, findings: &mut Findings) -> Vec<Node> 
         block.body
     };
     let choice = selector.choose(blocks.into_iter().map(arm).collect());
-    let mut nodes = Vec::from(selector.declarations(Some(selector.value(&selector.variants[0].1))));
+    let mut nodes = Vec::from(selector.declarations(Some(selector.first())));
     nodes.push(repeat.around(vec![choice]));
     nodes
 }
