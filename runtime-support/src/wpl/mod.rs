@@ -54,3 +54,9 @@ fn first_characters(text: &str, count: usize) -> &str {
     }
     text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
 }
+
+// A translated program is made of these, and must be able to move to another thread.
+const _: fn() = || {
+    fn is_send<T: Send>() {}
+    is_send::<(Disk, Document, Printer, Screen, Variables)>();
+};

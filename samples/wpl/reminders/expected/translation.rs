@@ -44,12 +44,12 @@ impl Reminders {
             let typed = format!("!(Date)!{}!", self.vars.a);
             self.document.find_as_typed(&typed, &[Answer::Replace])?;
             // The letter may leave the date out.
-            if self.document.replace_next("(Address)", "")? {
-                let first = format!("<{}>", self.vars.x);
-                let part = Markers::new(&first, ";").excluded();
-                if !self.document.load_part(".D1/FIRMS", part)? {
-                    break;
-                }
+            self.document.replace_next("(Address)", "")?;
+            // Without that tag, the address goes where the cursor is.
+            let first = format!("<{}>", self.vars.x);
+            let part = Markers::new(&first, ";").excluded();
+            if !self.document.load_part(".D1/FIRMS", part)? {
+                break;
             }
             let first = format!("<{}=", self.vars.x);
             let part = Markers::new(&first, ">").excluded();
@@ -98,8 +98,8 @@ pub static MAP: SourceMap = SourceMap::new(
         ("main.rs", "
             32:0=0:3 34:0=0:4 35:0=0:5 36:0=0:6 37:0=0:7 38:0=0:8
             39:0=0:9 41:0=0:10 42:0=0:11 43:0=0:12 44:0=0:13 47:0=0:16
-            48:0=0:18 54:0=0:21 59:0=0:23 60:0=0:24 63:0=0:26 64:0=0:27
-            69:0=0:29 71:0=0:30 76:0="),
+            49:0=0:19 54:0=0:22 59:0=0:24 60:0=0:25 63:0=0:27 64:0=0:28
+            69:0=0:30 71:0=0:31 76:0="),
     ],
 );
 }
