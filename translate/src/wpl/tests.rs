@@ -46,6 +46,7 @@ fn an_argument_is_split_early_unless_a_value_can_reshape_it() {
     writes(" F/a/$A/A", "find_as_typed");
     // With a full stop as the delimiter, the digits 0 and 1 are wildcards.
     writes(" F.(X).", "find_as_typed");
+    writes(" PAS=$A\n PCS/$A//\n B", "if self.vars.a.is_empty()");
     writes(" PAS7=$A\n PSX $A", "self.vars.x = number(&self.vars.a);");
     writes(" PAS-7=$A\n PSX $A", "set_number(&mut self.vars.x, &self.vars.a)");
 }

@@ -183,6 +183,7 @@ fn compare(strings: &str, known: &Known) -> Action {
         (Some((left, right)), _) if is_number(left) && is_number(right) => {
             build::binary(number(left), "==", number(right))
         }
+        (Some((left, "")), _) if is_string(left) => build::method(string(left), "is_empty", []),
         (Some((left, right)), _) if is_string(left) && is_literal(right) => {
             build::binary(string(left), "==", string(right))
         }
