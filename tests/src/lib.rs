@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 pub mod pty;
+pub mod random_cobol;
 
 use std::ffi::OsStr;
 use std::fs;
