@@ -126,3 +126,23 @@ fn a_field_converts_to_and_from_rust_decimal() {
     assert_eq!(field, dec!(-12.5));
     assert_eq!(rust_decimal::Decimal::try_from(field), Ok(decimal));
 }
+
+#[test]
+fn a_double_is_the_nearest_towards_zero() {
+    let random = &mut Rng::with_seed(2);
+    for _ in 0..2000 {
+        let number = Value::new(units(random, 38).abs() + 1, random.i32(-30..60));
+        let (stored, nearest) = (Double::new(number), number.to_string().parse::<f64>().unwrap());
+        assert!([nearest, nearest.next_down()].contains(&stored.to_f64()), "{number}");
+        assert!(stored.wide() <= number, "{number}");
+        assert!(Double::from_f64(stored.to_f64().next_up()).wide() > number, "{number}");
+        assert_eq!(Double::new(stored).text(), stored.text());
+    }
+}
+
+#[test]
+fn high_values_survive_a_move_between_packed_fields_of_one_type() {
+    let key = *Text::<3>::new(HIGH_VALUES).view::<SignedPacked<5>>();
+    assert!(!key.is_numeric());
+    assert_eq!(*SignedPacked::<5>::new(key).text(), HIGH_VALUES);
+}

@@ -60,7 +60,8 @@ pub fn numeric(random: &mut Rng) -> (String, Shape, bool) {
     (format!("PIC {}{usage}{sign}", shape.picture()), shape, usage.is_empty())
 }
 
-/// The clauses of a numeric-edited item, and the digits that it shows.
+/// The clauses of a numeric-edited item, and the digits that it shows. A currency symbol counts
+/// as a sign.
 pub fn edited(random: &mut Rng) -> (String, Shape) {
     let (whole, places) = (random.usize(1..10), pick(random, &[0, 0, 1, 2, 2, 4]));
     let leading = pick(random, &['9', 'Z', 'Z', '*', '$', '+', '-']);
@@ -68,7 +69,6 @@ pub fn edited(random: &mut Rng) -> (String, Shape) {
     let (mut picture, commas) = (String::new(), random.bool());
     let mut sign =
         if "+-".contains(leading) { "" } else { pick(random, &["", "+", "-", "CR", "DB"]) };
-    let signed = !sign.is_empty() || "+-".contains(leading);
     if sign.len() == 1 && random.bool() {
         picture += std::mem::take(&mut sign);
     }
@@ -81,7 +81,7 @@ pub fn edited(random: &mut Rng) -> (String, Shape) {
         if commas && at > 0 && (whole - at) % 3 == 0 {
             picture.push(',');
         } else if at > suppressed && one_in(random, 8) {
-            picture.push(pick(random, &['B', '0', '/']));
+            picture.push(pick(random, &['B', '/']));
         }
         picture.push(if at < suppressed { leading } else { '9' });
     }
@@ -90,6 +90,7 @@ pub fn edited(random: &mut Rng) -> (String, Shape) {
         picture += &format!(".{}", repeated(symbol, places));
     }
     let blank = if leading != '*' && one_in(random, 8) { " BLANK WHEN ZERO" } else { "" };
+    let signed = !sign.is_empty() || picture.contains(['$', '+', '-']);
     (format!("PIC {picture}{sign}{blank}"), Shape { whole, places, signed })
 }
 

@@ -187,13 +187,13 @@ impl Writer<'_> {
         let target = self.item(|kind| matches!(kind, Kind::Edited(_)), ANYWHERE);
         let (name, source) = (&target.name, self.item(is_number, target.area).name);
         let statement = match target.kind {
-            // A negative number that is cut to zero would keep its sign in GnuCOBOL.
+            // GnuCOBOL lets digits that are cut off bear on the sign and the suppression.
             Kind::Edited(Shape { signed: true, whole, places }) => {
                 let unit = if places == 0 { "1".to_owned() } else { format!("0.{:0places$}", 1) };
                 let limit = 10_u64.pow(whole as u32);
                 format!(
-                    "IF {source} >= 0 OR ({source} <= -{unit} AND {source} > -{limit})\n  \
-                     MOVE {source} TO {name}\nEND-IF"
+                    "IF {source} = 0 OR ({source} >= {unit} AND < {limit})\n  \
+                     OR ({source} <= -{unit} AND > -{limit})\n  MOVE {source} TO {name}\nEND-IF"
                 )
             }
             _ if self.random.bool() => format!("COMPUTE {name} ROUNDED = {source} / 7"),

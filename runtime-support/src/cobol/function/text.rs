@@ -1,5 +1,7 @@
 //! Functions of text.
 
+use std::cell::Cell;
+
 use super::statistics::first_by;
 use super::whole;
 use crate::cobol::{
@@ -73,9 +75,16 @@ pub fn trim_trailing(text: impl Source) -> Buffer {
 
 /// CONCATENATE, of a tuple of texts.
 pub fn concatenate(texts: impl Show) -> Buffer {
-    let mut joined = Vec::with_capacity(256);
+    thread_local! {
+        static SCRATCH: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
+    }
+    // The room is kept between calls, so that only the first allocates.
+    let mut joined = SCRATCH.take();
+    joined.clear();
     texts.show(&mut joined, b'.');
-    Buffer::new(&joined)
+    let result = Buffer::new(&joined);
+    SCRATCH.set(joined);
+    result
 }
 
 /// SUBSTITUTE: at each place, the first of `pairs` whose first text matches gives its second.

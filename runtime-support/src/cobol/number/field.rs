@@ -1,5 +1,7 @@
 //! What all fixed-point fields share, and the two that are native integers.
 
+use std::any::Any;
+
 use bytemuck::Pod;
 
 use super::binary::{Narrow, Sizes, Width};
@@ -177,6 +179,10 @@ impl<E: Encoding, const SCALE: i32> Numeric for Number<E, SCALE> {
             && let (Some(from), Some(to)) = (E::ZONED, To::ZONED)
         {
             to.scaled(TO_SCALE).copy(field.0.zoned_mut(), self.0.zoned(), from.scaled(SCALE));
+        } else if const { E::MAY_EXCEED && E::DIGITS == To::DIGITS && SCALE == TO_SCALE }
+            && let Some(alike) = <dyn Any>::downcast_mut(field)
+        {
+            *alike = self;
         } else {
             field.assign(self.value());
         }

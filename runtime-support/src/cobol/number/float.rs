@@ -3,8 +3,11 @@
 use std::cmp::Ordering;
 use std::io::Write;
 
-use super::{Field, Natural, Numeric, Wide, scan};
+use super::{Field, Natural, Numeric, Short, Wide, scan};
 use crate::cobol::{Initialize, Record, Show, Source};
+
+/// Up to so many places, conversion is exact and needs only shifts and short divisions.
+const EASY_PLACES: i32 = 190;
 
 /// A little-endian IEEE 754 number of `N` bytes. Arithmetic on it is decimal, through [`Wide`].
 #[derive(Clone, Copy)]
@@ -54,13 +57,31 @@ pub(crate) fn from_f64(number: f64) -> Wide {
         ((number.to_bits() >> 52) as i64 & 0x7FF, number.to_bits() << 12 >> 12);
     let mantissa = if exponent == 0 { fraction } else { fraction | 1 << 52 };
     let twos = exponent.max(1) - 1075 + i64::from(mantissa.trailing_zeros());
-    let odd = Natural::new((mantissa >> mantissa.trailing_zeros()).into());
+    let odd = Short::new((mantissa >> mantissa.trailing_zeros()).into());
+    if (-EASY_PLACES..=0).contains(&(twos as i32)) {
+        return Wide::from_parts(number < 0.0, odd.times_fives(-twos as u32), -twos as i32);
+    }
     let factor = if twos < 0 { Wide::new(5, 1) } else { Wide::new(2, 0) };
     Wide::from_parts(number < 0.0, odd, 0).times(&factor.pow(twos.abs()))
 }
 
 /// The nearest `f64` towards zero, which is the one that GnuCOBOL stores.
 fn to_f64(value: &Wide) -> f64 {
+    let magnitude = match value.scale() {
+        places @ 0..=EASY_PLACES => {
+            // Enough binary places that the division leaves over 53 bits.
+            let limbs =
+                (places as u32 * 10 / 3 + 128).saturating_sub(value.magnitude().bits()) / 64;
+            let mut scaled = value.magnitude().limbs_up(limbs as usize);
+            scaled.drop_digits(places as u32);
+            scaled.to_f64() / 2_f64.powi(64 * limbs as i32)
+        }
+        _ => extreme_to_f64(&value.abs()),
+    };
+    if value.is_negative() { -magnitude } else { magnitude }
+}
+
+fn extreme_to_f64(value: &Wide) -> f64 {
     let mut text = [b' '; Natural::DIGITS];
     let (digits, mut exponent) = text.split_at_mut(value.magnitude().digit_count() as usize + 1);
     value.magnitude().write(digits);
@@ -68,9 +89,7 @@ fn to_f64(value: &Wide) -> f64 {
         .ok()
         .and_then(|()| str::from_utf8(text.trim_ascii_end()).ok()?.parse::<f64>().ok());
     let nearest = parsed.unwrap_or_default();
-    let magnitude =
-        if from_f64(nearest).order(&value.abs()).is_gt() { nearest.next_down() } else { nearest };
-    if value.is_negative() { -magnitude } else { magnitude }
+    if from_f64(nearest).order(value).is_gt() { nearest.next_down() } else { nearest }
 }
 
 /// Compares as GnuCOBOL does when either side is floating: to seven digits, unless one is whole.

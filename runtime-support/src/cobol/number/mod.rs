@@ -29,6 +29,7 @@ pub use digits::Digits;
 pub use field::{Number, Signed, Unsigned};
 pub use float::{Double, Float, Floating};
 pub(crate) use natural::Natural;
+use natural::{Limbs, Short};
 pub use packed::{Comp6, Packed, SignedPacked};
 pub use quotient::Quotient;
 pub(super) use target::{Fitted, Target};
@@ -92,7 +93,7 @@ pub trait Numeric: Copy {
         None
     }
 
-    /// MOVE, which between zoned fields copies bytes without reading them as a number.
+    /// MOVE, which between zoned fields, or fields of one type, copies the bytes as they are.
     #[doc(hidden)]
     #[inline]
     fn move_to<E: encoding::Encoding, const SCALE: i32>(self, field: &mut Number<E, SCALE>) {

@@ -1,28 +1,55 @@
-//! Whole numbers of up to 1,152 bits, on the stack.
+//! Large whole numbers, on the stack.
 
 use std::cmp::Ordering;
 
 use super::radix::{self, power};
 
-const LIMBS: usize = 18;
+pub const MOST_LIMBS: usize = 18;
+pub const SHORT_LIMBS: usize = 9;
 const LIMB_DIGITS: u32 = 19;
+
+/// Room for the product of two [`Short`] numbers of 512 bits, and more.
+pub type Natural = Limbs<MOST_LIMBS>;
+
+/// Half the room, which is quicker to copy.
+pub type Short = Limbs<SHORT_LIMBS>;
 
 /// Callers keep results in range. Limbs from `length` on are zero, and the one below is not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Natural {
+pub struct Limbs<const LIMBS: usize> {
     limbs: [u64; LIMBS],
     length: usize,
 }
 
-impl Natural {
+impl<const LIMBS: usize> Limbs<LIMBS> {
     /// The most decimal digits that a number can have.
-    pub const DIGITS: usize = 347;
+    pub const DIGITS: usize = LIMBS * 64 * 302 / 1000 + 1;
     pub const ZERO: Self = Self::new(0);
 
     pub const fn new(number: u128) -> Self {
         let mut limbs = [0; LIMBS];
         (limbs[0], limbs[1]) = (number as u64, (number >> 64) as u64);
         Self { limbs, length: (128 - number.leading_zeros()).div_ceil(64) as usize }
+    }
+
+    /// The same number in other room, which must be enough.
+    pub fn resized<const OTHER: usize>(&self) -> Limbs<OTHER> {
+        let (mut limbs, common) = ([0; OTHER], OTHER.min(LIMBS));
+        limbs[..common].copy_from_slice(&self.limbs[..common]);
+        Limbs { limbs, length: self.length }
+    }
+
+    /// Whether there is room for the product with `other`.
+    pub fn can_multiply(&self, other: &Self) -> bool {
+        self.length + other.length <= LIMBS
+    }
+
+    /// The first 53 bits, as a float.
+    pub fn to_f64(self) -> f64 {
+        let skipped = self.length.saturating_sub(2);
+        let top = self.limbs_down(skipped).to_u128().unwrap_or_default();
+        let lost = (128 - top.leading_zeros()).saturating_sub(f64::MANTISSA_DIGITS);
+        (top >> lost) as u64 as f64 * 2_f64.powi(64 * skipped as i32 + lost as i32)
     }
 
     pub fn to_u128(self) -> Option<u128> {
@@ -121,6 +148,10 @@ impl Natural {
     pub fn divide_by(&mut self, divisor: u64) -> u64 {
         let mut left = 0;
         for limb in self.limbs[..self.length].iter_mut().rev() {
+            if left == 0 {
+                (*limb, left) = (*limb / divisor, *limb % divisor);
+                continue;
+            }
             let whole = ((u128::from(left) << 64 | u128::from(*limb)) / u128::from(divisor)) as u64;
             (*limb, left) = (whole, limb.wrapping_sub(whole.wrapping_mul(divisor)));
         }
@@ -128,14 +159,29 @@ impl Natural {
         left
     }
 
+    /// The number times `5^count`.
+    pub fn times_fives(mut self, mut count: u32) -> Self {
+        while count > 0 {
+            let step = count.min(LIMB_DIGITS);
+            self.multiply_add(power(step as i32) as u64 >> step, 0);
+            count -= step;
+        }
+        self
+    }
+
     /// The number times `10^places`.
-    pub fn raised(mut self, mut places: u32) -> Self {
+    pub fn raised(mut self, places: u32) -> Self {
+        self.raise(places);
+        self
+    }
+
+    /// Appends `places` zeros.
+    pub fn raise(&mut self, mut places: u32) {
         while places > 0 && !self.is_zero() {
             let step = places.min(LIMB_DIGITS);
             self.multiply_add(power(step as i32) as u64, 0);
             places -= step;
         }
-        self
     }
 
     /// The number times `2^(64 * count)`.
@@ -187,8 +233,8 @@ impl Natural {
         (quotient, self)
     }
 
-    fn shifted(&self, bits: u32) -> [u64; LIMBS + 1] {
-        let (mut limbs, mut carry) = ([0; LIMBS + 1], 0);
+    fn shifted(&self, bits: u32) -> [u64; MOST_LIMBS + 1] {
+        let (mut limbs, mut carry) = ([0; MOST_LIMBS + 1], 0);
         for (limb, old) in limbs.iter_mut().zip(self.used()) {
             (*limb, carry) = old.carrying_mul(1 << bits, carry);
         }

@@ -1,7 +1,7 @@
 //! MOVE from text to a number.
 
 use super::radix::{self, power};
-use super::{Fitted, Natural, Numeric, Target, Value, Wide};
+use super::{Fitted, Numeric, Short, Target, Value, Wide};
 
 /// The number in `text`, fitted to `target`.
 ///
@@ -30,7 +30,7 @@ pub fn read(text: &[u8], decimal_point: u8, scale: i32, whole_room: Option<i32>)
         (place, text) = (place - i32::from(first.is_ascii_digit()), rest);
     }
     let separator = if decimal_point == b',' { b'.' } else { b',' };
-    let (mut magnitude, mut past_point) = (Natural::ZERO, false);
+    let (mut magnitude, mut past_point) = (Short::ZERO, false);
     for &byte in text {
         match byte {
             _ if place <= -scale && whole_room.is_some() => break,

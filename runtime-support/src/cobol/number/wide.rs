@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::{Digits, Fitted, Natural, Numeric, Target};
+use super::natural::{MOST_LIMBS, SHORT_LIMBS};
+use super::{Digits, Fitted, Limbs, Natural, Numeric, Short, Target, radix};
 use crate::cobol::function::real;
 
 /// A decimal with 150 significant digits and no use of the heap.
@@ -11,7 +12,7 @@ use crate::cobol::function::real;
 /// call for, as GnuCOBOL's does.
 #[derive(Clone, Copy)]
 pub struct Wide {
-    magnitude: Natural,
+    magnitude: Short,
     scale: i32,
     negative: bool,
     /// It came from a division by zero, or another operation with no result.
@@ -51,11 +52,15 @@ impl Wide {
     pub(crate) const POISONED: Self = Self { poisoned: true, ..Self::ZERO };
 
     pub(crate) const fn new(units: i128, scale: i32) -> Self {
-        let magnitude = Natural::new(units.unsigned_abs());
+        let magnitude = Short::new(units.unsigned_abs());
         Self { magnitude, scale, negative: units < 0, poisoned: false }
     }
 
-    pub(crate) fn from_parts(negative: bool, mut magnitude: Natural, mut scale: i32) -> Self {
+    pub(crate) fn from_parts<const N: usize>(
+        negative: bool,
+        mut magnitude: Limbs<N>,
+        mut scale: i32,
+    ) -> Self {
         if magnitude.bits() > KEPT_BITS {
             let surplus = (magnitude.bits() - KEPT_BITS) * 302 / 1000 + 1;
             magnitude.drop_digits(surplus);
@@ -64,11 +69,12 @@ impl Wide {
         if scale.abs() > SCALE_LIMIT {
             return if scale > 0 || magnitude.is_zero() { Self::ZERO } else { Self::POISONED };
         }
-        Self { magnitude, scale, negative: negative && !magnitude.is_zero(), poisoned: false }
+        let negative = negative && !magnitude.is_zero();
+        Self { magnitude: magnitude.resized(), scale, negative, poisoned: false }
     }
 
-    pub(crate) const fn magnitude(&self) -> &Natural {
-        &self.magnitude
+    pub(crate) fn magnitude(&self) -> Natural {
+        self.magnitude.resized()
     }
 
     pub(crate) const fn scale(&self) -> i32 {
@@ -127,25 +133,41 @@ impl Wide {
         self
     }
 
+    /// Whether [`align`](Self::align) can do without the larger room.
+    fn is_near(&self, other: &Self) -> bool {
+        let coarser = if self.scale < other.scale { self } else { other };
+        self.scale.abs_diff(other.scale) <= coarser.magnitude.spare_digits()
+    }
+
     /// Both magnitudes at one scale. Where there is no room, the finer loses digits, all of them
     /// far below the first 150 of the other.
-    fn align(&self, other: &Self) -> (Natural, Natural, i32) {
-        if self.scale > other.scale {
-            let (theirs, ours, scale) = other.align(self);
-            return (ours, theirs, scale);
-        }
+    #[inline]
+    fn align<const N: usize>(&self, other: &Self) -> (Limbs<N>, Limbs<N>, i32) {
+        let (mut ours, mut theirs) = (self.magnitude.resized(), other.magnitude.resized());
+        let (coarser, finer) = if self.scale < other.scale {
+            (&mut ours, &mut theirs)
+        } else {
+            (&mut theirs, &mut ours)
+        };
         let gap = other.scale.abs_diff(self.scale);
-        let raise = if self.is_zero() { gap } else { gap.min(self.magnitude.spare_digits()) };
-        let mut theirs = other.magnitude;
-        theirs.drop_digits(gap - raise);
-        (self.magnitude.raised(raise), theirs, self.scale + raise as i32)
+        let raise = if coarser.is_zero() { gap } else { gap.min(coarser.spare_digits()) };
+        coarser.raise(raise);
+        finer.drop_digits(gap - raise);
+        (ours, theirs, self.scale.min(other.scale) + raise as i32)
     }
 
     pub(crate) fn plus(&self, other: &Self) -> Self {
         if self.poisoned || other.poisoned {
-            return Self::POISONED;
+            Self::POISONED
+        } else if self.is_near(other) {
+            self.add_in::<SHORT_LIMBS>(other)
+        } else {
+            self.add_in::<MOST_LIMBS>(other)
         }
-        let (ours, theirs, scale) = self.align(other);
+    }
+
+    fn add_in<const N: usize>(&self, other: &Self) -> Self {
+        let (ours, theirs, scale) = self.align::<N>(other);
         if self.negative == other.negative {
             Self::from_parts(self.negative, ours.plus(&theirs), scale)
         } else if ours.order(&theirs).is_ge() {
@@ -163,8 +185,12 @@ impl Wide {
         if self.poisoned || other.poisoned {
             return Self::POISONED;
         }
-        let product = self.magnitude.times(&other.magnitude);
-        Self::from_parts(self.negative != other.negative, product, self.scale + other.scale)
+        let (negative, scale) = (self.negative != other.negative, self.scale + other.scale);
+        if self.magnitude.can_multiply(&other.magnitude) {
+            Self::from_parts(negative, self.magnitude.times(&other.magnitude), scale)
+        } else {
+            Self::from_parts(negative, self.magnitude().times(&other.magnitude()), scale)
+        }
     }
 
     pub(crate) fn over(&self, divisor: &Self) -> Self {
@@ -179,10 +205,19 @@ impl Wide {
         if self.is_zero() {
             return Self::ZERO;
         }
-        let natural_scale = self.scale - divisor.scale;
-        let raise = ((scale - natural_scale).max(0) as u32).min(self.magnitude.spare_digits());
-        let (quotient, _) = self.magnitude.raised(raise).divide(&divisor.magnitude);
-        Self::from_parts(self.negative != divisor.negative, quotient, natural_scale + raise as i32)
+        let raise = (scale - self.scale + divisor.scale).max(0) as u32;
+        if raise <= self.magnitude.spare_digits() {
+            self.divide_in::<SHORT_LIMBS>(divisor, raise)
+        } else {
+            self.divide_in::<MOST_LIMBS>(divisor, raise.min(self.magnitude().spare_digits()))
+        }
+    }
+
+    fn divide_in<const N: usize>(&self, divisor: &Self, raise: u32) -> Self {
+        let dividend = self.magnitude.resized::<N>().raised(raise);
+        let (quotient, _) = dividend.divide(&divisor.magnitude.resized());
+        let scale = self.scale - divisor.scale + raise as i32;
+        Self::from_parts(self.negative != divisor.negative, quotient, scale)
     }
 
     pub(crate) fn remainder(&self, divisor: &Self) -> Self {
@@ -192,7 +227,7 @@ impl Wide {
         if self.abs().order(&divisor.abs()).is_lt() {
             return *self;
         }
-        let (ours, theirs, scale) = self.align(divisor);
+        let (ours, theirs, scale) = self.align::<MOST_LIMBS>(divisor);
         if theirs.is_zero() {
             return Self::ZERO;
         }
@@ -275,15 +310,33 @@ impl Wide {
 
     pub(crate) fn order(&self, other: &Self) -> Ordering {
         other.negative.cmp(&self.negative).then_with(|| {
-            let (ours, theirs, _) = self.align(other);
-            if self.negative { theirs.order(&ours) } else { ours.order(&theirs) }
+            let order = if self.is_near(other) {
+                let (ours, theirs, _) = self.align::<SHORT_LIMBS>(other);
+                ours.order(&theirs)
+            } else {
+                let (ours, theirs, _) = self.align::<MOST_LIMBS>(other);
+                ours.order(&theirs)
+            };
+            if self.negative { order.reverse() } else { order }
         })
+    }
+
+    /// The magnitude in units of the place `scale`, where that is easily seen to fit a `u128`.
+    fn small_units(&self, scale: i32, rounded: bool) -> Option<u128> {
+        let mut magnitude = self.magnitude;
+        if self.scale <= scale {
+            let unit = (scale - self.scale <= 38).then(|| radix::power(scale - self.scale))?;
+            return magnitude.to_u128()?.checked_mul(unit as u128);
+        }
+        magnitude.drop_digits(self.scale.abs_diff(scale) - u32::from(rounded));
+        let up = rounded && magnitude.divide_by(10) >= 5;
+        magnitude.to_u128()?.checked_add(up.into())
     }
 
     /// The magnitude of a number with at most `scale` places, in units of that place.
     fn units_at(&self, scale: i32) -> Natural {
         // More zeros change neither whether it fits a field nor what is left when it is cut.
-        self.magnitude.raised(scale.abs_diff(self.scale).min(64))
+        self.magnitude().raised(scale.abs_diff(self.scale).min(64))
     }
 }
 
@@ -312,6 +365,9 @@ impl Numeric for Wide {
     fn fit(self, target: Target) -> Fitted {
         if self.poisoned {
             return Fitted::NOTHING;
+        }
+        if let Some(magnitude) = self.small_units(target.scale(), target.is_rounded()) {
+            return target.take(self.negative, magnitude);
         }
         let rounding =
             if target.is_rounded() { Rounding::NearestAwayFromZero } else { Rounding::Truncation };
