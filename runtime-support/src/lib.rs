@@ -30,6 +30,8 @@ mod figure;
 #[cfg(feature = "forms")]
 pub mod form;
 mod host;
+#[cfg(feature = "jpl")]
+pub mod jpl;
 mod launch;
 mod source_map;
 #[cfg(feature = "wpl")]

@@ -7,6 +7,7 @@ mod cobol;
 mod diagnostic;
 mod flow;
 mod job;
+mod jpl;
 mod options;
 mod pipeline;
 mod rust;

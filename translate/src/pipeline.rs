@@ -27,7 +27,7 @@ const FRONT_ENDS: &[FrontEnd] = &[
     // BASIC
 
     // JPL
-
+    crate::jpl::FRONT_END,
     // Chaprola
     crate::chaprola::FRONT_END,
     // WPL

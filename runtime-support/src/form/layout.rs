@@ -21,7 +21,7 @@ pub struct Form {
     /// What is on the screen, in reading order. A field's number is its place here, from 1.
     pub(super) numbered: Vec<Element>,
     pub(super) entry: Entry,
-    status: Option<String>,
+    pub(crate) status: Option<String>,
     pub(super) is_shown: bool,
     pub(super) enter_transmits: bool,
     pub(super) timeout: Option<Duration>,
@@ -135,6 +135,15 @@ impl Form {
         Ok(())
     }
 
+    /// Stops painting the form, and closes the terminal.
+    ///
+    /// # Errors
+    /// As for [`Terminal::close`].
+    pub fn close(&mut self) -> crate::Result<()> {
+        self.is_shown = false;
+        self.terminal.close()
+    }
+
     pub(super) fn paint(&self, element @ (index, occurrence): Element) {
         let field = &self.fields[index];
         let is_visible = self.is_shown && !field.is_hidden;
@@ -166,7 +175,7 @@ impl Form {
     }
 
     #[track_caller]
-    pub(super) fn element(&self, id: FieldId) -> Element {
+    pub(crate) fn element(&self, id: FieldId) -> Element {
         let Field { name, values, .. } = self.definition(id);
         match id.occurrence {
             None => self.focus().filter(|(index, _)| *index == id.index).unwrap_or((id.index, 0)),

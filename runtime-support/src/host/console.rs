@@ -136,6 +136,11 @@ impl Host {
         }
     }
 
+    /// Whether the console is the process's own, which a child process can share.
+    pub(crate) fn is_standard(&self) -> bool {
+        self.machine().console.is_standard
+    }
+
     /// Whether a person is typing the input and watching the output.
     pub(crate) fn is_terminal(&self) -> bool {
         let console = &self.machine().console;

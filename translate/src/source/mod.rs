@@ -149,6 +149,11 @@ impl Sources {
         self.finder.list(&home, suffixes)
     }
 
+    /// The same, for any folder.
+    pub(crate) fn files_in(&mut self, folder: &Path, suffixes: &[&str]) -> Vec<PathBuf> {
+        self.finder.list(folder, suffixes)
+    }
+
     pub(crate) fn place(&self, span: Span) -> Place {
         Place { file: span.file.0, line: self[span.file].line_of(span.start), number: None }
     }
