@@ -24,6 +24,10 @@ pub mod chaprola;
 #[cfg(feature = "cobol")]
 pub mod cobol;
 mod embed;
+// `#[record]` names this crate as its users do.
+#[cfg(feature = "cobol")]
+extern crate self as rekindle_runtime;
+
 mod fault;
 #[cfg(any(feature = "forms", feature = "jpl"))]
 mod figure;

@@ -81,6 +81,9 @@ pub struct Options {
     /// COBOL: compile debugging lines, as WITH DEBUGGING MODE and NPS's $D toggle do
     #[cfg_attr(feature = "cli", arg(long))]
     pub debugging_lines: bool,
+    /// COBOL: compare and sort text in EBCDIC order, where the program names no other
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub ebcdic_order: bool,
     /// JPL and Chaprola: a screen file
     #[cfg_attr(feature = "cli", arg(long = "screen", value_name = "FILE"))]
     pub screens: Vec<PathBuf>,

@@ -22,8 +22,7 @@ pub(crate) struct FrontEnd {
 
 /// In the order in which they are asked to recognise a text.
 const FRONT_ENDS: &[FrontEnd] = &[
-    // COBOL
-
+    crate::cobol::FRONT_END,
     // BASIC
 
     // JPL

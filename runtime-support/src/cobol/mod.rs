@@ -11,6 +11,7 @@ mod show;
 pub mod support;
 mod table;
 mod text;
+mod unit;
 
 pub use edit::{Edited, EditedText};
 pub use number::{
@@ -24,9 +25,9 @@ pub use rekindle_derive::{Storage, record};
 pub use show::Show;
 pub use table::{HeapTable, Table};
 pub use text::{
-    Alphanumeric, Buffer, Chars, Class, Collation, Delimiter, Figurative, HIGH_VALUES, Joining,
-    LOW_VALUES, Operand, Part, Phrase, Piece, Pieces, QUOTES, Rest, SPACES, Source, Text, ZEROS,
-    all, delimiter, delimiter_all, part, rest,
+    Alphanumeric, Buffer, Chars, Class, Collation, Delimiter, Figurative, First, HIGH_VALUES,
+    Joining, LOW_VALUES, Operand, Part, Phrase, Piece, Pieces, QUOTES, Rest, SPACES, Source, Text,
+    ZEROS, all, delimiter, delimiter_all, first, part, rest,
 };
 
 #[doc(inline)]
@@ -43,3 +44,14 @@ pub use file::{Advance, File, FileError, Linage, Mode, Outcome, Relation, Span, 
 #[cfg(feature = "indexed")]
 pub use file::{IndexedLayout, Key};
 pub use file::{SortFile, SortKey};
+
+pub use unit::{
+    Argument, Arguments, Based, Callee, DecimalComma, Memory, Parameter, Parameters, Pointer,
+    Program, RunUnit, SharedFile, SharedFiles, by_address, by_content, by_reference, first_bytes,
+    omitted,
+};
+
+#[doc(hidden)]
+pub use self::{Outcome as _, Program as _};
+#[doc(no_inline)]
+pub use crate::{Result, Stop};

@@ -1,1 +1,43 @@
+//! COBOL, in stages:
+//!
+//! 1. `syntax` reads the text, with its copybooks, into a tree.
+//! 2. `link` gathers the programs of the run unit, and `data` lays out their items.
+//! 3. `lower` resolves and checks each statement, giving the `checked` program.
+//! 4. `analysis` decides how each item is stored, and which paragraphs make up each method.
+//! 5. `emit` writes the Rust.
+
+mod analysis;
+mod checked;
+mod data;
+mod emit;
+mod link;
+mod lower;
 mod syntax;
+mod visit;
+
+use crate::diagnostic::Diagnostic;
+use crate::job::Job;
+use crate::options::Language;
+use crate::pipeline::FrontEnd;
+use crate::rust::Package;
+
+pub(crate) const FRONT_END: FrontEnd =
+    FrontEnd { language: Language::Cobol, looks_like: syntax::looks_like, translate };
+
+fn translate(job: &mut Job) -> Option<Package> {
+    let mut linker = link::Linker::new(job);
+    let mut programs = Vec::new();
+    // Lowering a program links what it calls, so the list grows meanwhile.
+    while programs.len() < linker.programs.len() && !linker.job.diagnostics.is_full() {
+        programs.push(lower::program(&mut linker, data::ProgramId(programs.len())));
+    }
+    let main = linker.programs.iter().position(|program| !program.is_function);
+    let data = linker.data;
+    if main.is_none() && !job.diagnostics.has_errors() {
+        let path = job.sources[job.inputs[0]].path.display();
+        job.report(Diagnostic::unplaced(format!("{path} holds no program to run")));
+    }
+    let main = data::ProgramId(main.filter(|_| !job.diagnostics.has_errors())?);
+    let storage = analysis::Storage::of(&data, &programs);
+    Some(emit::package(job, &data, &programs, &storage, main))
+}

@@ -21,6 +21,8 @@ pub(crate) struct Method {
     pub parameters: Vec<FnArg>,
     /// Called from outside, so `pub` and fallible whatever the body does.
     pub is_entry: bool,
+    /// Its result is used other than by `?`, so it is fallible whatever the body does.
+    pub gives_result: bool,
     pub statements: Vec<Stmt>,
     pub diverges: bool,
 }
@@ -29,7 +31,15 @@ impl Method {
     pub(crate) fn new(name: Ident, body: Structured) -> Self {
         let Structured { statements, diverges, .. } = body;
         let (attributes, parameters) = (Vec::new(), Vec::new());
-        Self { name, attributes, parameters, is_entry: false, statements, diverges }
+        Self {
+            name,
+            attributes,
+            parameters,
+            is_entry: false,
+            gives_result: false,
+            statements,
+            diverges,
+        }
     }
 }
 
@@ -51,7 +61,9 @@ pub(crate) fn finish(mut methods: Vec<Method>, threaded: &[Threaded]) -> Vec<Imp
         callees.iter().for_each(|&callee| callers[callee].push(caller));
     }
     let is_reached = spread(&callees, |method| methods[method].is_entry);
-    let is_fallible = spread(&callers, |method| methods[method].is_entry || facts[method].fails);
+    let is_fallible = spread(&callers, |method| {
+        methods[method].is_entry || methods[method].gives_result || facts[method].fails
+    });
     let needs: Vec<Vec<bool>> =
         (0..threaded.len()).map(|variable| spread(&callers, |m| facts[m].uses[variable])).collect();
     let needed_by = |method: usize| {

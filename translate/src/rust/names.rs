@@ -41,6 +41,19 @@ impl Names {
         self.unique(if is_listed(NOT_VALUES, &name) { name + "_" } else { name }, "_")
     }
 
+    /// Keeps the names in `reserved`, separated by spaces, from being given out.
+    pub(crate) fn reserve(&mut self, reserved: &str) {
+        self.taken.extend(Self::reserving(reserved).taken);
+    }
+
+    /// Like [`Self::value`], but never a taken name with a number after it, which is how
+    /// temporary variables are told apart.
+    pub(crate) fn variable(&mut self, source: &str) -> Ident {
+        let name = words(source).join("_");
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+        self.value(&if self.taken.contains_key(stem) { format!("the_{name}") } else { name })
+    }
+
     /// A new `snake_case` name for a method.
     pub(crate) fn method(&mut self, source: &str) -> Ident {
         let name = words(source).join("_");

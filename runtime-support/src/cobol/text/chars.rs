@@ -48,6 +48,13 @@ impl Chars {
         self.0.to_vec()
     }
 
+    /// A copy, which needs no heap unless it is long.
+    #[inline]
+    #[must_use]
+    pub fn to_buffer(&self) -> super::Buffer {
+        super::Buffer::new(&self.0)
+    }
+
     /// How many characters there are.
     #[inline]
     #[must_use]

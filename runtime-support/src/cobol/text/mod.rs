@@ -13,7 +13,7 @@ mod unstring;
 pub use buffer::Buffer;
 pub use chars::Chars;
 pub use collation::{Class, Collation};
-pub use part::{Part, Rest, part, rest};
+pub use part::{First, Part, Rest, first, part, rest};
 pub use phrase::Phrase;
 pub use source::{
     Figurative, HIGH_VALUES, LOW_VALUES, Operand, QUOTES, SPACES, Source, ZEROS, all,

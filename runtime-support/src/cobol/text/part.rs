@@ -17,6 +17,27 @@ pub struct Part {
 #[derive(Clone, Copy, Debug)]
 pub struct Rest(i64);
 
+/// The index for what a group that ends in a table of variable length now holds.
+#[derive(Clone, Copy, Debug)]
+pub struct First(i64);
+
+/// Selects the first `length` characters, which may be none.
+#[inline]
+pub fn first(length: impl Numeric) -> First {
+    First(length.to_i64())
+}
+
+impl First {
+    #[inline]
+    #[track_caller]
+    fn within(self, size: usize) -> Range<usize> {
+        if self.0 as u64 > size as u64 {
+            bad_length(Part { start: 1, length: self.0 }, size);
+        }
+        0..self.0 as usize
+    }
+}
+
 /// Selects `length` characters from `start`, counting from 1: `name[part(6, 4)]`.
 #[inline]
 pub fn part(start: impl Numeric, length: impl Numeric) -> Part {
@@ -91,4 +112,4 @@ macro_rules! indexes {
     )*};
 }
 
-indexes!(Part Rest);
+indexes!(First Part Rest);

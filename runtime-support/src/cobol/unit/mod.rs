@@ -1,0 +1,100 @@
+//! The run unit: what the programs of one run share, and how they call each other.
+
+mod arguments;
+mod console;
+mod environment;
+mod files;
+mod memory;
+mod program;
+mod routines;
+
+use std::cell::{Cell, RefCell};
+
+pub use arguments::{
+    Argument, Arguments, Parameter, Parameters, by_address, by_content, by_reference, omitted,
+};
+pub use console::DecimalComma;
+pub use files::{SharedFile, SharedFiles};
+pub use memory::{Based, Memory, Pointer};
+pub use program::{Callee, Program};
+
+use super::function::Random;
+use super::{Numeric, Signed, Wide};
+use crate::{Host, Result, Stop};
+
+/// How much stack a PERFORM that is entered again before it has finished may use up.
+const MOST_RECURSION_BYTES: usize = 64 << 20;
+
+/// What the programs of one run share. The running program holds it, and a CALL hands it on.
+#[derive(Default)]
+pub struct RunUnit {
+    /// The machine that the programs run on.
+    pub host: Host,
+    /// RETURN-CODE. Each program has its own, and a CALL brings back the callee's.
+    pub return_code: Signed<9>,
+    /// The records that more than one name can reach.
+    pub memory: Memory,
+    /// The files that more than one program can reach.
+    pub files: SharedFiles,
+    /// The rest is boxed so that handing the unit on moves little.
+    state: Box<State>,
+}
+
+#[derive(Default)]
+struct State {
+    programs: program::Directory,
+    environment: RefCell<environment::Environment>,
+    random: RefCell<Random>,
+    /// The highest stack address that `check_depth` has seen.
+    stack_top: Cell<usize>,
+}
+
+impl RunUnit {
+    /// The way out of STOP RUN, with RETURN-CODE as the exit status.
+    #[must_use]
+    pub fn stop_run(&self) -> Stop {
+        Stop::Exit(self.return_code.to_i64() as i32)
+    }
+
+    /// FUNCTION RANDOM.
+    #[track_caller]
+    pub fn random(&self) -> Wide {
+        self.state.random.borrow_mut().next(&self.host).wide()
+    }
+
+    /// FUNCTION RANDOM with a seed.
+    pub fn random_from(&self, seed: impl Numeric) -> Wide {
+        self.state.random.borrow_mut().seeded(seed).wide()
+    }
+
+    /// Stops a PERFORM or a CALL that recurs without end, before the stack overflows.
+    ///
+    /// # Errors
+    /// A fault once the recursion is too deep.
+    #[track_caller]
+    pub fn check_depth(&self) -> Result<()> {
+        let marker = 0_u8;
+        let here = std::ptr::from_ref(&marker).addr();
+        let top = self.state.stack_top.get();
+        // A much higher or lower address belongs to another thread's stack.
+        if here > top || top - here > 2 * MOST_RECURSION_BYTES {
+            self.state.stack_top.set(here);
+        } else if top - here > MOST_RECURSION_BYTES {
+            return Err(Stop::fault("PERFORM or CALL keeps starting again without finishing"));
+        }
+        Ok(())
+    }
+}
+
+impl std::fmt::Debug for RunUnit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("RunUnit").field("return_code", &self.return_code).finish_non_exhaustive()
+    }
+}
+
+/// The first `length` bytes of a record, or all of it if it is shorter.
+#[inline]
+pub fn first_bytes(record: &(impl AsRef<[u8]> + ?Sized), length: impl Numeric) -> &[u8] {
+    let bytes = record.as_ref();
+    &bytes[..usize::try_from(length.to_i64()).unwrap_or(0).min(bytes.len())]
+}

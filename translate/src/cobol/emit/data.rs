@@ -1,0 +1,292 @@
+//! Types for data items: structs for groups, aliases for overlays, and methods for level 88.
+
+use std::fmt::Write;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{Attribute, Expr, Field, Ident, ImplItem, Item, Type, parse_quote};
+
+use super::Emitter;
+use crate::cobol::analysis::{Form, truth};
+use crate::cobol::checked::{Constant, Initial};
+use crate::cobol::data::{ItemId, Kind, Number, Representation, Section};
+use crate::cobol::syntax::ast::Figurative;
+use crate::flow;
+use crate::rust::{build, marker};
+
+/// `pub name: kind`, under `attrs`.
+pub(super) fn field(attrs: Vec<Attribute>, name: &Ident, kind: &Type) -> Field {
+    let public = (!name.to_string().starts_with('_')).then(|| quote!(pub));
+    Field { attrs, ..parse_quote!(#public #name: #kind) }
+}
+
+pub(super) fn structure(attrs: Vec<Attribute>, name: &Ident, fields: Vec<Field>) -> Item {
+    let mut structure: syn::ItemStruct = parse_quote!(pub struct #name {});
+    structure.attrs = attrs;
+    if let syn::Fields::Named(named) = &mut structure.fields {
+        named.named.extend(fields);
+    }
+    Item::Struct(structure)
+}
+
+pub(super) fn implementation(name: &Ident, items: Vec<ImplItem>) -> Item {
+    Item::Impl(syn::ItemImpl { items, ..parse_quote!(impl #name {}) })
+}
+
+fn number_type(number: Number, form: Form) -> Type {
+    let signed = if number.is_signed { "Signed" } else { "" };
+    let mut parameters = number.digits.to_string();
+    if number.scale != 0 {
+        let _ = write!(parameters, ", {}", number.scale);
+    }
+    let text = match number.representation {
+        _ if form != Form::Bytes => {
+            format!("{}<{parameters}>", if number.is_signed { "Signed" } else { "Unsigned" })
+        }
+        Representation::Zoned { is_leading: false, is_separate: false } => {
+            format!("{signed}Zoned<{parameters}>")
+        }
+        Representation::Zoned { is_leading, is_separate } => {
+            let (side, separate) = (
+                if is_leading { "Leading" } else { "Trailing" },
+                if is_separate { "Separate" } else { "" },
+            );
+            format!("SignedZoned<{}, {}, {side}{separate}>", number.digits, number.scale)
+        }
+        Representation::Packed => format!("{signed}Packed<{parameters}>"),
+        Representation::UnsignedPacked => format!("Comp6<{parameters}>"),
+        Representation::Binary => format!("{signed}Binary<{parameters}>"),
+        Representation::NativeBinary => format!("{signed}NativeBinary<{parameters}>"),
+        Representation::Compact => format!("Compact<{parameters}>"),
+        Representation::Integer { bytes } => {
+            format!("Int<{}{}>", if number.is_signed { 'i' } else { 'u' }, bytes * 8)
+        }
+        Representation::Float { bytes } => if bytes == 4 { "Float" } else { "Double" }.to_owned(),
+    };
+    syn::parse_str(&text).unwrap_or_else(|_| unreachable!("`{text}` is a type"))
+}
+
+impl Emitter<'_> {
+    /// The type of one occurrence.
+    fn element_type(&self, id: ItemId) -> Type {
+        let (item, form) = (&self.unit.data[id], self.unit.storage.form(id));
+        let size = build::int(item.size.into());
+        match &item.kind {
+            Kind::Group if !item.is_renaming => {
+                let name = self.unit.names.kind(id);
+                parse_quote!(#name)
+            }
+            Kind::Text { .. } if form == Form::Flag => parse_quote!(bool),
+            Kind::Text { .. } | Kind::Group => parse_quote!(Text<#size>),
+            Kind::EditedText { picture } => parse_quote!(edited_text!(#picture)),
+            Kind::EditedNumber { picture, is_blank_when_zero, .. } => {
+                let scope = &self.unit.data[item.program];
+                let mut options =
+                    Vec::from_iter(scope.decimal_comma.then(|| quote!(decimal_comma)));
+                options.extend(
+                    scope
+                        .currency
+                        .filter(|_| picture.contains('$'))
+                        .map(build::byte)
+                        .map(|sign| quote!(currency = #sign)),
+                );
+                options.extend(is_blank_when_zero.then(|| quote!(blank_when_zero)));
+                parse_quote!(edited!(#picture #(, #options)*))
+            }
+            Kind::Number(number) => number_type(*number, form),
+            Kind::IndexName if form == Form::Bytes => parse_quote!(Int<i32>),
+            Kind::IndexName => parse_quote!(i64),
+            Kind::Pointer => parse_quote!(Pointer),
+            Kind::AnyLength => parse_quote!(Chars),
+        }
+    }
+
+    /// The type of the whole item, with its occurrences.
+    pub(super) fn item_type(&self, id: ItemId) -> Type {
+        let (data, storage, element) = (self.unit.data, self.unit.storage, self.element_type(id));
+        let whole = match data[id].occurs.as_ref().map(|occurs| build::int(occurs.most.into())) {
+            Some(count) if storage.is_heap_table(id, data) => {
+                parse_quote!(HeapTable<#element, #count>)
+            }
+            Some(count) => parse_quote!(Table<#element, #count>),
+            None => element,
+        };
+        if storage.is_boxed(id, data) { parse_quote!(Large<#whole>) } else { whole }
+    }
+
+    /// The type through which an overlay is viewed.
+    pub(super) fn view_type(&self, id: ItemId) -> Type {
+        let name = self.unit.names.kind(id);
+        if self.has_alias(id) { parse_quote!(#name) } else { self.item_type(id) }
+    }
+
+    fn has_alias(&self, id: ItemId) -> bool {
+        let item = &self.unit.data[id];
+        !item.has_storage() && (item.kind != Kind::Group || item.is_renaming)
+    }
+
+    /// A shared record that has a VALUE is the one field of a struct, which carries the value.
+    pub(super) fn is_wrapped(&self, id: ItemId) -> bool {
+        let item = &self.unit.data[id];
+        let has_value = self.unit.values.contains_key(&id) || item.kind == Kind::IndexName;
+        self.unit.storage.is_shared(id)
+            && has_value
+            && item.section != Section::Linkage
+            && item.external.is_none()
+    }
+
+    pub(super) fn wrapper_name(&self, id: ItemId) -> Ident {
+        quote::format_ident!("{}Cell", self.unit.names.kind(id))
+    }
+
+    pub(super) fn handle_type(&self, id: ItemId) -> Type {
+        let (wrapper, plain) = (self.wrapper_name(id), self.item_type(id));
+        if self.is_wrapped(id) {
+            parse_quote!(Based<#wrapper>)
+        } else {
+            parse_quote!(Based<#plain>)
+        }
+    }
+
+    fn value_attribute(&self, id: ItemId) -> Option<Attribute> {
+        let item = &self.unit.data[id];
+        let value = |value: Expr| quote!(#value);
+        let argument: TokenStream = match (self.unit.values.get(&id), &item.kind) {
+            (None, Kind::IndexName) => quote!(1),
+            (None, _) => return None,
+            (Some(Initial::Number(literal)), Kind::EditedNumber { .. }) => {
+                let number = super::number::literal(*literal);
+                quote!(number = #number)
+            }
+            (Some(Initial::Number(literal)), _) => value(
+                Some(*literal).filter(|literal| literal.units != 0).map(super::number::literal)?,
+            ),
+            (Some(Initial::Text(text)), _) if self.unit.storage.form(id) == Form::Flag => {
+                value(truth(text, item.size)?.then(|| build::boolean(true))?)
+            }
+            (Some(Initial::Text(Constant::Figurative(Figurative::Space))), Kind::Text { .. }) => {
+                return None;
+            }
+            (Some(Initial::Text(text)), Kind::Number(_)) => {
+                let text = super::term::constant(text);
+                quote!(text = #text)
+            }
+            (Some(Initial::Text(text)), _) => value(super::term::constant(text)),
+        };
+        Some(parse_quote!(#[value(#argument)]))
+    }
+
+    /// The author's comments on an item, with those of its condition-names that are not methods.
+    fn comments(&self, id: ItemId) -> Vec<String> {
+        let (item, methods) = (&self.unit.data[id], &self.unit.tests);
+        let inline = item.conditions.iter().filter(|condition| !methods.contains_key(condition));
+        item.comments
+            .iter()
+            .chain(inline.flat_map(|&condition| &self.unit.data[condition].syntax.comments))
+            .cloned()
+            .collect()
+    }
+
+    /// The field for an item. A group's comments are on its struct.
+    pub(super) fn item_field(&self, id: ItemId) -> Field {
+        let mut attrs = if self.unit.data[id].kind == Kind::Group {
+            Vec::new()
+        } else {
+            marker::documentation(&self.comments(id))
+        };
+        attrs.extend(self.value_attribute(id));
+        field(attrs, self.unit.names.field(id), &self.item_type(id))
+    }
+
+    /// The fields for those of `items` that have storage. A loop counter has none, so its comments
+    /// go to the next field, or else are left in `comments`.
+    pub(super) fn fields(
+        &self,
+        items: impl Iterator<Item = ItemId>,
+        comments: &mut Vec<String>,
+    ) -> Vec<Field> {
+        let mut fields = Vec::new();
+        for id in items.filter(|&id| self.unit.data[id].has_storage()) {
+            if self.unit.storage.form(id) == Form::Counter {
+                comments.extend(self.comments(id));
+                continue;
+            }
+            let mut field = self.item_field(id);
+            field.attrs.splice(..0, marker::remarks(&std::mem::take(comments)));
+            fields.push(field);
+        }
+        fields
+    }
+
+    /// Adds the types that an item and those under it need.
+    pub(super) fn declare(&mut self, id: ItemId, items: &mut Vec<Item>) {
+        let (data, item) = (self.unit.data, &self.unit.data[id]);
+        let mut comments = self.comments(id);
+        if let Some(base) = item.overlays.or(item.parent.filter(|_| item.is_renaming)) {
+            comments.push(format!("Another view of {}.", data[base].title()));
+        }
+        if self.has_alias(id) {
+            let (attrs, name, kind) =
+                (marker::documentation(&comments), self.unit.names.kind(id), self.item_type(id));
+            items.push(parse_quote!(#(#attrs)* pub type #name = #kind;));
+        } else if item.kind == Kind::Group {
+            let mut trailing = Vec::new();
+            let fields = self.fields(item.children.iter().copied(), &mut trailing);
+            comments.append(&mut trailing);
+            let mut attrs = marker::documentation(&comments);
+            attrs.push(if self.unit.storage.form(id) == Form::Bytes {
+                parse_quote!(#[record])
+            } else {
+                parse_quote!(#[derive(Storage)])
+            });
+            items.push(structure(attrs, self.unit.names.kind(id), fields));
+            let methods = self.condition_methods(&item.children);
+            items.extend(
+                (!methods.is_empty()).then(|| implementation(self.unit.names.kind(id), methods)),
+            );
+            item.children.iter().for_each(|&child| self.declare(child, items));
+        }
+        if self.is_wrapped(id) {
+            let value = field(
+                self.value_attribute(id).into_iter().collect(),
+                &build::ident("value"),
+                &self.item_type(id),
+            );
+            items.push(structure(
+                vec![parse_quote!(#[record])],
+                &self.wrapper_name(id),
+                vec![value],
+            ));
+        }
+    }
+
+    /// The methods for the condition-names of `members`, on whatever has those as its fields.
+    pub(super) fn condition_methods(&mut self, members: &[ItemId]) -> Vec<ImplItem> {
+        let (unit, mut methods) = (self.unit, Vec::new());
+        for &condition in members.iter().flat_map(|&member| &unit.data[member].conditions) {
+            let Some(test) = unit.tests.get(&condition) else { continue };
+            let (attrs, name) = (
+                marker::documentation(&unit.data[condition].syntax.comments),
+                unit.names.test(condition),
+            );
+            let body = vec![syn::Stmt::Expr(self.term(test), None)];
+            methods.push(build::with_body(
+                syn::ImplItemFn { attrs, ..parse_quote!(pub fn #name(&self) -> bool {}) },
+                body,
+            ));
+            if let Some(store) =
+                unit.setters.get(&condition).filter(|_| !self.is_flag(unit.data[condition].item))
+            {
+                let name = unit.names.setter(condition);
+                self.place = None;
+                let body = flow::structure(self.sequence(store)).statements;
+                methods.push(build::with_body(parse_quote!(pub fn #name(&mut self) {}), body));
+            }
+        }
+        methods
+    }
+
+    pub(super) fn is_flag(&self, item: ItemId) -> bool {
+        self.unit.storage.form(item) == Form::Flag
+    }
+}

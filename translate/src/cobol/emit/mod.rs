@@ -1,0 +1,136 @@
+//! Writes the checked programs as Rust.
+
+mod borrow;
+mod data;
+mod names;
+mod number;
+mod place;
+mod procedure;
+mod program;
+mod statement;
+mod term;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use syn::parse_quote;
+
+use super::analysis::Storage;
+use super::checked::{Initial, Op, Program, Term};
+use super::data::{ConditionId, Data, FileId, ItemId, ProgramId};
+use crate::flow::Node;
+use crate::job::Job;
+use crate::rust::{Module, Package, build};
+use crate::source::Place;
+use names::Catalogue;
+
+/// What is known of the whole run unit.
+struct Unit<'a> {
+    data: &'a Data,
+    programs: &'a [Program],
+    storage: &'a Storage,
+    names: Catalogue,
+    values: HashMap<ItemId, &'a Initial>,
+    /// The body of each condition-name that is a method.
+    tests: HashMap<ConditionId, &'a Term>,
+    /// The body of each `set_` method that some program calls.
+    setters: HashMap<ConditionId, &'a [Op]>,
+    main: ProgramId,
+}
+
+/// Writes one program.
+struct Emitter<'a> {
+    unit: &'a Unit<'a>,
+    job: &'a mut Job,
+    id: ProgramId,
+    program: &'a Program,
+    /// The sequence that is being written, and the statement that it has reached.
+    out: Vec<Node>,
+    place: Option<Place>,
+    borrows: borrow::Borrows,
+    flow: procedure::Flow,
+    /// The shape of each number that a `let` holds.
+    locals: HashMap<String, number::Shape>,
+    /// Loop counters that the body reads, and whether it needs their type spelt out.
+    counters: HashMap<ItemId, bool>,
+    /// The shared records and files that the program uses.
+    records: BTreeSet<ItemId>,
+    files: BTreeSet<FileId>,
+}
+
+pub(super) fn package(
+    job: &mut Job,
+    data: &Data,
+    programs: &[Program],
+    storage: &Storage,
+    main: ProgramId,
+) -> Package {
+    let values = programs
+        .iter()
+        .flat_map(|program| &program.values)
+        .map(|(item, value)| (*item, value))
+        .collect();
+    let tests = programs
+        .iter()
+        .flat_map(|program| &program.conditions)
+        .map(|(name, test)| (*name, test))
+        .collect();
+    let mut setters = HashMap::new();
+    for op in programs
+        .iter()
+        .flat_map(|program| &program.paragraphs)
+        .flat_map(|paragraph| &paragraph.body)
+    {
+        op.walk(&mut |op| {
+            if let Op::SetCondition { condition, store, .. } = op {
+                setters.insert(*condition, &store[..]);
+            }
+        });
+    }
+    let unit = Unit {
+        data,
+        programs,
+        storage,
+        names: Catalogue::of(data, programs, storage, main),
+        values,
+        tests,
+        setters,
+        main,
+    };
+    let mut modules: BTreeMap<ProgramId, Module> = BTreeMap::new();
+    for (program, id) in programs.iter().zip((0..).map(ProgramId)) {
+        let outermost = data.nesting(id).last().unwrap_or(id);
+        let module = modules.entry(outermost).or_insert_with(|| Module {
+            name: unit.names.module(outermost).to_string(),
+            comments: program.comments.clone(),
+            items: vec![parse_quote!(
+                use rekindle_runtime::cobol::*;
+            )],
+        });
+        let emitter = Emitter {
+            unit: &unit,
+            job,
+            id,
+            program,
+            out: Vec::new(),
+            place: None,
+            borrows: borrow::Borrows::default(),
+            flow: procedure::Flow::default(),
+            locals: HashMap::new(),
+            counters: HashMap::new(),
+            records: BTreeSet::new(),
+            files: BTreeSet::new(),
+        };
+        module.items.extend(emitter.items());
+    }
+    Package {
+        name: programs[main.0].name.clone(),
+        root: modules.remove(&main).unwrap_or_default(),
+        modules: modules.into_values().collect(),
+        start: build::path(&format!("{}::start", unit.names.program(main))),
+        features: programs
+            .iter()
+            .flat_map(|program| program.features.iter().copied())
+            .chain(["cobol"])
+            .collect(),
+    }
+}

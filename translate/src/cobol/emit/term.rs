@@ -1,0 +1,150 @@
+//! Expressions other than arithmetic.
+
+use syn::{Expr, Type, parse_quote};
+
+use super::Emitter;
+use super::number::Tier;
+use super::place::unit_field;
+use crate::cobol::analysis::truth;
+use crate::cobol::checked::{Constant, Term, Use};
+use crate::cobol::data::{FileId, ProgramId};
+use crate::cobol::syntax::ast::Figurative;
+use crate::rust::build;
+
+pub(super) fn constant(constant: &Constant) -> Expr {
+    match constant {
+        Constant::Text(text) => build::text(text),
+        Constant::All(text) => build::call("all", [build::text(text)]),
+        Constant::Figurative(Figurative::Zero) => build::path("ZEROS"),
+        Constant::Figurative(Figurative::Space) => build::path("SPACES"),
+        Constant::Figurative(Figurative::HighValue) => build::path("HIGH_VALUES"),
+        Constant::Figurative(Figurative::LowValue) => build::path("LOW_VALUES"),
+        Constant::Figurative(Figurative::Quote) => build::path("QUOTES"),
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn term(&mut self, term: &Term) -> Expr {
+        self.untangled(term, false).unwrap_or_else(|| self.expression(term, false))
+    }
+
+    fn receiver(&mut self, term: &Term) -> Expr {
+        self.untangled(term, true).unwrap_or_else(|| self.expression(term, true))
+    }
+
+    fn terms(&mut self, terms: &[Term]) -> Vec<Expr> {
+        terms.iter().map(|term| self.term(term)).collect()
+    }
+
+    /// Writes `term` as it stands, whatever the statement borrows.
+    pub(super) fn expression(&mut self, term: &Term, is_receiver: bool) -> Expr {
+        match term {
+            Term::Data(access, usage) => self.data(access, *usage, is_receiver),
+            Term::Number(number) => self.number(number, true),
+            Term::Whole(number) => self.whole(number),
+            Term::Typed(number) if is_receiver => self.receiver_of(number, true),
+            Term::Typed(number) => self.number(number, true),
+            Term::Constant(value) => constant(value),
+            Term::Int(value) => build::int((*value).into()),
+            Term::Byte(value) => build::byte(*value),
+            Term::Str(text) => build::string(text),
+            Term::ByteString(bytes) => build::byte_string(bytes),
+            Term::Truth(value) => build::boolean(*value),
+            Term::Name(name) => build::path(name),
+            Term::File(file) => self.file(*file),
+            Term::Unit(field) => field.map_or_else(|| build::own("unit"), unit_field),
+            Term::Condition(condition, owner) => {
+                let owner = owner.as_ref().map_or_else(
+                    || build::path("self"),
+                    |owner| self.data(owner, Use::Field, true),
+                );
+                build::method(owner, &self.unit.names.test(*condition).to_string(), [])
+            }
+            Term::Equals(access, value) if self.is_flag(access.item) => {
+                let flag = self.data(access, Use::Field, false);
+                if truth(value, self.unit.data[access.item].size) == Some(true) {
+                    flag
+                } else {
+                    build::not(flag)
+                }
+            }
+            Term::Equals(access, value) => {
+                build::binary(self.data(access, Use::Bytes, false), "==", constant(value))
+            }
+            Term::Program(method, program, arguments) => build::method_of(
+                build::own("unit"),
+                method,
+                &self.program_type(*program),
+                self.terms(arguments),
+            ),
+            Term::Method(receiver, method, arguments) => {
+                build::method(self.receiver(receiver), method, self.terms(arguments))
+            }
+            Term::Call(function, arguments) => build::call(function, self.terms(arguments)),
+            Term::Binary(left, operator, right) => self.binary(left, operator, right),
+            Term::Not(test) => build::not(self.term(test)),
+            Term::Try(call) => build::attempt(self.term(call)),
+            Term::Borrow(value) => build::borrow(self.term(value)),
+            Term::BorrowMut(value) => build::borrow_mut(self.term(value)),
+            Term::Array(elements) => build::array(self.terms(elements)),
+            Term::Tuple(elements) => build::tuple(self.terms(elements)),
+            Term::Closure(parameters, body) => build::closure(parameters, self.term(body)),
+            Term::IsSome(name, value) => {
+                let name = build::ident(name);
+                build::matches(parse_quote!(Some(#name)), self.term(value))
+            }
+        }
+    }
+
+    fn binary(&mut self, left: &Term, operator: &str, right: &Term) -> Expr {
+        let first = match (left, right) {
+            _ if operator == "[]" => self.receiver(left),
+            // Rust would take two bare integers for `i32`s.
+            (Term::Typed(a), Term::Number(b))
+                if [a, b].iter().all(|n| self.shape(n, true).tier == Tier::Untyped) =>
+            {
+                self.receiver(left)
+            }
+            (Term::Typed(a), Term::Number(b))
+                if b.integer().is_some_and(|b| i32::try_from(b).is_err())
+                    && self.shape(a, true).tier == Tier::Integer =>
+            {
+                self.receiver(left)
+            }
+            (Term::Call(function, _), _) if function == "Chars::new" => {
+                build::deref(self.term(left))
+            }
+            _ => self.term(left),
+        };
+        let second = self.term(right);
+        match operator {
+            "[]" => build::index(first, second),
+            "&&" => build::and(first, second),
+            "||" => build::or(first, second),
+            _ => build::binary(first, operator, second),
+        }
+    }
+
+    fn file(&mut self, file: FileId) -> Expr {
+        let field = build::field(build::path("self"), self.unit.names.file(file));
+        if !self.unit.storage.is_shared_file(file) {
+            return field;
+        }
+        self.files.insert(file);
+        build::index(unit_field("files"), field)
+    }
+
+    /// The path to a program's type from this one's module.
+    pub(super) fn program_type(&self, program: ProgramId) -> Type {
+        let module_of = |program| self.unit.data.nesting(program).last().unwrap_or(program);
+        let (here, there) = (module_of(self.id), module_of(program));
+        let (module, name) = (self.unit.names.module(there), self.unit.names.program(program));
+        match (here == self.unit.main, there == self.unit.main) {
+            _ if program == self.id => parse_quote!(Self),
+            _ if here == there => parse_quote!(#name),
+            (true, _) => parse_quote!(#module::#name),
+            (_, true) => parse_quote!(super::#name),
+            _ => parse_quote!(super::#module::#name),
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Gathers the programs of a run unit, reading each callee's source when it is first called.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::data::{self, Data, ProgramId, Scope};
+use super::syntax::{self, ast};
+use crate::diagnostic::Diagnostic;
+use crate::job::Job;
+use crate::options::{Dialect, Language};
+use crate::rust::Names;
+use crate::source::FileId;
+
+/// A program, and which of its entries is meant: 0 for the procedure division's own.
+pub(super) type Target = (ProgramId, usize);
+
+pub(super) struct Linker<'a> {
+    pub job: &'a mut Job,
+    pub data: Data,
+    /// By `ProgramId`, each without its data entries and nested programs.
+    pub programs: Vec<Rc<ast::Program>>,
+    /// The names of alphabets and classes in the Rust.
+    pub constant_names: Names,
+    /// Whether some CALL takes its program's name from data.
+    pub calls_by_name: bool,
+    /// The text literals that have not yet been looked at as such names.
+    pub texts: Vec<String>,
+    files: Vec<FileId>,
+    loaded: HashSet<FileId>,
+    /// Outermost programs and their entries, by upper-case name.
+    by_name: HashMap<String, Target>,
+    /// Programs in the files around the main one, by upper-case name; read when first needed.
+    neighbours: Option<HashMap<String, PathBuf>>,
+}
+
+/// The name by which other programs call this one.
+pub(super) fn call_name(program: &ast::Program) -> &str {
+    program.external_name.as_deref().unwrap_or(&program.name.text)
+}
+
+/// The ENTRY statements of a program, which stand at the top level of their sentences.
+pub(super) fn entry_statements(
+    program: &ast::Program,
+) -> impl Iterator<Item = (&ast::Name, &[ast::Parameter])> {
+    let paragraphs = program.procedure.sections.iter().flat_map(|section| &section.paragraphs);
+    let statements = paragraphs.flat_map(|paragraph| paragraph.sentences.iter().flatten());
+    statements.filter_map(|statement| match &statement.kind {
+        ast::StatementKind::Entry { name, using } => Some((name, &using[..])),
+        _ => None,
+    })
+}
+
+impl<'a> Linker<'a> {
+    pub(super) fn new(job: &'a mut Job) -> Self {
+        let inputs = job.inputs.clone();
+        let mut linker = Self {
+            job,
+            data: Data::default(),
+            programs: Vec::new(),
+            constant_names: Names::reserving("SPACES ZEROS QUOTES HIGH_VALUES LOW_VALUES"),
+            calls_by_name: false,
+            texts: Vec::new(),
+            files: Vec::new(),
+            loaded: HashSet::new(),
+            by_name: HashMap::new(),
+            neighbours: None,
+        };
+        inputs.into_iter().for_each(|file| linker.load(file));
+        linker
+    }
+
+    fn load(&mut self, file: FileId) {
+        if !self.loaded.insert(file) {
+            return;
+        }
+        let unit = syntax::parse(self.job, file);
+        // What an NPS program calls is in its dialect, whether or not that source shows it.
+        if unit.dialect == Dialect::Nps && self.programs.is_empty() {
+            self.job.options.dialect = Some(Dialect::Nps);
+        }
+        for program in unit.programs {
+            self.add(program, None, file, unit.dialect == Dialect::Nps);
+        }
+    }
+
+    fn add(
+        &mut self,
+        mut program: ast::Program,
+        parent: Option<ProgramId>,
+        file: FileId,
+        is_nps: bool,
+    ) {
+        let mut scope = Scope::default();
+        (scope.parent, scope.is_nps) = (parent, is_nps);
+        let id = data::declare(&mut self.data, &mut program, scope, &mut self.job.diagnostics);
+        if program.name.text.is_empty() {
+            program.name.text = self.job.sources[file].stem();
+        }
+        let entries = entry_statements(&program).map(|(name, _)| name.text.as_str());
+        for (name, entry) in
+            [call_name(&program)].into_iter().chain(entries).zip(0..).filter(|_| parent.is_none())
+        {
+            let first = *self.by_name.entry(name.to_uppercase()).or_insert((id, entry));
+            if first.0 != id {
+                let twice = Diagnostic::error(
+                    program.name.span,
+                    format!("another program is called `{name}`"),
+                );
+                self.job
+                    .report(twice.related(self.programs[first.0.0].name.span, "that one is here"));
+            }
+        }
+        let nested = std::mem::take(&mut program.nested);
+        self.programs.push(Rc::new(program));
+        self.files.push(file);
+        nested.into_iter().for_each(|inner| self.add(inner, Some(id), file, is_nps));
+    }
+
+    /// What `name` means in a CALL from `caller`. It may be a file's name, as well as a program's.
+    pub(super) fn callee(&mut self, caller: ProgramId, name: &str) -> Option<Target> {
+        let name = name.trim();
+        if let Some(nested) = self.contained(caller, name) {
+            return Some((nested, 0));
+        }
+        let key = name.to_uppercase();
+        if let Some(&known) = self.by_name.get(&key) {
+            return Some(known);
+        }
+        let path = self.job.sources.find(self.files[caller.0], name, Language::Cobol.suffixes());
+        let file = path.and_then(|path| self.job.sources.read(&path).ok());
+        let file = file.filter(|&file| syntax::looks_like(&self.job.sources[file].text));
+        file.into_iter().for_each(|file| self.load(file));
+        let first_in_file = file.and_then(|file| self.files.iter().position(|&own| own == file));
+        let by_file = first_in_file.map(|first| (ProgramId(first), 0));
+        self.by_name.get(&key).copied().or(by_file).or_else(|| self.neighbour(name))
+    }
+
+    /// Links the program called `name`, if a file around the main program declares one.
+    pub(super) fn neighbour(&mut self, name: &str) -> Option<Target> {
+        let key = name.trim().to_uppercase();
+        if !self.by_name.contains_key(&key) {
+            let path = self.neighbours().get(&key)?.clone();
+            let file = self.job.sources.read(&path).ok()?;
+            self.load(file);
+        }
+        self.by_name.get(&key).copied()
+    }
+
+    pub(super) fn neighbours(&mut self) -> &HashMap<String, PathBuf> {
+        self.neighbours.get_or_insert_with(|| {
+            let mut names = HashMap::new();
+            for path in self.job.sources.neighbours(self.files[0], Language::Cobol.suffixes()) {
+                let Ok(file) = self.job.sources.read(&path) else { continue };
+                for name in syntax::program_names(&self.job.sources[file].text) {
+                    names.entry(name.to_uppercase()).or_insert_with(|| path.clone());
+                }
+            }
+            names
+        })
+    }
+
+    /// A program directly inside `caller`, or a COMMON one inside a program that contains it.
+    fn contained(&self, caller: ProgramId, name: &str) -> Option<ProgramId> {
+        self.data.nesting(caller).find_map(|container| {
+            let family = (container.0 + 1..self.programs.len()).map(ProgramId);
+            let mut children = family.take_while(|&id| self.data[id].parent.is_some());
+            children.find(|&id| {
+                let program = &self.programs[id.0];
+                self.data[id].parent == Some(container)
+                    && (container == caller || program.is_common || id == caller)
+                    && call_name(program).eq_ignore_ascii_case(name)
+            })
+        })
+    }
+}

@@ -1,0 +1,270 @@
+//! CALL, CANCEL, user-defined functions, and the ways out of a program.
+
+use super::Lowerer;
+use super::operand::Operand;
+use crate::cobol::checked::{Access, CallSite, Constant, Num, Op, Term, Use};
+use crate::cobol::data::{self, ItemId, Kind, Number, Representation, Symbol};
+use crate::cobol::link::{self, Target};
+use crate::cobol::syntax::ast::{self, Expr, Passing};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// The routines that the runtime supplies, where no program has the name.
+const SYSTEM_ROUTINES: &str = "CBL_TOUPPER";
+
+impl Lowerer<'_, '_> {
+    fn item_named(&self, (program, _): Target, name: &ast::Name) -> Option<ItemId> {
+        match self.data().candidates(program, &name.text, &[])[..] {
+            [Symbol::Item(item), ..] => Some(item),
+            _ => None,
+        }
+    }
+
+    /// The items that an entry declares as its parameters.
+    fn parameters_of(&self, callee: Target) -> Vec<Option<ItemId>> {
+        let program = &self.linker.programs[callee.0.0];
+        let entry =
+            callee.1.checked_sub(1).and_then(|entry| link::entry_statements(program).nth(entry));
+        let using = entry.map_or(&program.procedure.using[..], |(_, using)| using);
+        using.iter().map(|parameter| self.item_named(callee, &parameter.name)).collect()
+    }
+
+    /// A temporary item in the form of `model`.
+    fn temporary_like(&mut self, model: ItemId, span: Span) -> Access {
+        let model = self.data()[model].clone();
+        let kind = if matches!(model.kind, Kind::Group | Kind::AnyLength) {
+            Kind::TEXT
+        } else {
+            model.kind.clone()
+        };
+        self.temporary(&format!("PASSED-{}", model.title()), kind, model.size, span)
+    }
+
+    /// An argument, and its item if it goes by reference. A number that has no bytes of its own
+    /// takes the form of the `parameter` that receives it, where that is known.
+    fn argument(
+        &mut self,
+        value: &Expr,
+        passing: Passing,
+        parameter: Option<ItemId>,
+    ) -> Option<(Term, Option<Access>)> {
+        let (operand, span) = (self.operand(value)?, value.span());
+        let model =
+            parameter.filter(|&parameter| matches!(self.data()[parameter].kind, Kind::Number(_)));
+        let content = match (operand, passing) {
+            (Operand::Data(access), Passing::Reference) if self.has_bytes(&access) => {
+                return Some((Term::Data(access.clone(), Use::Argument), Some(access)));
+            }
+            (Operand::Data(access), Passing::Content) if self.has_bytes(&access) => {
+                self.bytes(access, Use::Source)
+            }
+            (Operand::Pointer(pointer), _) => pointer,
+            (operand, _) if let Some(value) = self.numeric(&operand) => {
+                let target = match model {
+                    Some(model) => self.temporary_like(model, span),
+                    None if passing == Passing::Value => {
+                        self.temporary("PASSED", data::integer(4, true).0, 4, span)
+                    }
+                    None => {
+                        let word = Number {
+                            digits: 9,
+                            scale: 0,
+                            is_signed: true,
+                            representation: Representation::Binary,
+                        };
+                        self.temporary("PASSED", Kind::Number(word), 4, span)
+                    }
+                };
+                self.out.push(Op::Set { target: target.clone(), value });
+                Term::Data(target, Use::Source)
+            }
+            (Operand::Constant(constant @ (Constant::Figurative(_) | Constant::All(_))), _) => {
+                Term::Constant(Constant::Text(constant.filling(1)))
+            }
+            (operand, _) => self.stored(operand, Use::Source, span)?,
+        };
+        Some((Term::call("by_content", [content]), None))
+    }
+
+    fn arguments<'e>(
+        &mut self,
+        callee: Option<Target>,
+        values: impl Iterator<Item = (Option<&'e Expr>, Passing)>,
+    ) -> Option<(Vec<Term>, CallSite)> {
+        let parameters = callee.map(|callee| self.parameters_of(callee)).unwrap_or_default();
+        let mut omits_argument = false;
+        let arguments = self.each(values.enumerate(), |this, (at, (value, passing))| {
+            omits_argument |= value.is_none();
+            let parameter = parameters.get(at).copied().flatten();
+            value.map_or(Some((Term::call("omitted", []), None)), |value| {
+                this.argument(value, passing, parameter)
+            })
+        })?;
+        omits_argument |= arguments.len() < parameters.len();
+        let (terms, references) = arguments.into_iter().unzip();
+        Some((
+            terms,
+            CallSite { callee: callee.map(|(program, _)| program), references, omits_argument },
+        ))
+    }
+
+    /// The program that a literal names, with a warning if there is none.
+    fn named_callee(&mut self, program: &Expr, is_handled: bool) -> Option<Target> {
+        let Expr::Text(name, span) = program else { return None };
+        let name = String::from_utf8_lossy(name);
+        let callee = self.linker.callee(self.scope, &name);
+        if callee.is_none()
+            && !is_handled
+            && !SYSTEM_ROUTINES.split_whitespace().any(|routine| routine == name.trim())
+        {
+            let missing = Diagnostic::warning(*span, format!("no program `{name}` was found, so this CALL will fail unless Rust code supplies it"))
+                .code("missing-program")
+                .help("put its source beside the main program, or name its folder with -I")
+                .suggest(&name, self.linker.neighbours().keys().map(String::as_str));
+            self.report::<()>("UL", missing);
+        }
+        callee
+    }
+
+    pub(super) fn call(&mut self, call: &ast::Call) -> Option<()> {
+        let callee = self.named_callee(&call.program, !call.exception.on.is_empty());
+        let values =
+            call.arguments.iter().map(|argument| (argument.value.as_ref(), argument.passing));
+        let (arguments, site) = self.arguments(callee, values)?;
+        self.program.calls.push(site);
+        let (mut success, returned) = self.capture(|this| match &call.returning {
+            None | Some(Expr::Null(_)) => Some(()),
+            Some(target) => {
+                let status = this.return_code()?;
+                this.set_one(target, Operand::Data(status))
+            }
+        });
+        success.extend(self.block(&call.exception.not_on));
+        let failure = self.block(&call.exception.on);
+        let arguments = Term::Array(arguments);
+        let made = match callee {
+            Some((program, 0)) => Term::Program("call", program, vec![arguments]),
+            Some((program, entry)) => {
+                Term::Program("call_entry", program, vec![Term::Int(entry as u64), arguments])
+            }
+            None => {
+                let name = self.program_name(&call.program)?;
+                if !failure.is_empty() {
+                    let is_made = Term::UNIT.dot("try_call", [name, arguments]).attempt();
+                    return self.emit(Op::If(is_made, success, failure)).and(returned);
+                }
+                Term::UNIT.dot("call_named", [name, arguments])
+            }
+        };
+        self.out.push(Op::Run(made.attempt()));
+        // A linked program is always there, so of ON EXCEPTION only the comments are left.
+        self.out
+            .extend(failure.into_iter().filter(|op| matches!(op, Op::Comment(_))).chain(success));
+        returned
+    }
+
+    fn program_name(&mut self, program: &Expr) -> Option<Term> {
+        let operand = self.operand(program)?;
+        if self.is_pointer(&operand) {
+            let pointer = self.pointer_value(operand, program.span())?;
+            return Some(Term::UNIT.dot("program_at", [pointer]));
+        }
+        self.source(operand, program.span())
+    }
+
+    pub(super) fn program_pointer(&mut self, name: &Expr) -> Option<Term> {
+        self.named_callee(name, true);
+        self.program.calls.push(CallSite {
+            callee: None,
+            references: Vec::new(),
+            omits_argument: false,
+        });
+        Some(Term::UNIT.dot("program_pointer", [self.source_of(name)?]))
+    }
+
+    pub(super) fn cancel(&mut self, program: &Expr) -> Option<()> {
+        let cancel = match self.named_callee(program, true) {
+            Some((program, _)) => Term::Program("cancel", program, Vec::new()),
+            None => Term::UNIT.dot("cancel_named", [self.program_name(program)?]),
+        };
+        self.emit(Op::Run(cancel))
+    }
+
+    /// Links each neighbouring program that a literal names, if some CALL takes its name from data.
+    pub(super) fn link_named_programs(&mut self) {
+        self.linker.calls_by_name |= self.program.calls.iter().any(|call| call.callee.is_none());
+        if self.linker.calls_by_name {
+            for text in std::mem::take(&mut self.linker.texts) {
+                self.linker.neighbour(&text);
+            }
+        }
+    }
+
+    /// Calls a user-defined function now, and gives the item that holds its result.
+    pub(super) fn user_function(
+        &mut self,
+        call: &ast::FunctionCall,
+        name: &str,
+    ) -> Option<Operand> {
+        let callee = self
+            .linker
+            .callee(self.scope, name)
+            .filter(|(program, _)| self.linker.programs[program.0].is_function);
+        let result = callee.and_then(|callee| {
+            self.item_named(callee, self.linker.programs[callee.0.0].procedure.returning.as_ref()?)
+        });
+        let (Some(callee), Some(result)) = (callee, result) else {
+            let missing =
+                Diagnostic::error(call.name.span, format!("no function `{name}` was found"));
+            return self.report(
+                "UL",
+                missing.help("put its source beside the main program, or name its folder with -I"),
+            );
+        };
+        let count = self.parameters_of(callee).len();
+        if call.arguments.len() != count {
+            return self.error(
+                "IT",
+                call.span,
+                format!("`{name}` takes {count} argument{}", if count == 1 { "" } else { "s" }),
+            );
+        }
+        let mut result = self.temporary_like(result, call.span);
+        let (mut arguments, mut site) = self.arguments(
+            Some(callee),
+            call.arguments.iter().map(|value| (Some(value), Passing::Reference)),
+        )?;
+        arguments.push(Term::Data(result.clone(), Use::Argument));
+        site.references.push(Some(result.clone()));
+        self.program.calls.push(site);
+        self.out.push(Op::Run(
+            Term::Program("call_function", callee.0, vec![Term::Array(arguments)]).attempt(),
+        ));
+        if let Some(refmod) = &call.refmod {
+            result.part = Some(Box::new(self.part(refmod)?));
+        }
+        Some(Operand::Data(result))
+    }
+
+    /// GOBACK or STOP RUN, after setting the status that it returns.
+    pub(super) fn leave(&mut self, status: Option<&Expr>, way_out: Op) -> Option<()> {
+        let declared = self.syntax.procedure.returning.clone().filter(|_| !self.syntax.is_function);
+        let declared = declared.map(|name| {
+            Expr::Reference(ast::Reference { span: name.span, name, ..ast::Reference::default() })
+        });
+        if let Some(status) = status.or(declared.as_ref()) {
+            let (value, target): (Num, _) = (self.number(status)?, self.return_code()?);
+            self.out.push(Op::Set { target, value });
+        }
+        self.emit(way_out)
+    }
+
+    /// EXIT PROGRAM, which does nothing in the main program.
+    pub(super) fn exit_program(&mut self, status: Option<&Expr>) -> Option<()> {
+        if self.id.0 > 0 || !self.syntax.procedure.using.is_empty() {
+            return self.leave(status, Op::ExitProgram);
+        }
+        let (leave, lowered) = self.capture(|this| this.leave(status, Op::ExitProgram));
+        self.emit(Op::when(Term::UNIT.dot("is_called", []), leave)).and(lowered)
+    }
+}

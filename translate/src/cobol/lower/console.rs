@@ -1,0 +1,162 @@
+//! DISPLAY, ACCEPT and the other statements that meet the operator or the environment.
+
+use super::Lowerer;
+use super::operand::Operand;
+use crate::cobol::checked::{Constant, Op, Term, Use};
+use crate::cobol::data::Kind;
+use crate::cobol::syntax::ast::{self, AcceptSource, DisplayDevice, Expr, Sign};
+use crate::source::Span;
+
+/// The longest tuple that the runtime can show.
+const LONGEST_TUPLE: usize = 12;
+
+pub(super) fn together(mut terms: Vec<Term>) -> Term {
+    while terms.len() > LONGEST_TUPLE {
+        terms = terms.chunks(LONGEST_TUPLE).map(|chunk| together(chunk.to_vec())).collect();
+    }
+    if terms.len() == 1 { terms.remove(0) } else { Term::Tuple(terms) }
+}
+
+impl Lowerer<'_, '_> {
+    fn shown(&mut self, expression: &Expr) -> Option<Term> {
+        if let Expr::Number(number) = expression {
+            return Some(Term::Constant(Constant::Text(self.as_written(number).into())));
+        }
+        match self.operand(expression)? {
+            // NPS prints an item's characters, with no point and with the sign where it is stored.
+            Operand::Data(access)
+                if self.is_nps()
+                    && matches!(self.kind(&access), Kind::Number(n) if n.is_signed || n.scale != 0)
+                    && self.kind(&access).is_zoned() =>
+            {
+                Some(self.bytes(access, Use::Source))
+            }
+            Operand::Data(access) if self.kind(&access).is_numeric() => {
+                Some(Term::Data(access, Use::Shown))
+            }
+            operand if self.is_pointer(&operand) => {
+                Some(self.pointer_value(operand, expression.span())?.dot("shown", []))
+            }
+            Operand::Number(number) if let Some(whole) = number.integer() => {
+                Some(Term::Str(whole.to_string()))
+            }
+            Operand::Number(number) => Some(Term::Number(number)),
+            operand => self.source(operand, expression.span()),
+        }
+    }
+
+    fn as_written(&self, number: &ast::Number) -> String {
+        let mut text = format!("{:0>1$}", number.digits, number.scale as usize);
+        if number.scale > 0 {
+            let point = if self.data()[self.scope].decimal_comma { ',' } else { '.' };
+            text.insert(text.len() - number.scale as usize, point);
+        }
+        let sign = number.sign.map_or("", |sign| if sign == Sign::Minus { "-" } else { "+" });
+        format!("{sign}{text}")
+    }
+
+    pub(super) fn display(&mut self, statement: &ast::Display, span: Span) -> Option<()> {
+        if statement.screen.is_some() {
+            return self.unsupported(span, "DISPLAY at a place on the screen");
+        }
+        let mut items = together(self.each(&statement.items, Self::shown)?);
+        if self.data()[self.scope].decimal_comma {
+            items = Term::call("DecimalComma", [items]);
+        }
+        let call = |method| Term::UNIT.dot(method, [items]);
+        self.out.push(Op::Run(match (statement.upon, statement.no_advancing) {
+            (DisplayDevice::Output, false) => call("display").attempt(),
+            (DisplayDevice::Output, true) => call("display_inline").attempt(),
+            (DisplayDevice::Error, false) => call("display_error"),
+            (DisplayDevice::Error, true) => call("display_error_inline"),
+            (DisplayDevice::EnvironmentName, _) => call("choose_variable"),
+            (DisplayDevice::EnvironmentValue, _) => call("set_chosen_variable"),
+            (DisplayDevice::ArgumentNumber, _) => call("choose_argument"),
+            (DisplayDevice::CommandLine, _) => call("set_command_line"),
+        }));
+        // None of these can fail and go on, so ON EXCEPTION is only checked.
+        let on = self.block(&statement.exception.on);
+        self.out.extend(on.into_iter().filter(|op| matches!(op, Op::Comment(_))));
+        let not_on = self.block(&statement.exception.not_on);
+        self.out.extend(not_on);
+        Some(())
+    }
+
+    pub(super) fn accept(&mut self, statement: &ast::Accept, span: Span) -> Option<()> {
+        if statement.screen.is_some() {
+            return self.unsupported(span, "ACCEPT at a place on the screen");
+        }
+        let ask = |method| Term::UNIT.dot(method, []);
+        let handlers = &statement.exception;
+        // Whether the value may be missing, and how to get it.
+        let (is_optional, value) = match &statement.source {
+            AcceptSource::Console if handlers.on.is_empty() => (false, ask("accept").attempt()),
+            AcceptSource::Console => (true, ask("accept_if_any").attempt()),
+            AcceptSource::Date => (false, ask("date")),
+            AcceptSource::DateYyyymmdd => (false, ask("date_with_century")),
+            AcceptSource::Day => (false, ask("day")),
+            AcceptSource::DayYyyyddd => (false, ask("day_with_century")),
+            AcceptSource::DayOfWeek => (false, ask("day_of_week")),
+            AcceptSource::Time => (false, ask("time")),
+            AcceptSource::CommandLine => (false, ask("command_line")),
+            AcceptSource::UserName => (false, ask("user_name")),
+            AcceptSource::ArgumentValue => (true, ask("next_argument")),
+            AcceptSource::EnvironmentValue => (true, ask("chosen_variable")),
+            AcceptSource::Environment(name) => {
+                (true, Term::UNIT.dot("variable", [self.source_of(name)?]))
+            }
+            AcceptSource::ArgumentNumber => {
+                return self
+                    .store_value(ask("argument_count").counted(), statement.target.as_ref()?);
+            }
+            AcceptSource::Lines
+            | AcceptSource::Columns
+            | AcceptSource::EscapeKey
+            | AcceptSource::ExceptionStatus => {
+                return self.unsupported(span, "this form of ACCEPT");
+            }
+        };
+        let Some(reference) = &statement.target else { return self.emit(Op::Run(value)) };
+        let target = self.access(reference)?;
+        let received = if is_optional { Term::name("text") } else { value.clone() };
+        let (mut found, stored) = self
+            .capture(|this| this.store(Operand::Text(received), target.clone(), reference.span));
+        found.extend(self.block(&handlers.not_on));
+        let mut missing = Vec::new();
+        if matches!(statement.source, AcceptSource::EnvironmentValue | AcceptSource::Environment(_))
+        {
+            let blank = Operand::Constant(Constant::Text(vec![b' ']));
+            missing = self.capture(|this| this.store(blank, target, reference.span)).0;
+        }
+        missing.extend(self.block(&handlers.on));
+        if is_optional {
+            self.out.push(Op::If(Term::IsSome("text", Box::new(value)), found, missing));
+        } else {
+            self.out.extend(
+                found
+                    .into_iter()
+                    .chain(missing.into_iter().filter(|op| matches!(op, Op::Comment(_)))),
+            );
+        }
+        stored
+    }
+
+    pub(super) fn set_environment(&mut self, pairs: &[(Expr, Expr)]) -> Option<()> {
+        let set = |this: &mut Self, (name, value): &(Expr, Expr)| {
+            let (name, value) = (this.source_of(name), this.source_of(value));
+            this.emit(Op::Run(Term::UNIT.dot("set_variable", [name?, value?])))
+        };
+        self.each(pairs, set).map(drop)
+    }
+
+    pub(super) fn stop_literal(&mut self, message: &Expr) -> Option<()> {
+        let (message, method) =
+            (self.shown(message)?, if self.is_nps() { "ask_operator" } else { "pause" });
+        self.emit(Op::Run(Term::UNIT.dot(method, [message]).attempt()))
+    }
+
+    pub(super) fn sleep(&mut self, seconds: &Expr) -> Option<()> {
+        let seconds = self.number(seconds)?;
+        self.emit(Op::Run(Term::UNIT.dot("sleep", [Term::Number(seconds)]).attempt()))
+    }
+}

@@ -1,0 +1,326 @@
+//! Declaring files to the runtime, from their SELECT and FD entries.
+
+use super::Lowerer;
+use super::operand::Operand;
+use crate::cobol::checked::{Access, Constant, Term, Use};
+use crate::cobol::data::{FileId, ItemId, Kind, Representation, Symbol};
+use crate::cobol::syntax::ast::{self, Assign, Expr, Organization};
+
+/// A stretch of a record: its offset and its length.
+pub(super) type Stretch = (u64, u64);
+
+impl Lowerer<'_, '_> {
+    pub(super) fn file_named(&mut self, name: &ast::Name, code: &'static str) -> Option<FileId> {
+        let reference =
+            ast::Reference { name: name.clone(), span: name.span, ..ast::Reference::default() };
+        match self.symbol(&reference)? {
+            Symbol::File(file) => Some(file),
+            _ => self.error(code, name.span, format!("`{}` is not a file", name.text)),
+        }
+    }
+
+    /// Runs `lower` with the names of the program that declares `file`.
+    pub(super) fn in_scope_of<T>(&mut self, file: FileId, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.scope, self.linker.data[file].program);
+        let result = lower(self);
+        self.scope = outer;
+        result
+    }
+
+    /// An item that a file's own entries name.
+    pub(super) fn file_item(
+        &mut self,
+        file: FileId,
+        reference: Option<ast::Reference>,
+    ) -> Option<Access> {
+        self.in_scope_of(file, |this| this.access(&reference?))
+    }
+
+    pub(super) fn organization(&self, file: FileId) -> Organization {
+        let control = &self.data()[file].control;
+        let is_device = !matches!(control.assign, Assign::Path(_) | Assign::Word { .. });
+        control.organization.unwrap_or(if is_device {
+            Organization::LineSequential
+        } else {
+            Organization::Sequential
+        })
+    }
+
+    /// The longest of a file's records.
+    pub(super) fn record_area(&self, file: FileId) -> Access {
+        let records = self.data()[file].records.iter().rev().copied();
+        Access::of(records.max_by_key(|&record| self.data()[record].size).unwrap_or(ItemId(0)))
+    }
+
+    /// The least length of a record, if they vary.
+    pub(super) fn shortest_record(&self, id: FileId) -> Option<u64> {
+        let (data, file) = (self.data(), &self.data()[id]);
+        let shortest = |&record: &ItemId| {
+            data.variable_tail(record).map_or(data[record].size, |(table, _)| data[table].offset)
+        };
+        let clause = file.description.record_size.as_ref();
+        let least = file.records.iter().map(shortest).min().unwrap_or(0);
+        let is_stated = clause.is_some_and(|size| size.is_varying)
+            || file.description.variable_recording == Some(true);
+        let is_fixed = clause.is_some_and(|size| !size.is_varying)
+            || file.description.variable_recording == Some(false);
+        let differ = least < data[self.record_area(id).item].size && !is_fixed && !self.is_nps();
+        let counts = self.organization(id) != Organization::LineSequential
+            || clause.is_some_and(|size| size.depending.is_some());
+        ((is_stated || differ) && counts)
+            .then(|| clause.and_then(|size| size.least).map_or(least, u64::from))
+    }
+
+    /// The item that holds a file's name, if it is not fixed.
+    pub(super) fn name_holder(&mut self, file: FileId) -> Option<Access> {
+        let reference =
+            match (&self.data()[file].description.file_id, &self.data()[file].control.assign) {
+                (Some(Expr::Reference(reference)), _) | (None, Assign::Word { reference, .. }) => {
+                    reference.clone()
+                }
+                _ => return None,
+            };
+        let named = self.data().candidates(
+            self.data()[file].program,
+            &reference.name.text,
+            &reference.qualifiers,
+        );
+        named
+            .iter()
+            .any(|symbol| matches!(symbol, Symbol::Item(_)))
+            .then(|| self.file_item(file, Some(reference)))?
+    }
+
+    pub(super) fn declare_file(&mut self, id: FileId) -> Option<()> {
+        let (control, description) =
+            (self.data()[id].control.clone(), self.data()[id].description.clone());
+        let longest = Term::Int(self.data()[self.record_area(id).item].size);
+        let name = Term::Str(match (&description.file_id, &control.assign) {
+            _ if description.is_sort => control.name.text.clone(),
+            (Some(Expr::Text(name, _)), _) if !self.is_nps() => {
+                String::from_utf8_lossy(name).into_owned()
+            }
+            (_, Assign::Path(name) | Assign::Word { written: name, .. }) => name.clone(),
+            _ => "PRINTER".to_owned(),
+        });
+        let organization = self.organization(id);
+        let mut file = match (organization, &control.assign) {
+            _ if description.is_sort => Term::call("SortFile::new", [name, longest]),
+            (_, Assign::Keyboard) => Term::call("File::keyboard", [longest]),
+            (_, Assign::Display) => Term::call("File::display", [longest]),
+            (Organization::Sequential, _) => Term::call("File::sequential", [name, longest]),
+            (Organization::LineSequential, _) => {
+                Term::call("File::line_sequential", [name, longest])
+            }
+            (Organization::Relative, _) => Term::call("File::relative", [name, longest]),
+            (Organization::Indexed, _) => self.indexed_file(id, &control, [name, longest])?,
+        };
+        if let Some(least) = self.shortest_record(id) {
+            file = file.dot("varying", [Term::Int(least)]);
+        }
+        if !description.is_sort {
+            file = self.file_options(id, file)?;
+        }
+        self.program.files.push((id, file));
+        let depending = description.record_size.and_then(|size| size.depending);
+        [control.relative_key, depending]
+            .iter()
+            .flatten()
+            .for_each(|count| _ = self.result_field(count, ast::Combine::Add));
+        self.file_item(id, control.status).map(drop)
+    }
+
+    fn file_options(&mut self, id: FileId, mut file: Term) -> Option<Term> {
+        let control = self.data()[id].control.clone();
+        let organization = self.organization(id);
+        let is_keyed = matches!(organization, Organization::Relative | Organization::Indexed);
+        if control.access != ast::Access::Sequential
+            && (!is_keyed
+                || (organization == Organization::Relative && control.relative_key.is_none()))
+        {
+            return self.error(
+                "IA",
+                control.span,
+                "random access needs an indexed file, or a relative one with a key",
+            );
+        }
+        let options = [
+            ("optional", control.is_optional),
+            ("random", control.access == ast::Access::Random),
+            ("dynamic", control.access == ast::Access::Dynamic),
+            ("nps", self.is_nps()),
+        ];
+        for (option, _) in options.into_iter().filter(|(_, is_on)| *is_on) {
+            file = file.dot(option, []);
+        }
+        if let Some(key) = self.file_item(id, control.relative_key)
+            && let Kind::Number(number) = self.kind(&key)
+        {
+            file = file.dot("key_digits", [Term::Int(number.digits.into())]);
+        }
+        if let Some((linage, is_fixed)) = self.linage(id) {
+            // One that depends on data is set again before the file is opened.
+            file = file.dot(
+                "linage",
+                [if is_fixed { linage } else { Term::call("Linage::new", [Term::Int(1)]) }],
+            );
+        }
+        let mut spans = Vec::new();
+        if !is_keyed && !self.is_nps() {
+            self.coded_spans(self.data()[id].records[0], &mut spans);
+        }
+        if !spans.is_empty() {
+            file = file.dot("layout", [Term::Borrow(Box::new(Term::Array(spans)))]);
+        }
+        Some(file)
+    }
+
+    /// The page's shape, and whether it is made of literals alone.
+    pub(super) fn linage(&mut self, file: FileId) -> Option<(Term, bool)> {
+        let ast::Linage { lines, footing, top, bottom } =
+            *self.data()[file].description.linage.clone()?;
+        let mut is_fixed = true;
+        let mut count = |this: &mut Self, lines: &Expr| {
+            let lines = this.in_scope_of(file, |this| this.whole(lines))?;
+            is_fixed &= lines.integer().is_some();
+            Some(Term::Whole(lines))
+        };
+        let mut linage = Term::call("Linage::new", [count(self, &lines)?]);
+        for (method, lines) in [("footing", footing), ("top", top), ("bottom", bottom)] {
+            if let Some(lines) = lines {
+                linage = linage.dot(method, [count(self, &lines)?]);
+            }
+        }
+        Some((linage, is_fixed))
+    }
+
+    /// The bytes of a record that are not plain text, and so need care in an EBCDIC file.
+    fn coded_spans(&self, id: ItemId, spans: &mut Vec<Term>) {
+        let item = &self.data()[id];
+        let span = match &item.kind {
+            Kind::Number(number) => match number.representation {
+                Representation::Zoned { is_leading, is_separate } => {
+                    (number.is_signed && !is_separate).then(|| {
+                        Term::call(
+                            "Span::sign",
+                            [Term::Int(item.offset + if is_leading { 0 } else { item.size - 1 })],
+                        )
+                    })
+                }
+                _ => Some(Term::call("Span::binary", [item.offset, item.size].map(Term::Int))),
+            },
+            _ => None,
+        };
+        let repeat = |span: Term, table: &ItemId| {
+            let table = &self.data()[*table];
+            span.dot("times", [table.extent() / table.size.max(1), table.size].map(Term::Int))
+        };
+        spans.extend(span.map(|span| self.data().dimensions(id).iter().rev().fold(span, repeat)));
+        let members = item.children.iter().filter(|&&child| self.data()[child].has_storage());
+        members.for_each(|&child| self.coded_spans(child, spans));
+    }
+
+    fn indexed_file(
+        &mut self,
+        id: FileId,
+        control: &ast::FileControl,
+        [name, longest]: [Term; 2],
+    ) -> Option<Term> {
+        if control.record_key.is_none() {
+            return self.error("NI", control.span, "an indexed file needs a RECORD KEY");
+        }
+        self.program.features.push("indexed");
+        let mut keys =
+            self.each(control.record_key.iter().chain(&control.alternate_keys), |this, key| {
+                let mut parts = this
+                    .key_parts(id, key)?
+                    .into_iter()
+                    .map(|(offset, length)| [offset, length].map(Term::Int));
+                let mut term = parts.next().map(|first| Term::call("Key::new", first))?;
+                term = parts.fold(term, |term, part| term.dot("and", part));
+                if key.duplicates {
+                    term = term.dot("duplicates", []);
+                }
+                match key.suppress.as_ref().map(|value| (this.operand(value), value.span())) {
+                    None => Some(term),
+                    Some((Some(Operand::Constant(value)), _)) => {
+                        Some(term.dot("suppress", [Term::Byte(Constant::filling(&value, 1)[0])]))
+                    }
+                    Some((_, span)) => this.error("IT", span, "SUPPRESS WHEN takes a literal"),
+                }
+            })?;
+        let file = Term::call("File::indexed", [name, longest, keys.remove(0)]);
+        Some(keys.into_iter().fold(file, |file, key| file.dot("alternate", [key])))
+    }
+
+    fn key_parts(&mut self, file: FileId, key: &ast::RecordKey) -> Option<Vec<Stretch>> {
+        let parts = if key.parts.is_empty() { std::slice::from_ref(&key.name) } else { &key.parts };
+        self.each(parts, |this, part| {
+            let item = this.in_scope_of(file, |this| this.record_member(file, part))?;
+            Some((this.data()[item].offset, this.data()[item].size))
+        })
+    }
+
+    /// The item in one of a file's records that `reference` names.
+    pub(super) fn record_member(
+        &mut self,
+        file: FileId,
+        reference: &ast::Reference,
+    ) -> Option<ItemId> {
+        let data = self.data();
+        let is_member =
+            |item| data.ancestry(item).any(|record| data[file].records.contains(&record));
+        let named = data.candidates(self.scope, &reference.name.text, &reference.qualifiers);
+        let member = named.into_iter().find_map(|symbol| match symbol {
+            Symbol::Item(item) if is_member(item) => Some(item),
+            _ => None,
+        });
+        member.or_else(|| {
+            self.item(reference)?;
+            let message = format!(
+                "`{}` is not in a record of `{}`",
+                reference.name.text,
+                self.data()[file].control.name.text
+            );
+            self.error("IT", reference.span, message)
+        })
+    }
+
+    /// Which of an indexed file's keys `reference` is, or is the start of, and how many bytes of it.
+    pub(super) fn key_number(
+        &mut self,
+        file: FileId,
+        reference: Option<&ast::Reference>,
+    ) -> Option<(u64, u64)> {
+        let control = self.data()[file].control.clone();
+        let keys: Vec<&ast::RecordKey> =
+            control.record_key.iter().chain(&control.alternate_keys).collect();
+        let parts = self.each(&keys, |this, key| this.key_parts(file, key))?;
+        let whole = |number: usize| {
+            Some((number as u64, parts.get(number)?.iter().map(|(_, length)| length).sum()))
+        };
+        let Some(reference) = reference else { return whole(0) };
+        if let Some(split) = keys
+            .iter()
+            .position(|key| !key.parts.is_empty() && key.name.name.text == reference.name.text)
+        {
+            return whole(split);
+        }
+        let item = self.record_member(file, reference)?;
+        let (offset, length) = (self.data()[item].offset, self.data()[item].size);
+        let exact = parts.iter().position(|key| key[..] == [(offset, length)]);
+        let number =
+            exact.or_else(|| parts.iter().position(|key| key[0].0 == offset && key[0].1 >= length));
+        let message = format!(
+            "`{}` is not a key of `{}`, nor the start of one",
+            reference.name.text, control.name.text
+        );
+        number
+            .map(|number| (number as u64, length))
+            .or_else(|| self.error("IT", reference.span, message))
+    }
+
+    pub(super) fn area(&self, file: FileId, usage: Use) -> Term {
+        Term::Data(self.record_area(file), usage)
+    }
+}

@@ -1,0 +1,412 @@
+//! Intrinsic functions.
+
+use super::Lowerer;
+use super::operand::Operand;
+use crate::cobol::checked::{Access, Constant, Literal, Num, Operator, Term, Use};
+use crate::cobol::data::{Kind, Representation};
+use crate::cobol::syntax::ast::{Expr, FunctionCall};
+use crate::diagnostic::Diagnostic;
+
+/// The most entries that `table(ALL)` is spelt out to, where it cannot be an iterator.
+const MOST_SPELT_OUT: usize = 1000;
+
+#[derive(Clone, Copy)]
+enum Gives {
+    Wide,
+    Whole,
+    Text,
+}
+
+/// Functions that are a plain call on the runtime, with what they take: `n` a number, `t` text,
+/// `l` a list of numbers, `h` the host, and `0` a number that is zero if it is left out.
+const PLAIN: &[(&str, &str, Gives)] = &[
+    (
+        "SQRT EXP EXP10 LOG LOG10 SIN COS TAN ASIN ACOS ATAN FACTORIAL FRACTION-PART",
+        "n",
+        Gives::Wide,
+    ),
+    ("E PI", "", Gives::Wide),
+    ("ANNUITY", "nn", Gives::Wide),
+    ("PRESENT-VALUE", "nl", Gives::Wide),
+    ("SUM MEAN MEDIAN MIDRANGE RANGE VARIANCE STANDARD-DEVIATION MAX MIN", "l", Gives::Wide),
+    ("ORD-MAX ORD-MIN", "l", Gives::Whole),
+    ("SIGN INTEGER-OF-DATE INTEGER-OF-DAY DATE-OF-INTEGER DAY-OF-INTEGER", "n", Gives::Whole),
+    ("TEST-DATE-YYYYMMDD TEST-DAY-YYYYDDD", "n", Gives::Whole),
+    ("ORD STORED-CHAR-LENGTH", "t", Gives::Whole),
+    (
+        "INTEGER-OF-FORMATTED-DATE SECONDS-FROM-FORMATTED-TIME TEST-FORMATTED-DATETIME",
+        "tt",
+        Gives::Whole,
+    ),
+    ("SECONDS-PAST-MIDNIGHT", "h", Gives::Whole),
+    ("CHAR LOCALE-DATE LOCALE-TIME LOCALE-TIME-FROM-SECONDS", "n", Gives::Text),
+    ("UPPER-CASE LOWER-CASE REVERSE TRIM HEX-OF HEX-TO-CHAR BIT-OF BIT-TO-CHAR", "t", Gives::Text),
+    ("LOCALE-COMPARE", "tt", Gives::Text),
+    ("CURRENT-DATE WHEN-COMPILED", "h", Gives::Text),
+    ("FORMATTED-CURRENT-DATE", "ht", Gives::Text),
+    ("FORMATTED-DATE", "tn", Gives::Text),
+    ("FORMATTED-TIME", "tn0", Gives::Text),
+    ("FORMATTED-DATETIME", "tnn0", Gives::Text),
+];
+
+const OTHERS: &str = "MOD REM ABS INTEGER INTEGER-PART LENGTH BYTE-LENGTH RANDOM NUMVAL NUMVAL-C \
+    NUMVAL-F TEST-NUMVAL TEST-NUMVAL-C TEST-NUMVAL-F CONCATENATE SUBSTITUTE SUBSTITUTE-CASE MODULE-ID \
+    HIGHEST-ALGEBRAIC LOWEST-ALGEBRAIC YEAR-TO-YYYY DATE-TO-YYYYMMDD DAY-TO-YYYYDDD COMBINED-DATETIME";
+
+fn runtime(name: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
+    Term::call(&format!("function::{}", name.to_lowercase().replace('-', "_")), arguments)
+}
+
+fn result(term: Term, gives: Gives) -> Operand {
+    match gives {
+        Gives::Wide => Operand::Number(Num::Wide(Box::new(term))),
+        Gives::Whole => Operand::Number(Num::Exact(Box::new(term), 10, 0)),
+        Gives::Text => Operand::Text(term),
+    }
+}
+
+impl Lowerer<'_, '_> {
+    pub(super) fn function(&mut self, call: &FunctionCall) -> Option<Operand> {
+        let name = &call.name.text;
+        let declared = self.inherited(|environment| {
+            environment.functions.iter().find(|(own, _)| own.text == *name).cloned()
+        });
+        if let Some((_, alias)) = declared {
+            return self.user_function(call, alias.as_ref().unwrap_or(name));
+        }
+        let value = self.intrinsic(call)?;
+        let Some(refmod) = &call.refmod else { return Some(value) };
+        let part = match self.part(refmod)? {
+            (start, Some(length)) => Term::call("part", [start, length].map(Term::Number)),
+            (start, None) => Term::call("rest", [Term::Number(start)]),
+        };
+        Some(Operand::Slice(self.characters(value, Use::Bytes, call.span)?.join("[]", part)))
+    }
+
+    fn intrinsic(&mut self, call: &FunctionCall) -> Option<Operand> {
+        let name = call.name.text.as_str();
+        let keyword = call.keywords.first().map(|keyword| keyword.text.as_str());
+        Some(match (name, &call.arguments[..]) {
+            ("MOD" | "REM", [left, right]) => {
+                let (left, right) = (self.number(left), self.number(right));
+                Operand::Number(left?.combine(
+                    if name == "MOD" { Operator::Modulo } else { Operator::Remainder },
+                    right?,
+                ))
+            }
+            ("INTEGER-PART", [value]) => {
+                Operand::Number(Num::Truncated(Box::new(self.number(value)?), 0))
+            }
+            ("INTEGER", [value]) => Operand::Number(Num::Exact(
+                Box::new(runtime(name, [Term::Number(self.number(value)?)])),
+                20,
+                0,
+            )),
+            ("ABS" | "ABSOLUTE-VALUE", [value]) => {
+                Operand::Number(Num::Absolute(Box::new(self.number(value)?)))
+            }
+            ("COMBINED-DATETIME", [_, _]) => Operand::Number(Num::Exact(
+                Box::new(runtime(name, self.actual(call, "nn")?)),
+                20,
+                5,
+            )),
+            ("LENGTH" | "BYTE-LENGTH" | "LENGTH-AN", [value]) => {
+                let length = self.length_of(value)?;
+                Operand::Number(if length.integer().is_some() {
+                    length
+                } else {
+                    Num::Exact(Box::new(Term::Typed(length).dot("value", [])), 10, 0)
+                })
+            }
+            ("RANDOM", []) => result(Term::UNIT.dot("random", []), Gives::Wide),
+            ("RANDOM", [seed]) => result(
+                Term::UNIT.dot("random_from", [Term::Number(self.number(seed)?)]),
+                Gives::Wide,
+            ),
+            ("TRIM", [_]) if let Some(side @ ("LEADING" | "TRAILING")) = keyword => {
+                Operand::Text(runtime(&format!("TRIM-{side}"), self.actual(call, "t")?))
+            }
+            ("CHAR" | "ORD", [_]) if let Some(order) = self.program_collation() => {
+                let (takes, gives) =
+                    if name == "CHAR" { ("n", Gives::Text) } else { ("t", Gives::Whole) };
+                let arguments =
+                    [Term::Borrow(Box::new(order))].into_iter().chain(self.actual(call, takes)?);
+                result(runtime(&format!("{name}-IN"), arguments), gives)
+            }
+            ("MAX" | "MIN" | "ORD-MAX" | "ORD-MIN", [first, ..]) if self.is_text(first) => {
+                let list = self.list(&call.arguments, |this, text, span| {
+                    Some(this.characters(text, Use::Bytes, span)?.dot("as_bytes", []))
+                })?;
+                result(
+                    runtime(&format!("{name}-TEXT"), [list]),
+                    if name.starts_with("ORD") { Gives::Whole } else { Gives::Text },
+                )
+            }
+            (
+                "NUMVAL" | "NUMVAL-C" | "NUMVAL-F" | "TEST-NUMVAL" | "TEST-NUMVAL-C"
+                | "TEST-NUMVAL-F",
+                [text, currency @ ..],
+            ) if currency.len() < 2 => self.numval(name, text, currency.first())?,
+            ("CONCATENATE" | "CONCAT", texts @ [_, ..]) => Operand::Text(runtime(
+                "CONCATENATE",
+                [super::console::together(self.each(texts, Self::source_of)?)],
+            )),
+            ("SUBSTITUTE" | "SUBSTITUTE-CASE", [text, pairs @ ..])
+                if !pairs.is_empty() && pairs.len().is_multiple_of(2) =>
+            {
+                let bytes = self.each(pairs, |this, one| {
+                    let operand = this.operand(one)?;
+                    Some(this.characters(operand, Use::Bytes, one.span())?.dot("as_bytes", []))
+                })?;
+                let pairs = bytes.chunks(2).map(|pair| Term::Tuple(pair.to_vec())).collect();
+                Operand::Text(runtime(name, [self.source_of(text)?, Term::Array(pairs)]))
+            }
+            (
+                "YEAR-TO-YYYY" | "DATE-TO-YYYYMMDD" | "DAY-TO-YYYYDDD",
+                given @ ([_] | [_, _] | [_, _, _]),
+            ) => {
+                let mut arguments: Vec<Term> =
+                    self.each(given, Self::number)?.into_iter().map(Term::Number).collect();
+                let defaults = [Term::Int(50), runtime("CURRENT-YEAR", [Term::host()])];
+                arguments.extend(defaults.into_iter().skip(given.len() - 1));
+                result(runtime(name, arguments), Gives::Whole)
+            }
+            ("MODULE-ID", []) => {
+                Operand::Constant(Constant::Text(self.program.name.clone().into()))
+            }
+            ("HIGHEST-ALGEBRAIC" | "LOWEST-ALGEBRAIC", [Expr::Reference(item)]) => {
+                let item = self.item(item)?;
+                let limit = limits(&self.data()[item])
+                    .map(|(low, high)| if name.starts_with("LOW") { low } else { high });
+                Operand::Number(Num::Literal(
+                    limit.or_else(|| self.error("IT", call.span, "this item has no such limit"))?,
+                ))
+            }
+            _ => return self.plain(call),
+        })
+    }
+
+    fn plain(&mut self, call: &FunctionCall) -> Option<Operand> {
+        let name = call.name.text.as_str();
+        if let Some(&(_, takes, gives)) =
+            PLAIN.iter().find(|(names, ..)| names.split(' ').any(|known| known == name))
+        {
+            // There is no compilation to date, and the same source must give the same Rust.
+            let name = if name == "WHEN-COMPILED" { "CURRENT-DATE" } else { name };
+            return Some(result(runtime(name, self.actual(call, takes)?), gives));
+        }
+        if OTHERS.split(' ').any(|known| known == name) {
+            return self.error("IT", call.span, format!("`{name}` does not take these arguments"));
+        }
+        if self.linker.callee(self.scope, name).is_some() {
+            return self.user_function(call, name);
+        }
+        let known = PLAIN
+            .iter()
+            .map(|(names, ..)| *names)
+            .chain([OTHERS])
+            .flat_map(|names| names.split(' '));
+        self.report(
+            "NI",
+            Diagnostic::error(call.name.span, format!("the function `{name}` is not supported"))
+                .suggest(name, known),
+        )
+    }
+
+    /// The arguments of a call, as `takes` describes them.
+    fn actual(&mut self, call: &FunctionCall, takes: &str) -> Option<Vec<Term>> {
+        let (mut rest, mut terms) = (&call.arguments[..], Vec::new());
+        for kind in takes.chars() {
+            terms.push(match (kind, rest) {
+                ('h', _) => Term::host(),
+                ('0', []) if call.keywords.is_empty() => Term::Int(0),
+                ('0', []) => runtime("UTC-OFFSET", [Term::host()]),
+                (_, []) => {
+                    return self.error(
+                        "IT",
+                        call.span,
+                        format!("`{}` needs more arguments", call.name.text),
+                    );
+                }
+                ('l', _) => self.list(std::mem::take(&mut rest), |this, operand, span| {
+                    let number = this
+                        .de_edited(&operand)
+                        .or_else(|| this.error("IT", span, "a number is needed here"))?;
+                    Some(Term::Number(Num::Widened(Box::new(number))))
+                })?,
+                (_, [first, others @ ..]) => {
+                    rest = others;
+                    let operand = self.operand(first)?;
+                    match self.de_edited(&operand) {
+                        _ if kind == 't' => self.source(operand, first.span())?,
+                        Some(number) => Term::Number(number),
+                        None => runtime("NUMVAL", [self.source(operand, first.span())?]),
+                    }
+                }
+            });
+        }
+        match rest.first() {
+            Some(extra) => self.error(
+                "IT",
+                extra.span(),
+                format!("`{}` takes no more arguments", call.name.text),
+            ),
+            None => Some(terms),
+        }
+    }
+
+    fn is_text(&mut self, argument: &Expr) -> bool {
+        match argument {
+            Expr::Reference(reference) if reference.refmod.is_none() => {
+                self.item(reference).is_some_and(|item| !self.data()[item].kind.is_numeric())
+            }
+            _ => self
+                .capture(|this| this.operand(argument))
+                .1
+                .is_some_and(|operand| self.numeric(&operand).is_none()),
+        }
+    }
+
+    /// An iterator over the arguments, each made a term by `element`.
+    fn list(
+        &mut self,
+        arguments: &[Expr],
+        element: fn(&mut Self, Operand, crate::source::Span) -> Option<Term>,
+    ) -> Option<Term> {
+        let (mut parts, mut singles) = (Vec::new(), Vec::new());
+        for argument in arguments {
+            let (reference, span) = match argument {
+                Expr::Reference(reference)
+                    if reference.subscripts.iter().any(|s| matches!(s, Expr::AllSubscript(_))) =>
+                {
+                    (reference, reference.span)
+                }
+                _ => {
+                    let operand = self.operand(argument)?;
+                    singles.push(element(self, operand, argument.span())?);
+                    continue;
+                }
+            };
+            let item = self.item(reference)?;
+            let tables = self.data().dimensions(item);
+            if tables.len() != reference.subscripts.len() {
+                return self.error(
+                    "IS",
+                    span,
+                    format!("`{}` needs {} subscripts", reference.name.text, tables.len()),
+                );
+            }
+            // Each choice of outer subscripts; the innermost ALL is an iterator.
+            let (mut rows, innermost) = (vec![Vec::new()], tables.len() - 1);
+            for (at, (&table, subscript)) in tables.iter().zip(&reference.subscripts).enumerate() {
+                let choices = match (subscript, self.entries(table).integer()) {
+                    (Expr::AllSubscript(_), _) if at == innermost => break,
+                    (Expr::AllSubscript(_), Some(count))
+                        if count as usize * rows.len() <= MOST_SPELT_OUT =>
+                    {
+                        (1..=count).map(Num::int).collect()
+                    }
+                    (Expr::AllSubscript(_), _) => {
+                        return self.unsupported(
+                            span,
+                            "ALL over an outer table this large or of variable length",
+                        );
+                    }
+                    _ => self.subscripts(&[table], std::slice::from_ref(subscript))?,
+                };
+                rows = rows
+                    .iter()
+                    .flat_map(|row: &Vec<Num>| {
+                        choices
+                            .iter()
+                            .map(|choice| [&row[..], std::slice::from_ref(choice)].concat())
+                    })
+                    .collect();
+            }
+            let mut runs = Vec::new();
+            for subscripts in rows {
+                if subscripts.len() == tables.len() {
+                    singles.push(element(
+                        self,
+                        Operand::Data(Access { subscripts, ..Access::of(item) }),
+                        span,
+                    )?);
+                    continue;
+                }
+                let table = tables[innermost];
+                let entry = element(
+                    self,
+                    Operand::Data(Access { base: Some((table, "entry")), ..Access::of(item) }),
+                    span,
+                )?;
+                let entries = Term::Data(Access { subscripts, ..Access::of(table) }, Use::Field)
+                    .dot("first", [Term::Number(self.entries(table))]);
+                runs.push(
+                    entries
+                        .dot("iter", [])
+                        .dot("map", [Term::Closure(&["entry"], Box::new(entry))]),
+                );
+            }
+            if !runs.is_empty() && !singles.is_empty() {
+                parts.push(Term::Array(std::mem::take(&mut singles)));
+            }
+            parts.append(&mut runs);
+        }
+        parts.extend((!singles.is_empty()).then_some(Term::Array(singles)));
+        parts.into_iter().reduce(|all, part| {
+            if matches!(all, Term::Array(_)) { all.dot("into_iter", []) } else { all }
+                .dot("chain", [part])
+        })
+    }
+
+    fn numval(&mut self, name: &str, text: &Expr, currency: Option<&Expr>) -> Option<Operand> {
+        const METHODS: [&str; 6] =
+            ["numval", "numval_c", "numval_f", "test_numval", "test_numval_c", "test_numval_f"];
+        let (text, scope) = (self.source_of(text)?, &self.data()[self.scope]);
+        let (decimal_comma, own_sign) =
+            (scope.decimal_comma, scope.currency.filter(|_| name.ends_with('C')));
+        let sign = match currency {
+            Some(sign) => Some(
+                self.operand(sign)
+                    .and_then(|operand| self.characters(operand, Use::Lent, sign.span()))?,
+            ),
+            None => own_sign.map(|sign| Term::ByteString(vec![sign])),
+        };
+        let gives = if name.starts_with("TEST") { Gives::Whole } else { Gives::Wide };
+        if sign.is_none() && !decimal_comma {
+            return Some(result(runtime(name, [text]), gives));
+        }
+        let mut notation = Term::name("function::Notation::PLAIN");
+        if decimal_comma {
+            notation = notation.dot("decimal_comma", []);
+        }
+        notation =
+            sign.into_iter().fold(notation, |notation, sign| notation.dot("currency", [sign]));
+        let method = METHODS
+            .into_iter()
+            .find(|method| method.replace('_', "-").eq_ignore_ascii_case(name))?;
+        Some(result(notation.dot(method, [text]), gives))
+    }
+}
+
+/// The least and the greatest value that a numeric item holds.
+fn limits(item: &crate::cobol::data::Item) -> Option<(Literal, Literal)> {
+    let Kind::Number(number) = item.kind else { return None };
+    let (bits, nines) = (8 * item.size as u32, 10_i128.checked_pow(number.digits)? - 1);
+    let (low, high) = match (number.representation, number.is_signed) {
+        (Representation::Float { .. }, _) => return None,
+        (Representation::Integer { .. } | Representation::NativeBinary, true) => {
+            (-(1 << (bits - 1)), (1 << (bits - 1)) - 1)
+        }
+        (
+            Representation::Integer { .. } | Representation::NativeBinary | Representation::Compact,
+            _,
+        ) => (0, (1 << bits) - 1),
+        (_, is_signed) => (if is_signed { -nines } else { 0 }, nines),
+    };
+    let literal = |units: i128| Literal {
+        units: units * 10_i128.pow(number.scale.min(0).unsigned_abs()),
+        scale: number.scale.max(0) as u32,
+    };
+    Some((literal(low), literal(high)))
+}

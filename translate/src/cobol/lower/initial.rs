@@ -1,0 +1,177 @@
+//! VALUE clauses and INITIALIZE.
+
+use super::Lowerer;
+use super::operand::{Operand, SPACE, ZERO};
+use crate::cobol::checked::{Access, Constant, Initial, Literal, Num, Op, Repeat};
+use crate::cobol::data::{ItemId, Kind, Section};
+use crate::cobol::syntax::ast::{self, Category, Expr};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+impl Lowerer<'_, '_> {
+    /// Lowers all that the data and environment divisions say.
+    pub(super) fn declarations(&mut self) {
+        let mut pending: Vec<ItemId> = self.data()[self.id].records.iter().rev().copied().collect();
+        while let Some(item) = pending.pop() {
+            pending.extend(self.data()[item].children.iter().rev());
+            if let Some(value) = self.data()[item].value.clone()
+                && let Some(initial) = self.initial(item, &value)
+            {
+                self.program.values.push((item, initial));
+            }
+            for condition in self.data()[item].conditions.clone() {
+                self.declare_condition(condition);
+            }
+        }
+        for file in self.data()[self.id].files.clone() {
+            self.declare_file(file);
+        }
+    }
+
+    fn initial(&mut self, item: ItemId, value: &Expr) -> Option<Initial> {
+        let (span, kind) = (value.span(), self.data()[item].kind.clone());
+        let operand = match self.data().constant(self.scope, value) {
+            Some(whole) if !matches!(value, Expr::Number(_)) => Operand::Literal(
+                Literal { units: whole.into(), scale: 0 },
+                whole.unsigned_abs().to_string(),
+            ),
+            _ => self.operand(value)?,
+        };
+        if self.is_nps() && matches!(self.data()[item].section, Section::File(_)) {
+            self.report::<()>(
+                "VE",
+                Diagnostic::warning(span, "an item in the FILE SECTION has a VALUE"),
+            );
+        }
+        match (operand, &kind) {
+            (Operand::Pointer(_), Kind::Pointer) if matches!(value, Expr::Null(_)) => None,
+            (Operand::Constant(ZERO), Kind::Number(_) | Kind::EditedNumber { .. }) => {
+                Some(Initial::Number(Literal { units: 0, scale: 0 }))
+            }
+            (Operand::Literal(literal, _), &Kind::Number(number)) => {
+                let whole_digits =
+                    literal.units.unsigned_abs().checked_ilog10().map_or(0, |log| log as i32 + 1)
+                        - literal.scale as i32;
+                if literal.units < 0 && !number.is_signed {
+                    return self.error(
+                        "SG",
+                        span,
+                        "the picture has no S, so the value cannot be negative",
+                    );
+                }
+                if literal.units != 0
+                    && whole_digits > number.digits as i32 - number.scale
+                    && number.can_be_native()
+                {
+                    self.report::<()>(
+                        "SL",
+                        Diagnostic::warning(span, "this value is too large for the picture"),
+                    );
+                }
+                Some(Initial::Number(literal))
+            }
+            (Operand::Literal(literal, _), Kind::EditedNumber { .. }) => {
+                Some(Initial::Number(literal))
+            }
+            (Operand::Literal(_, digits), _) => {
+                self.report::<()>(
+                    "NV",
+                    Diagnostic::warning(
+                        span,
+                        "a number is the VALUE of an item that is not numeric",
+                    ),
+                );
+                Some(Initial::Text(Constant::Text(digits.into())))
+            }
+            (Operand::Constant(constant), _) => {
+                if kind.is_numeric() && matches!(constant, Constant::Text(_)) {
+                    self.report::<()>(
+                        "LV",
+                        Diagnostic::warning(span, "text is the VALUE of a numeric item"),
+                    );
+                }
+                Some(Initial::Text(constant))
+            }
+            _ => self.error("LV", span, "a VALUE must be a literal that suits the item"),
+        }
+    }
+
+    pub(super) fn initialize(&mut self, statement: &ast::Initialize) -> Option<()> {
+        let replacing = self.each(&statement.replacing, |this, (category, value)| {
+            Some((*category, this.operand(value)?))
+        });
+        let targets = self.each(&statement.targets, Self::access);
+        let (replacing, targets) = (replacing?, targets?);
+        let is_plain =
+            replacing.is_empty() && statement.to_value.is_empty() && !statement.with_filler;
+        for (target, syntax) in targets.into_iter().zip(&statement.targets) {
+            let item = &self.data()[target.item];
+            if is_plain && *self.kind(&target) == Kind::Group && !item.is_renaming {
+                self.out.push(Op::Initialize(target));
+            } else {
+                self.initialize_item(target, statement, &replacing, syntax.span);
+            }
+        }
+        Some(())
+    }
+
+    fn initialize_item(
+        &mut self,
+        target: Access,
+        statement: &ast::Initialize,
+        replacing: &[(Category, Operand)],
+        span: Span,
+    ) -> Option<()> {
+        let item = self.data()[target.item].clone();
+        let (category, default) = match self.kind(&target) {
+            Kind::Group if !item.is_renaming => {
+                return self.initialize_group(&target, statement, replacing, span);
+            }
+            Kind::Text { is_alphabetic: true, .. } => (Category::Alphabetic, SPACE),
+            Kind::Text { .. } | Kind::AnyLength | Kind::Group => (Category::Alphanumeric, SPACE),
+            Kind::EditedText { .. } => (Category::AlphanumericEdited, SPACE),
+            Kind::EditedNumber { .. } => (Category::NumericEdited, ZERO),
+            Kind::Number(_) | Kind::IndexName => (Category::Numeric, ZERO),
+            Kind::Pointer => {
+                return statement.to_default.then(|| self.out.push(Op::Initialize(target)));
+            }
+        };
+        let replacement = replacing.iter().find(|(wanted, _)| *wanted == category);
+        let value = match (&item.value, replacement) {
+            (Some(value), _) if statement.to_value.contains(&category) => self.operand(value)?,
+            (_, Some((_, replacement))) => replacement.clone(),
+            _ if statement.to_default => Operand::Constant(default),
+            _ => return Some(()),
+        };
+        self.store(value, target, span)
+    }
+
+    fn initialize_group(
+        &mut self,
+        group: &Access,
+        statement: &ast::Initialize,
+        replacing: &[(Category, Operand)],
+        span: Span,
+    ) -> Option<()> {
+        for child in self.data()[group.item].children.clone() {
+            let item = &self.data()[child];
+            let is_filler = item.name.is_none() && item.kind != Kind::Group;
+            if !item.has_storage() || (is_filler && !statement.with_filler) {
+                continue;
+            }
+            let mut member = group.sibling(child);
+            let Some(count) = item.occurs.as_ref().map(|occurs| occurs.most) else {
+                self.initialize_item(member, statement, replacing, span);
+                continue;
+            };
+            let counter = format!("entry_{}", member.subscripts.len() + 1);
+            member.subscripts.push(crate::cobol::checked::Term::name(&counter).counted());
+            let (body, _) =
+                self.capture(|this| this.initialize_item(member, statement, replacing, span));
+            if !body.is_empty() {
+                self.out.push(Op::Loop(Repeat::Each(counter, Num::int(count)), body));
+            }
+        }
+        Some(())
+    }
+}
