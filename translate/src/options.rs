@@ -84,6 +84,11 @@ pub struct Options {
     /// COBOL: compare and sort text in EBCDIC order, where the program names no other
     #[cfg_attr(feature = "cli", arg(long))]
     pub ebcdic_order: bool,
+    /// Keeps every COBOL item as bytes and runs paragraphs from a dispatcher. Tests compare the
+    /// usual translation with this one.
+    #[doc(hidden)]
+    #[cfg_attr(feature = "cli", arg(long, hide = true))]
+    pub plain: bool,
     /// JPL and Chaprola: a screen file
     #[cfg_attr(feature = "cli", arg(long = "screen", value_name = "FILE"))]
     pub screens: Vec<PathBuf>,

@@ -38,6 +38,6 @@ fn translate(job: &mut Job) -> Option<Package> {
         job.report(Diagnostic::unplaced(format!("{path} holds no program to run")));
     }
     let main = data::ProgramId(main.filter(|_| !job.diagnostics.has_errors())?);
-    let storage = analysis::Storage::of(&data, &programs);
+    let storage = analysis::Storage::of(&data, &programs, job.options.plain);
     Some(emit::package(job, &data, &programs, &storage, main))
 }

@@ -110,11 +110,8 @@ pub(crate) fn documentation(lines: &[String]) -> Vec<Attribute> {
 
 /// Ordinary comments for an item, a field or a `match` arm.
 pub(crate) fn remarks(lines: &[String]) -> Vec<Attribute> {
-    lines
-        .iter()
-        .map(|line| comment_text(line))
-        .map(|line| parse_quote!(#[comment = #line]))
-        .collect()
+    let lines = lines.iter().filter(|_| lines.iter().any(|line| !line.trim().is_empty()));
+    lines.map(|line| comment_text(line)).map(|line| parse_quote!(#[comment = #line])).collect()
 }
 
 /// The comments that head a file.

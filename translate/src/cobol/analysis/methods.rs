@@ -197,9 +197,12 @@ impl Planner<'_> {
         if members.iter().map(|&member| self.summaries[member].weight).sum::<usize>()
             > HEAVY_MAIN_LINE
         {
-            let far = members
-                .iter()
-                .flat_map(|&from| self.summaries[from].jumps.range(from + SHORT_ENDING..));
+            let far = members.iter().flat_map(|&from| {
+                self.summaries[from]
+                    .jumps
+                    .iter()
+                    .filter(move |to| to.abs_diff(from) >= SHORT_ENDING)
+            });
             entries.extend(far.filter(|&&target| self.is_short_ending(target)));
         }
         self.family(&members, entries, None)

@@ -36,7 +36,8 @@ pub(in crate::cobol) struct Storage {
 }
 
 impl Storage {
-    pub(in crate::cobol) fn of(data: &Data, programs: &[Program]) -> Self {
+    /// With `is_plain`, whatever can be bytes is.
+    pub(in crate::cobol) fn of(data: &Data, programs: &[Program], is_plain: bool) -> Self {
         let mut survey = Survey::new(data);
         for (program, id) in programs.iter().zip((0..).map(ProgramId)) {
             survey.program = id;
@@ -56,7 +57,9 @@ impl Storage {
                 Kind::Group | Kind::IndexName | Kind::Text { .. } => false,
                 _ => true,
             };
-            if is_laid_out || has_no_native_form || observed.contains(&id) {
+            let is_forced =
+                is_plain && item.kind != Kind::IndexName && item.section != Section::ReturnCode;
+            if is_forced || is_laid_out || has_no_native_form || observed.contains(&id) {
                 storage.lay_out(id, data);
             }
         }

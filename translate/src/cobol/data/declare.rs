@@ -265,7 +265,7 @@ impl Declarer<'_> {
             ..at.context
         };
         let alignment = if entry.children.is_empty() {
-            self.elementary(id, &entry, context)
+            self.elementary(id, &mut entry, context)
         } else {
             if let Some(picture) = &entry.picture {
                 self.error(
@@ -302,7 +302,15 @@ impl Declarer<'_> {
         (id, alignment)
     }
 
-    fn elementary(&mut self, id: ItemId, entry: &ast::DataEntry, context: Context) -> u64 {
+    fn elementary(&mut self, id: ItemId, entry: &mut ast::DataEntry, context: Context) -> u64 {
+        // GnuCOBOL lets this slip pass.
+        if let Some(picture) = entry.picture.as_mut().filter(|picture| picture.text == "P") {
+            self.diagnostics.push(Diagnostic::warning(
+                picture.span,
+                "this picture has no digit, so it is taken as 9",
+            ));
+            picture.text = "9".to_owned();
+        }
         let (kind, size) = format::elementary(entry, context).unwrap_or_else(|(code, cause)| {
             self.error(
                 code,

@@ -60,8 +60,8 @@ fn decimal(Literal { units, scale }: Literal) -> Expr {
         text.insert(text.len() - scale as usize, '.');
     }
     let digits: proc_macro2::TokenStream = text.parse().unwrap_or_default();
-    let sign = (units < 0).then(|| quote::quote!(-));
-    parse_quote!(dec!(#sign #digits))
+    let magnitude = parse_quote!(dec!(#digits));
+    if units < 0 { build::negative(magnitude) } else { magnitude }
 }
 
 /// Whether a division stands among the terms of a sum.

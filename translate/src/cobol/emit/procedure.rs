@@ -182,12 +182,18 @@ impl Emitter<'_> {
         &paragraphs[(procedure.entry..).find(|&at| !is_silent(at)).unwrap_or(procedure.entry)].name
     }
 
+    fn remark(&mut self, comments: &[String]) {
+        if comments.iter().any(|line| !line.is_empty()) {
+            self.out.extend(comments.iter().cloned().map(Node::Comment));
+        }
+    }
+
     /// Keeps the comments of the paragraphs from `first` on that are not written anywhere.
     pub(super) fn skipped(&mut self, first: usize, plan: &Plan) {
         let program = self.program;
         for at in (first..program.paragraphs.len()).take_while(|&at| !plan.is_placed[at]) {
             let paragraph = &program.paragraphs[at];
-            self.out.extend(paragraph.comments.iter().cloned().map(Node::Comment));
+            self.remark(&paragraph.comments);
             if plan.unreachable.binary_search(&at).is_ok() {
                 self.out.push(Node::Comment(format!(
                     "{} is left out: nothing reaches it.",
@@ -217,7 +223,7 @@ impl Emitter<'_> {
                     let is_busy =
                         paragraph.body.iter().any(|op| !matches!(op, Op::At(_) | Op::Comment(_)));
                     if has_code || first < procedure.entry {
-                        self.out.extend(paragraph.comments.iter().cloned().map(Node::Comment));
+                        self.remark(&paragraph.comments);
                         self.out.extend(
                             (is_busy && paragraph.has_header)
                                 .then(|| Node::Comment(paragraph.name.clone())),

@@ -30,7 +30,7 @@ impl Emitter<'_> {
         let mut members = self.condition_methods(records);
         self.flow.labels =
             self.program.paragraphs.iter().map(|paragraph| Label::fresh(&paragraph.name)).collect();
-        let mut methods = match Plan::of(self.program) {
+        let mut methods = match Plan::of(self.program).filter(|_| !self.job.options.plain) {
             Some(plan) => self.planned(Rc::new(plan), &mut method_names, &mut items),
             None => self.dispatched(&mut method_names, &mut items, &mut extra_fields),
         };

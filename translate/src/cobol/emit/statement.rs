@@ -10,8 +10,10 @@ use super::number::{Tier, symbol};
 use super::term::constant;
 use crate::cobol::analysis::{Form, truth};
 use crate::cobol::checked::{Access, Count, Num, Op, Operator, Pattern, Repeat, Term, Use};
+use crate::diagnostic::Diagnostic;
 use crate::flow::{Condition, Head, Loop, Node};
 use crate::rust::build;
+use crate::source::Span;
 
 fn binding(text: &str) -> Pat {
     Pat::parse_single.parse_str(text).unwrap_or_else(|_| unreachable!("`{text}` is a pattern"))
@@ -37,10 +39,28 @@ fn pattern(pattern: &Pattern) -> Pat {
     parse_quote!(#(#cases)|*)
 }
 
+/// The first statement that directly follows an unconditional transfer.
+fn first_dead_statement(ops: &[Op]) -> Option<Span> {
+    let (mut is_dead, mut at) = (false, None);
+    for op in ops {
+        match op {
+            Op::At(span) => at = Some(*span),
+            Op::Comment(_) => {}
+            Op::Label(_) => is_dead = false,
+            _ if is_dead => return at,
+            _ => is_dead = matches!(op, Op::GoTo(_) | Op::ExitProgram | Op::StopRun),
+        }
+    }
+    None
+}
+
 impl Emitter<'_> {
     pub(super) fn sequence(&mut self, ops: &[Op]) -> Vec<Node> {
         let (outer, place) = (std::mem::take(&mut self.out), self.place);
         ops.iter().for_each(|op| self.op(op));
+        if let Some(span) = first_dead_statement(ops) {
+            self.job.report(Diagnostic::unreachable(span));
+        }
         self.place = place;
         std::mem::replace(&mut self.out, outer)
     }

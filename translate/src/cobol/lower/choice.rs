@@ -142,7 +142,8 @@ impl Lowerer<'_, '_> {
             .map(ranges)
             .collect::<Option<_>>()
             .filter(|all: &Vec<_>| all.len() > 1)?;
-        match self.kind(access).clone() { kind if kind.is_integer() && self.data()[access.item].size <= 18 => {
+        match self.kind(access).clone() {
+            kind if kind.is_integer() && self.data()[access.item].size <= 18 => {
                 Some((Term::Whole(Num::Item(access.clone())), number_patterns(&branches)?))
             }
             Kind::Text { .. } if self.program_collation().is_none() => {

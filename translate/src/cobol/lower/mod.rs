@@ -147,7 +147,8 @@ impl Lowerer<'_, '_> {
     fn lower(&mut self, kind: &StatementKind, span: Span) -> Option<()> {
         match kind {
             StatementKind::Comment(lines) => {
-                self.out.extend(lines.iter().cloned().map(Op::Comment));
+                let has_words = lines.iter().any(|line| !line.is_empty());
+                self.out.extend(lines.iter().filter(|_| has_words).cloned().map(Op::Comment));
                 Some(())
             }
             StatementKind::Continue => Some(()),

@@ -63,7 +63,7 @@ impl Lowerer<'_, '_> {
         }
         let start = sections.iter().position(|(_, section)| !section.is_declarative);
         let start = start.map(|at| self.outline.sections[at].1.first);
-let paragraph = start.unwrap_or_else(|| self.add_paragraph("START", None, 0));
+        let paragraph = start.unwrap_or_else(|| self.add_paragraph("START", None, 0));
         self.program.paragraphs.last_mut().into_iter().for_each(|last| last.is_last = true);
         let result = procedure.returning.iter().filter(|_| programs[0].is_function);
         let parameters =

@@ -208,7 +208,11 @@ impl Lowerer<'_, '_> {
         let access = match subject {
             Operand::Data(access) if self.has_bytes(&access) => access,
             _ => {
-                return self.error("IT", span, "only the characters of a data item can be replaced");
+                return self.error(
+                    "IT",
+                    span,
+                    "only the characters of a data item can be replaced",
+                );
             }
         };
         let keeps_sign = self.kind(&access).is_zoned() && !self.is_plain_digits(&access);
