@@ -1,6 +1,8 @@
 //! What a program that is embedded in other Rust code needs.
 
-use crate::launch::{on_deep_stack, status};
+use std::panic::{self, AssertUnwindSafe, Location};
+
+use crate::launch::{on_deep_stack, status, unwound};
 use crate::{Fault, Host, Result, SourceMap, Stop};
 
 /// The way from Rust into a translated program. Output is flushed before control comes back, and
@@ -26,6 +28,12 @@ impl Boundary {
     #[must_use]
     pub fn new(host: &Host, map: &'static SourceMap) -> Self {
         Self { host: host.clone(), map }
+    }
+
+    /// The host that the program runs on.
+    #[must_use]
+    pub fn host(&self) -> &Host {
+        &self.host
     }
 
     /// Gives the status that `program` returned, or with which it ended the run.
@@ -61,6 +69,20 @@ impl Drop for Boundary {
         // `Instance::close` is for callers who want to hear of a failure here.
         let _ = self.host.flush();
     }
+}
+
+/// Runs a Rust function that a legacy statement calls. A fault or a panic in it is placed at that
+/// statement, and nothing unwinds.
+#[inline]
+#[track_caller]
+pub(crate) fn call_back<T>(function: impl FnOnce() -> Result<T>) -> Result<T> {
+    let fault = match panic::catch_unwind(AssertUnwindSafe(function)) {
+        Ok(Err(Stop::Fault(fault))) => fault,
+        Ok(other) => return other,
+        Err(payload) => unwound(payload),
+    };
+    // The function may itself have called a legacy program, which is then the better place.
+    Err(SourceMap::running().into_iter().fold(fault, Fault::placed).at(Location::caller()).into())
 }
 
 /// `require::forms!("message")` stops the build with the message if that feature is off.

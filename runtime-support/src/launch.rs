@@ -90,7 +90,7 @@ pub(crate) fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     done.or_else(|| work.map(|work| work())).expect("the work ran there, or is still here")
 }
 
-fn unwound(payload: Box<dyn Any + Send>) -> Fault {
+pub(crate) fn unwound(payload: Box<dyn Any + Send>) -> Fault {
     match payload.downcast::<Fault>() {
         Ok(fault) => *fault,
         Err(payload) => LAST_PANIC.take().unwrap_or_else(|| panic_fault(&*payload)),

@@ -14,8 +14,7 @@ const MOST_SNIPPET_BYTES: usize = 2000;
 
 /// How much a message matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Severity {
+pub(crate) enum Severity {
     /// The source cannot be translated.
     Error,
     /// It translates, but probably not as its author meant.
@@ -26,8 +25,8 @@ pub enum Severity {
 
 impl Severity {
     /// The word that heads a message.
-    #[must_use]
-    pub fn name(self) -> &'static str {
+    #[cfg(feature = "cli")]
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Error => "error",
             Self::Warning => "warning",
@@ -145,8 +144,8 @@ impl Diagnostic {
             let text = &text[..text.floor_char_boundary(MOST_SNIPPET_BYTES)];
             let within = |at: usize| text.ceil_char_boundary(at - line_start);
             let mark = kind.span(within(start)..within(start.max(span.end as usize)));
-            let snippet = Snippet::source(text).line_start(line as usize);
-            let snippet = snippet.path(file.path.display().to_string());
+            let snippet = Snippet::source(text).line_start(file.shown_line(line) as usize);
+            let snippet = snippet.path(file.path_in_messages());
             group = group
                 .element(snippet.annotation(mark.label(Some(label).filter(|l| !l.is_empty()))));
         }

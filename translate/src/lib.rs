@@ -1,10 +1,14 @@
 //! Translates COBOL, HP 2000 BASIC, JPL, WPL and Chaprola into Rust.
+//!
+//! This library is for build scripts; see [`Build`]. Depend on it with `default-features = false`,
+//! which leaves out the command line. The crate `rekindle-macros` does the same with macros.
 
 mod chaprola;
 #[cfg(feature = "cli")]
 mod cli;
 mod cobol;
 mod diagnostic;
+mod embed;
 mod flow;
 mod job;
 mod jpl;
@@ -18,5 +22,7 @@ mod wpl;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command_line;
-pub use diagnostic::Severity;
-pub use options::{Dialect, Format, Language, Options};
+pub use embed::{Build, BuildError};
+#[doc(hidden)]
+pub use embed::{Inline, Invocation};
+pub use options::{Dialect, Format, Language};

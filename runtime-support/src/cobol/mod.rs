@@ -43,6 +43,7 @@ pub use self::{
 pub use file::{Advance, File, FileError, Linage, Mode, Outcome, Relation, Span, Status};
 #[cfg(feature = "indexed")]
 pub use file::{IndexedLayout, Key};
+pub use file::{Layout, RecordReader, RecordWriter};
 pub use file::{SortFile, SortKey};
 
 pub use unit::{
@@ -55,3 +56,4 @@ pub use unit::{
 pub use self::{Outcome as _, Program as _};
 #[doc(no_inline)]
 pub use crate::{Result, Stop};
+pub use text::TextError;

@@ -8,6 +8,7 @@ use std::process::{Command, Stdio};
 
 use super::Arguments;
 use super::evaluate::Globals;
+use crate::embed::call_back;
 use crate::{Host, Result, Stop};
 
 /// What a key's procedure returns to close the form: the code of the EXIT key.
@@ -98,7 +99,7 @@ impl Jpl {
         let Some((name, mut function)) = self.invoked.remove_entry(name) else {
             return Err(unregistered(name, "register_call"));
         };
-        let outcome = function(self, command.trim());
+        let outcome = call_back(|| function(self, command.trim()));
         self.invoked.insert(name, function);
         outcome.map(f64::from)
     }
@@ -114,7 +115,8 @@ impl Jpl {
         let (text, words) = (text.trim_start(), Arguments::split(text));
         let contents = if words.get(1).is_empty() { words.get(0) } else { text }.to_owned();
         let unattached = Attached { contents, flags: 6.0, ..Attached::default() };
-        let outcome = function(self, &self.attachment.clone().unwrap_or(unattached));
+        let attached = self.attachment.clone().unwrap_or(unattached);
+        let outcome = call_back(|| function(self, &attached));
         self.attached.insert(name, function);
         outcome.map(f64::from)
     }

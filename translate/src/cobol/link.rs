@@ -84,7 +84,7 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn add(
+    pub(super) fn add(
         &mut self,
         mut program: ast::Program,
         parent: Option<ProgramId>,

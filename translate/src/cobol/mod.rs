@@ -8,12 +8,15 @@
 
 mod analysis;
 mod checked;
+mod copybook;
 mod data;
 mod emit;
 mod link;
 mod lower;
 mod syntax;
 mod visit;
+
+pub(crate) use copybook::records;
 
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;

@@ -1,6 +1,9 @@
 //! Building and printing Rust, for every language.
 
 pub(crate) mod build;
+#[cfg(any(test, feature = "cli"))]
+mod executable;
+pub(crate) mod interface;
 pub(crate) mod marker;
 pub(crate) mod methods;
 mod names;
@@ -8,4 +11,4 @@ mod package;
 pub(crate) mod print;
 
 pub(crate) use names::Names;
-pub(crate) use package::{Module, Package};
+pub(crate) use package::{Module, Package, source_map};

@@ -20,7 +20,7 @@ const NOT_METHOD_PREFIXES: [&str; 4] = ["as_", "from_", "into_", "to_"];
 /// The prelude's types, traits and variants, and the runtime's.
 const NOT_TYPES: &str = "AsMut AsRef Box Clone Copy Debug Default Drop Eq Err From Into Iterator \
     None Ok Option Ord Ordering PartialEq PartialOrd Result Self Send Sized Some String Sync Vec \
-    Fault Host Resume Stop";
+    Fault Host Instance Resume Stop";
 
 /// The identifiers that are taken in one scope.
 #[derive(Clone, Debug, Default)]

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use syn::{Expr, Item, parse_quote};
+use syn::{Expr, Item};
 
-use super::print::{self, Printed};
-use super::{build, marker};
+use super::interface::Interface;
+use super::print::{self, Mapping, Printed};
+use super::marker;
 use crate::source::Sources;
 
 /// The Rust for one run unit: a main program and all that it calls or chains to.
@@ -23,6 +24,7 @@ pub(crate) struct Package {
     pub start: Expr,
     /// The runtime's features that the code needs.
     pub features: BTreeSet<&'static str>,
+    pub interface: Interface,
 }
 
 #[derive(Debug, Default)]
@@ -35,7 +37,7 @@ pub(crate) struct Module {
 }
 
 impl Module {
-    fn print(self) -> Printed {
+    pub(crate) fn print(self) -> Printed {
         let mut heading = marker::heading(&self.comments);
         if !heading.is_empty() {
             heading.push('\n');
@@ -44,50 +46,22 @@ impl Module {
     }
 }
 
-impl Package {
-    /// The files of an executable's `src` folder, `main.rs` first and `source_map.rs` last.
-    pub(crate) fn print_executable(self, sources: &Sources) -> Vec<(String, Printed)> {
-        let Self { mut root, modules, start, .. } = self;
-        let declarations = modules.iter().map(|module| -> Item {
-            let name = build::ident(&module.name);
-            parse_quote!(pub mod #name;)
-        });
-        root.items.splice(
-            ..0,
-            declarations.chain([parse_quote!(
-                mod source_map;
-            )]),
-        );
-        let mut main: syn::ItemFn = parse_quote!(
-            fn main() -> std::process::ExitCode {}
-        );
-        let run = build::call(
-            "rekindle_runtime::main",
-            [build::borrow(build::path("source_map::MAP")), start],
-        );
-        main.block.stmts.push(syn::Stmt::Expr(run, None));
-        root.items.push(Item::Fn(main));
-        root.name = "main".to_owned();
-        let print = |module: Module| (format!("{}.rs", module.name), module.print());
-        let mut files: Vec<_> = std::iter::once(root).chain(modules).map(print).collect();
-        let text = source_map(&files, sources);
-        files.push(("source_map.rs".to_owned(), Printed { text, places: Vec::new() }));
-        files
-    }
-}
-
-/// The text of `source_map.rs`, in the form that `rekindle_runtime::SourceMap` describes.
-fn source_map(files: &[(String, Printed)], sources: &Sources) -> String {
+/// The text of `source_map.rs`, in the form that `rekindle_runtime::SourceMap` describes. Each
+/// Rust file comes with an expression for its name.
+pub(crate) fn source_map<'a>(
+    files: impl IntoIterator<Item = (String, &'a [Mapping])>,
+    sources: &Sources,
+) -> String {
     const ENTRIES_A_LINE: usize = 6;
     let mut legacy_names: Vec<String> = Vec::new();
     let mut tables = String::new();
-    for (name, printed) in files {
-        let _ = write!(tables, "        ({name:?}, \"");
-        for (count, mapping) in printed.places.iter().enumerate() {
+    for (name, places) in files {
+        let _ = write!(tables, "        ({name}, \"");
+        for (count, mapping) in places.iter().enumerate() {
             tables.push_str(if count % ENTRIES_A_LINE == 0 { "\n            " } else { " " });
             let _ = write!(tables, "{}:{}=", mapping.line, mapping.column);
             let Some(place) = mapping.place else { continue };
-            let legacy = sources.files()[place.file as usize].name();
+            let legacy = sources.files()[place.file as usize].name_in_faults();
             let file =
                 legacy_names.iter().rposition(|known| *known == legacy).unwrap_or_else(|| {
                     legacy_names.push(legacy);

@@ -19,6 +19,7 @@ pub(crate) struct Mapping {
     pub place: Option<Place>,
 }
 
+#[cfg(test)]
 pub(crate) fn items(items: Vec<syn::Item>) -> Printed {
     items_after(String::new(), items)
 }

@@ -58,7 +58,15 @@ pub(crate) struct SourceFile {
     pub text: std::sync::Arc<str>,
     /// The statement that copied this file in, which messages show beside their own place.
     pub included_from: Option<Span>,
+    pub origin: Option<Origin>,
     line_starts: Vec<u32>,
+}
+
+/// Where a source stands that was written inside a Rust file. Messages name that file's lines.
+#[derive(Clone, Debug)]
+pub(crate) struct Origin {
+    pub file: String,
+    pub lines_before: u32,
 }
 
 impl SourceFile {
@@ -79,6 +87,19 @@ impl SourceFile {
 
     pub(crate) fn name(&self) -> String {
         self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    pub(crate) fn name_in_faults(&self) -> String {
+        self.origin.as_ref().map_or_else(|| self.name(), |origin| origin.file.clone())
+    }
+
+    pub(crate) fn path_in_messages(&self) -> String {
+        self.origin.as_ref().map_or_else(|| self.path.display().to_string(), |o| o.file.clone())
+    }
+
+    /// The number by which the user knows `line`.
+    pub(crate) fn shown_line(&self, line: u32) -> u32 {
+        line + self.origin.as_ref().map_or(0, |origin| origin.lines_before)
     }
 
     pub(crate) fn stem(&self) -> String {
@@ -119,15 +140,20 @@ impl Sources {
         let ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(ends).collect();
         let (path, text) = (path.to_owned(), text.into());
-        self.files.push(SourceFile { path, text, included_from: None, line_starts });
+        self.files.push(SourceFile { path, text, included_from: None, origin: None, line_starts });
         FileId(self.files.len() as u32 - 1)
+    }
+
+    pub(crate) fn set_origin(&mut self, file: FileId, origin: Option<Origin>) {
+        self.files[file.index()].origin = origin;
     }
 
     /// Another use of `file`, copied in at `site`, so that its spans remember the way there.
     pub(crate) fn include(&mut self, file: FileId, site: Span) -> FileId {
         let SourceFile { path, text, line_starts, .. } = &self[file];
         let (path, text, line_starts) = (path.clone(), text.clone(), line_starts.clone());
-        self.files.push(SourceFile { path, text, included_from: Some(site), line_starts });
+        let (included_from, origin) = (Some(site), self[file].origin.clone());
+        self.files.push(SourceFile { path, text, included_from, origin, line_starts });
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -155,7 +181,8 @@ impl Sources {
     }
 
     pub(crate) fn place(&self, span: Span) -> Place {
-        Place { file: span.file.0, line: self[span.file].line_of(span.start), number: None }
+        let file = &self[span.file];
+        Place { file: span.file.0, line: file.shown_line(file.line_of(span.start)), number: None }
     }
 
     pub(crate) fn files(&self) -> &[SourceFile] {

@@ -15,6 +15,7 @@ mod settings;
 mod sort;
 mod statements;
 mod status;
+mod typed;
 mod window;
 
 use std::sync::Arc;
@@ -26,6 +27,7 @@ pub use position::Relation;
 pub use sequential::{Advance, Linage};
 pub use sort::{SortFile, SortKey};
 pub use status::{FileError, Outcome, Status};
+pub use typed::{Layout, RecordReader, RecordWriter};
 
 use crate::Host;
 

@@ -27,6 +27,13 @@ impl fmt::Display for NumberError {
 
 impl std::error::Error for NumberError {}
 
+/// So that `?` serves in a Rust routine that COBOL calls.
+impl From<NumberError> for crate::Stop {
+    fn from(error: NumberError) -> Self {
+        Self::fault(error.to_string())
+    }
+}
+
 impl FromStr for Value {
     type Err = NumberError;
 

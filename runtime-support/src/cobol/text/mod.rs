@@ -3,6 +3,7 @@
 mod buffer;
 mod chars;
 mod collation;
+mod convert;
 mod inspect;
 mod part;
 mod phrase;
@@ -13,6 +14,7 @@ mod unstring;
 pub use buffer::Buffer;
 pub use chars::Chars;
 pub use collation::{Class, Collation};
+pub use convert::TextError;
 pub use part::{First, Part, Rest, first, part, rest};
 pub use phrase::Phrase;
 pub use source::{

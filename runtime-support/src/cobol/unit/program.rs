@@ -1,10 +1,11 @@
 //! CALL and CANCEL.
 
 use std::any::TypeId;
-use std::collections::HashMap;
+use std::borrow::Cow;
 
 use super::{Argument, Arguments, Pointer, RunUnit, routines};
 use crate::cobol::{Field, Numeric, Source};
+use crate::embed::call_back;
 use crate::{Fault, Host, Result, Stop};
 
 /// A translated program. Its state is the value, and its `Default` is the initial state.
@@ -50,6 +51,39 @@ pub trait Program: Default + Send + 'static {
         match program.enter(&mut Arguments::new(&mut [], 0)) {
             Ok(()) | Err(Stop::Return) => Err(program.unit().stop_run()),
             stop => stop,
+        }
+    }
+
+    /// Runs an entry of the run unit's first program as a CALL would, and gives RETURN-CODE.
+    ///
+    /// # Errors
+    /// STOP RUN, or a fault.
+    #[inline]
+    fn call_from_rust<'a>(
+        &mut self,
+        entry: usize,
+        mut arguments: impl AsMut<[Argument<'a>]>,
+    ) -> Result<i32> {
+        let mut arguments = Arguments::new(arguments.as_mut(), entry);
+        let unit = self.unit();
+        let mark = unit.memory.mark();
+        (unit.state.programs.depth, unit.state.programs.argument_count) = (1, arguments.count());
+        let outcome = call_back(|| self.enter(&mut arguments));
+        let unit = self.unit();
+        arguments.write_back(&mut unit.memory);
+        unit.memory.release(mark);
+        unit.state.programs.depth = 0;
+        let status = unit.return_code.to_i64() as i32;
+        if Self::IS_INITIAL {
+            let mut fresh = Self::default();
+            std::mem::swap(unit, fresh.unit());
+            fresh.unit().return_code.set(0);
+            fresh.unit().forget(&Callee::of::<Self>());
+            *self = fresh;
+        }
+        match outcome {
+            Ok(()) | Err(Stop::Return) => Ok(status),
+            Err(stop) => Err(stop),
         }
     }
 }
@@ -113,7 +147,8 @@ type Routine = Box<dyn FnMut(&mut Arguments<'_, '_>, &mut RunUnit) -> Result<()>
 pub(super) struct Directory {
     slots: Vec<Slot>,
     by_name: &'static [Callee],
-    registered: HashMap<String, Routine>,
+    /// A routine is out of its place while it runs.
+    registered: Vec<(String, Option<Routine>)>,
     /// The names that program pointers stand for.
     pointed_to: Vec<String>,
     depth: usize,
@@ -133,6 +168,10 @@ impl Directory {
             self.slots.push(Slot { id, idle: None, activations: 0 });
             self.slots.len() - 1
         })
+    }
+
+    fn registered(&self, name: &str) -> Option<usize> {
+        self.registered.iter().position(|(known, _)| known.eq_ignore_ascii_case(name))
     }
 
     fn find(&self, name: &str) -> Option<Callee> {
@@ -168,9 +207,13 @@ impl Drop for Activation<'_> {
 }
 
 pub(super) fn trimmed(text: &impl Source) -> String {
+    name_in(text).into_owned()
+}
+
+fn name_in(text: &impl Source) -> Cow<'_, str> {
     let bytes = text.source_bytes();
     let end = bytes.iter().position(|&byte| byte == 0).unwrap_or(bytes.len());
-    String::from_utf8_lossy(bytes[..end].trim_ascii_end()).into_owned()
+    String::from_utf8_lossy(bytes[..end].trim_ascii_end())
 }
 
 impl RunUnit {
@@ -219,12 +262,12 @@ impl RunUnit {
         name: impl Source,
         mut arguments: impl AsMut<[Argument<'a>]>,
     ) -> Result<()> {
-        let name = trimmed(&name);
+        let name = name_in(&name);
         if self.dispatch(&name, arguments.as_mut())? {
             return Ok(());
         }
         Err(Stop::fault(format!(
-            "no program `{name}` was translated with this one; name its source too"
+            "no program `{name}` was translated with this one or registered from Rust; name its source too"
         )))
     }
 
@@ -238,7 +281,7 @@ impl RunUnit {
         name: impl Source,
         mut arguments: impl AsMut<[Argument<'a>]>,
     ) -> Result<bool> {
-        self.dispatch(&trimmed(&name), arguments.as_mut())
+        self.dispatch(&name_in(&name), arguments.as_mut())
     }
 
     /// Lets a CALL of `name`, for which there is no COBOL source, run `routine`.
@@ -247,7 +290,11 @@ impl RunUnit {
         name: &str,
         routine: impl FnMut(&mut Arguments<'_, '_>, &mut Self) -> Result<()> + Send + 'static,
     ) {
-        self.state.programs.registered.insert(name.to_uppercase(), Box::new(routine));
+        let programs = &mut self.state.programs;
+        match programs.registered(name) {
+            Some(known) => programs.registered[known].1 = Some(Box::new(routine)),
+            None => programs.registered.push((name.to_owned(), Some(Box::new(routine)))),
+        }
     }
 
     #[track_caller]
@@ -257,12 +304,13 @@ impl RunUnit {
             return self.activate(&callee, arguments).map(|()| true);
         }
         let (mark, mut arguments) = (self.memory.mark(), Arguments::new(arguments, 0));
-        let outcome = if let Some((key, mut routine)) =
-            self.state.programs.registered.remove_entry(&name.to_uppercase())
-        {
+        let outcome = if let Some(known) = self.state.programs.registered(name) {
+            let Some(mut routine) = self.state.programs.registered[known].1.take() else {
+                return Err(Stop::fault(format!("`{name}` is called while it is running")));
+            };
             self.return_code.set(0);
-            let outcome = routine(&mut arguments, self);
-            self.state.programs.registered.insert(key, routine);
+            let outcome = call_back(|| routine(&mut arguments, self));
+            self.state.programs.registered[known].1.get_or_insert(routine);
             outcome
         } else if let Some(routine) = routines::find(name) {
             routine(&mut arguments, self).map(|status| self.return_code.set(status))
@@ -354,8 +402,7 @@ impl RunUnit {
     /// `SET pointer TO ENTRY name`. It is null if nothing has the name.
     pub fn program_pointer(&mut self, name: impl Source) -> Pointer {
         let (name, programs) = (trimmed(&name), &mut self.state.programs);
-        if programs.find(&name).is_none() && !programs.registered.contains_key(&name.to_uppercase())
-        {
+        if programs.find(&name).is_none() && programs.registered(&name).is_none() {
             return Pointer::null();
         }
         let number =

@@ -13,6 +13,7 @@ use syn::{Ident, ImplItem, Item, parse_quote};
 use super::analysis::{Display, Program, Unit};
 use super::syntax::Register;
 use crate::job::Job;
+use crate::rust::interface::Interface;
 use crate::rust::{Module, Names, Package, build};
 use command::Commands;
 use fields::Fields;
@@ -55,18 +56,19 @@ pub(super) fn package(program: &Program, job: &mut Job) -> Package {
     items.push(as_program(&kind, &entries));
     let mut features = BTreeSet::from(["chaprola"]);
     let start = if program.displays.is_empty() {
-        parse_quote!(|host| rekindle_runtime::chaprola::start(&mut #kind::new(host)))
+        quote!(rekindle_runtime::chaprola::start)
     } else {
         features.insert("forms");
         modules.push(screens(&program.displays));
-        parse_quote!(|host| screens::start(&mut #kind::new(host)))
+        quote!(screens::start)
     };
     Package {
         name,
         root: module(String::new(), &program.units[0], items),
         modules,
-        start,
+        start: parse_quote!(|host| #start(&mut #kind::new(host))),
         features,
+        interface: Interface::run_by(&kind, parse_quote!(#start(&mut self.program))),
     }
 }
 

@@ -1,7 +1,9 @@
 //! Writes the checked programs as Rust.
 
 mod borrow;
+pub(super) mod copybook;
 mod data;
+mod interface;
 mod names;
 mod number;
 mod place;
@@ -19,7 +21,8 @@ use super::checked::{Initial, Op, Program, Term};
 use super::data::{ConditionId, Data, FileId, ItemId, ProgramId};
 use crate::flow::Node;
 use crate::job::Job;
-use crate::rust::{Module, Package, build};
+use crate::rust::interface::{Interface, mentions};
+use crate::rust::{Module, Names, Package, build};
 use crate::source::Place;
 use names::Catalogue;
 
@@ -64,38 +67,8 @@ pub(super) fn package(
     storage: &Storage,
     main: ProgramId,
 ) -> Package {
-    let values = programs
-        .iter()
-        .flat_map(|program| &program.values)
-        .map(|(item, value)| (*item, value))
-        .collect();
-    let tests = programs
-        .iter()
-        .flat_map(|program| &program.conditions)
-        .map(|(name, test)| (*name, test))
-        .collect();
-    let mut setters = HashMap::new();
-    for op in programs
-        .iter()
-        .flat_map(|program| &program.paragraphs)
-        .flat_map(|paragraph| &paragraph.body)
-    {
-        op.walk(&mut |op| {
-            if let Op::SetCondition { condition, store, .. } = op {
-                setters.insert(*condition, &store[..]);
-            }
-        });
-    }
-    let unit = Unit {
-        data,
-        programs,
-        storage,
-        names: Catalogue::of(data, programs, storage, main),
-        values,
-        tests,
-        setters,
-        main,
-    };
+    let unit = Unit::new(data, programs, storage, main);
+    let (mut calls, mut call_names) = (Vec::new(), Names::reserving("run"));
     let mut modules: BTreeMap<ProgramId, Module> = BTreeMap::new();
     for (program, id) in programs.iter().zip((0..).map(ProgramId)) {
         let outermost = data.nesting(id).last().unwrap_or(id);
@@ -106,23 +79,14 @@ pub(super) fn package(
                 use rekindle_runtime::cobol::*;
             )],
         });
-        let emitter = Emitter {
-            unit: &unit,
-            job,
-            id,
-            program,
-            out: Vec::new(),
-            place: None,
-            borrows: borrow::Borrows::default(),
-            flow: procedure::Flow::default(),
-            locals: HashMap::new(),
-            counters: HashMap::new(),
-            records: BTreeSet::new(),
-            files: BTreeSet::new(),
-        };
+        let emitter = Emitter::new(&unit, job, id);
+        calls.extend(emitter.calls(&mut call_names));
         module.items.extend(emitter.items());
     }
+    let items = modules.values().flat_map(|module| &module.items);
+    let recurs = mentions(items, &["check_depth", "IS_RECURSIVE"]);
     Package {
+        interface: Interface { kind: unit.names.program(main).clone(), calls, recurs },
         name: programs[main.0].name.clone(),
         root: modules.remove(&main).unwrap_or_default(),
         modules: modules.into_values().collect(),
@@ -132,5 +96,61 @@ pub(super) fn package(
             .flat_map(|program| program.features.iter().copied())
             .chain(["cobol"])
             .collect(),
+    }
+}
+
+impl<'a> Unit<'a> {
+    fn new(data: &'a Data, programs: &'a [Program], storage: &'a Storage, main: ProgramId) -> Self {
+        let values = programs
+            .iter()
+            .flat_map(|program| &program.values)
+            .map(|(item, value)| (*item, value))
+            .collect();
+        let tests = programs
+            .iter()
+            .flat_map(|program| &program.conditions)
+            .map(|(name, test)| (*name, test))
+            .collect();
+        let mut setters = HashMap::new();
+        for op in programs
+            .iter()
+            .flat_map(|program| &program.paragraphs)
+            .flat_map(|paragraph| &paragraph.body)
+        {
+            op.walk(&mut |op| {
+                if let Op::SetCondition { condition, store, .. } = op {
+                    setters.insert(*condition, &store[..]);
+                }
+            });
+        }
+        Self {
+            data,
+            programs,
+            storage,
+            names: Catalogue::of(data, programs, storage, main),
+            values,
+            tests,
+            setters,
+            main,
+        }
+    }
+}
+
+impl<'a> Emitter<'a> {
+    fn new(unit: &'a Unit<'a>, job: &'a mut Job, id: ProgramId) -> Self {
+        Self {
+            unit,
+            job,
+            id,
+            program: &unit.programs[id.0],
+            out: Vec::new(),
+            place: None,
+            borrows: borrow::Borrows::default(),
+            flow: procedure::Flow::default(),
+            locals: HashMap::new(),
+            counters: HashMap::new(),
+            records: BTreeSet::new(),
+            files: BTreeSet::new(),
+        }
     }
 }

@@ -296,7 +296,7 @@ impl Lowerer<'_, '_> {
 
     /// The conditional variable as its method sees it, if the condition-name can be a method: of
     /// the group that has the item as a field, or else of the program.
-    fn method_subject(&self, condition: ConditionId) -> Option<Access> {
+    pub(super) fn method_subject(&self, condition: ConditionId) -> Option<Access> {
         let id = self.data()[condition].item;
         let item = &self.data()[id];
         let is_own =

@@ -195,7 +195,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// The bytes of a record that are not plain text, and so need care in an EBCDIC file.
-    fn coded_spans(&self, id: ItemId, spans: &mut Vec<Term>) {
+    pub(super) fn coded_spans(&self, id: ItemId, spans: &mut Vec<Term>) {
         let item = &self.data()[id];
         let span = match &item.kind {
             Kind::Number(number) => match number.representation {

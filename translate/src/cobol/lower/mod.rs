@@ -8,6 +8,7 @@ mod call;
 mod choice;
 mod condition;
 mod console;
+mod copybook;
 mod file_control;
 mod file_io;
 mod function;
@@ -20,6 +21,8 @@ mod procedure;
 mod sort;
 mod text;
 
+pub(super) use copybook::{Copybook, copybook};
+
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -31,28 +34,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 pub(super) fn program(linker: &mut Linker<'_>, id: ProgramId) -> Program {
-    let syntax = linker.programs[id.0].clone();
-    let program = Program {
-        name: link::call_name(&syntax).to_owned(),
-        span: syntax.name.span,
-        comments: syntax.comments.clone(),
-        is_initial: syntax.is_initial,
-        is_recursive: syntax.is_recursive || syntax.is_function,
-        ..Program::default()
-    };
-    let mut lowerer = Lowerer {
-        linker,
-        id,
-        scope: id,
-        syntax,
-        program,
-        out: Vec::new(),
-        outline: procedure::Outline::default(),
-        exits: procedure::Exits::default(),
-        constants: HashMap::new(),
-
-        locals: 0,
-    };
+    let mut lowerer = Lowerer::new(linker, id);
     lowerer.declarations();
     lowerer.procedure_division();
     lowerer.link_named_programs();
@@ -77,7 +59,32 @@ struct Lowerer<'a, 'b> {
     locals: usize,
 }
 
-impl Lowerer<'_, '_> {
+impl<'a, 'b> Lowerer<'a, 'b> {
+    fn new(linker: &'a mut Linker<'b>, id: ProgramId) -> Self {
+        let syntax = linker.programs[id.0].clone();
+        let program = Program {
+            name: link::call_name(&syntax).to_owned(),
+            span: syntax.name.span,
+            comments: syntax.comments.clone(),
+            is_initial: syntax.is_initial,
+            is_recursive: syntax.is_recursive || syntax.is_function,
+            ..Program::default()
+        };
+        Self {
+            linker,
+            id,
+            scope: id,
+            syntax,
+            program,
+            out: Vec::new(),
+            outline: procedure::Outline::default(),
+            exits: procedure::Exits::default(),
+            constants: HashMap::new(),
+
+            locals: 0,
+        }
+    }
+
     fn data(&self) -> &Data {
         &self.linker.data
     }

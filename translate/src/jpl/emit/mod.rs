@@ -1,5 +1,6 @@
 //! The checked program as Rust: one struct, with a method for each procedure.
 
+mod interface;
 mod procedure;
 mod screen;
 mod statements;
@@ -42,6 +43,7 @@ pub(super) fn package(program: &Program, sources: &Sources) -> Package {
     let kind = Names::reserving(TYPES).kind(&name);
     let mut implementation: ItemImpl = parse_quote!(impl #kind {});
     implementation.items = globals.members(sources);
+    let interface = globals.interface(&kind, &implementation);
     let mut items = globals.preamble();
     items.push(parse_quote! {
         pub struct #kind {
@@ -55,6 +57,7 @@ pub(super) fn package(program: &Program, sources: &Sources) -> Package {
         name,
         root: Module { items, ..Module::default() },
         modules: Vec::new(),
+        interface,
         start: parse_quote!(|host| #kind::new(host).run()),
         features: BTreeSet::from_iter(
             ["jpl"].into_iter().chain(program.screen.as_ref().map(|_| "forms")),

@@ -15,6 +15,7 @@ use super::analysis::{Chain, Link};
 use super::syntax::Command;
 use super::syntax::template::could_be;
 use crate::job::Job;
+use crate::rust::interface::Interface;
 use crate::rust::{Module, Names, Package, build, marker, methods};
 
 /// What the code may import from the runtime's `wpl` module, in the order of a `use`.
@@ -70,6 +71,7 @@ pub(super) fn package(chain: &Chain, job: &mut Job) -> Package {
         modules: Vec::new(),
         start: build::path("start"),
         features: ["wpl"].into(),
+        interface: Interface::new(&kind),
     }
 }
 

@@ -1,0 +1,61 @@
+//! How other Rust code calls a program that is embedded in it.
+
+use syn::visit::Visit;
+use syn::{Expr, Ident, Item, Stmt, Type, parse_quote};
+
+use super::build;
+
+/// What the `Instance` of an embedded module holds and offers.
+#[derive(Debug)]
+pub(crate) struct Interface {
+    /// The type in the root module, with a `new(&Host)`, that `Instance` has as `self.program`.
+    pub kind: Ident,
+    pub calls: Vec<Call>,
+    /// Whether the program can recur deeper than the caller's stack may allow.
+    pub recurs: bool,
+}
+
+/// A method of `Instance`.
+#[derive(Debug)]
+pub(crate) struct Call {
+    pub about: String,
+    pub name: Ident,
+    pub parameters: Vec<(Ident, Type)>,
+    /// What the body gives inside its `Result`, unless that is an exit status.
+    pub value: Option<Type>,
+    pub body: Vec<Stmt>,
+}
+
+impl Interface {
+    /// For a program that is only ever run whole, by its own `run`.
+    pub(crate) fn new(kind: &Ident) -> Self {
+        Self::run_by(kind, parse_quote!(self.program.run()))
+    }
+
+    /// The same, where `run` is a `Result<()>` that runs it.
+    pub(crate) fn run_by(kind: &Ident, run: Expr) -> Self {
+        let run = Call {
+            about: "Runs the program on its data as it is, and gives the exit status.".to_owned(),
+            name: build::ident("run"),
+            parameters: Vec::new(),
+            value: None,
+            body: parse_quote!(#run?; Ok(0)),
+        };
+        Self { kind: kind.clone(), calls: vec![run], recurs: false }
+    }
+}
+
+/// Whether one of `names` is anywhere in `items`.
+pub(crate) fn mentions<'a>(items: impl IntoIterator<Item = &'a Item>, names: &[&str]) -> bool {
+    struct Search<'a>(&'a [&'a str], bool);
+
+    impl Visit<'_> for Search<'_> {
+        fn visit_ident(&mut self, ident: &Ident) {
+            self.1 |= self.0.iter().any(|name| ident == name);
+        }
+    }
+
+    let mut search = Search(names, false);
+    items.into_iter().for_each(|item| search.visit_item(item));
+    search.1
+}
