@@ -1,0 +1,110 @@
+//! ASCII files, which are plain text.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+
+use super::Failure;
+use crate::basic::printer::Printer;
+use crate::basic::reply::{Found, Reply};
+
+/// The longest record that the HP allowed.
+const WIDTH: usize = 510;
+const LONGEST_LINE: u64 = 1 << 20;
+const CONTROL_Z: u8 = 0x1A;
+
+#[derive(Debug)]
+pub(super) struct Ascii {
+    pub reader: BufReader<File>,
+    pub printer: Printer,
+    /// The line that `READ` is part of the way through.
+    reply: Reply,
+    /// What followed the position has been cut off.
+    is_writing: bool,
+    pub lines_read: usize,
+}
+
+impl Ascii {
+    pub(super) fn new(file: File) -> Self {
+        let (reader, printer) = (BufReader::new(file), Printer::of_width(WIDTH));
+        Self { reader, printer, reply: Reply::default(), is_writing: false, lines_read: 0 }
+    }
+
+    /// Makes the position the end of the file.
+    pub(super) fn start_writing(&mut self) -> io::Result<()> {
+        if !std::mem::replace(&mut self.is_writing, true) && self.reader.get_ref().metadata()?.is_file()
+        {
+            let position = self.reader.stream_position()?;
+            self.reader.seek(SeekFrom::Start(position))?;
+            self.reader.get_ref().set_len(position)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn save(&mut self) -> io::Result<()> {
+        let written = self.reader.get_mut().write_all(&self.printer.printed);
+        self.printer.printed.clear();
+        written
+    }
+
+    pub(super) fn end_open_line(&mut self) -> io::Result<()> {
+        if self.printer.is_open {
+            self.printer.end_line();
+        }
+        self.save()
+    }
+
+    pub(super) fn rewind(&mut self) -> io::Result<()> {
+        self.end_open_line()?;
+        (self.reply, self.is_writing, self.lines_read) = (Reply::default(), false, 0);
+        self.reader.rewind()
+    }
+
+    pub(super) fn is_at_end(&mut self) -> io::Result<bool> {
+        Ok(self.reply.is_used_up() && matches!(self.reader.fill_buf()?, [] | [CONTROL_Z, ..]))
+    }
+
+    pub(super) fn line(&mut self) -> Result<Vec<u8>, Failure> {
+        self.reply = Reply::default();
+        if self.is_at_end()? {
+            return Err(Failure::End);
+        }
+        if self.lines_read == 0 {
+            match self.reader.fill_buf()? {
+                [0xEF, 0xBB, 0xBF, ..] => self.reader.consume(3),
+                [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1.., 0, 1.., 0, ..] | [0, 1.., 0, 1.., ..] => {
+                    return Err(io::Error::other("it is UTF-16; save it as UTF-8").into());
+                }
+                _ => {}
+            }
+        }
+        let mut line = Vec::new();
+        for byte in self.reader.by_ref().take(LONGEST_LINE).bytes() {
+            match byte? {
+                b'\n' | CONTROL_Z => break,
+                b'\r' => {
+                    if self.reader.fill_buf()?.starts_with(b"\n") {
+                        self.reader.consume(1);
+                    }
+                    break;
+                }
+                byte => line.push(byte),
+            }
+        }
+        if line.len() as u64 == LONGEST_LINE {
+            return Err(io::Error::other("a line is longer than 1 MB").into());
+        }
+        self.lines_read += 1;
+        Ok(line)
+    }
+
+    /// The next item, read as `INPUT` would.
+    pub(super) fn item<T>(&mut self, take: fn(&mut Reply) -> Found<T>) -> Result<T, Failure> {
+        while self.reply.is_used_up() {
+            self.reply = Reply::new(self.line()?);
+        }
+        match take(&mut self.reply) {
+            Found::Item(item) => Ok(item),
+            Found::Nothing | Found::Bad => Err(Failure::WrongType),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The folder that stands for a user's library.
+
+use std::fs::{self, File};
+use std::path::PathBuf;
+
+use super::formatted::Formatted;
+use crate::Host;
+
+/// A name without its library's mark or its account, in capitals. `None` if it is no name, which
+/// keeps a program's files inside its folder.
+#[must_use]
+pub fn plain_name(designator: &[u8]) -> Option<String> {
+    let text = std::str::from_utf8(designator).ok()?.trim().trim_start_matches(['$', '*']);
+    let name = text.split('.').next()?;
+    let is_letter = |letter: char| letter.is_alphanumeric() || "_-".contains(letter);
+    (!name.is_empty() && name.chars().all(is_letter)).then(|| name.to_uppercase())
+}
+
+fn entries(host: &Host) -> Vec<PathBuf> {
+    let entries = fs::read_dir(host.path(".")).into_iter().flatten().flatten();
+    let mut paths: Vec<_> = entries.map(|entry| entry.path()).filter(|path| path.is_file()).collect();
+    paths.sort();
+    paths
+}
+
+/// The data file called `name`, in any letter case, and perhaps with the suffix `.txt`.
+#[must_use]
+pub fn find(host: &Host, name: &str) -> Option<PathBuf> {
+    Some(host.path(name)).filter(|path| path.exists() && !path.is_dir()).or_else(|| {
+        entries(host).into_iter().find(|path| {
+            let entry = path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
+            entry.strip_suffix(".TXT").unwrap_or(&entry) == name
+        })
+    })
+}
+
+/// A line for each program and file from `first` on: its name, kind and length in records.
+#[must_use]
+pub fn catalog(host: &Host, first: &str) -> Vec<String> {
+    const RECORD_BYTES: u64 = 512;
+    let line = |path: PathBuf| {
+        let entry = path.file_name()?.to_str()?.to_uppercase();
+        let name = plain_name(entry.as_bytes()).filter(|name| **name >= *first)?;
+        let blocks = path.metadata().ok()?.len().div_ceil(RECORD_BYTES) as usize;
+        let (kind, records) = match entry.strip_prefix(&name)? {
+            ".BAS" => (' ', blocks),
+            "" | ".TXT" => match Formatted::shape_of(&mut File::open(&path).ok()?) {
+                Ok(None) => ('A', blocks),
+                shape => ('F', shape.ok()??.0),
+            },
+            _ => return None,
+        };
+        Some(format!("{name:<6} {kind} {records:>5}"))
+    };
+    let mut lines: Vec<String> = entries(host).into_iter().filter_map(line).collect();
+    lines.sort();
+    lines
+}
+
+/// The `FILE` command: makes an empty ASCII file, for the disc or in place of a printer or punch.
+///
+/// # Errors
+/// The cause, as a phrase.
+pub fn create_text(host: &Host, operands: &str) -> Result<(), String> {
+    let mut operands = operands.split(',');
+    let name = operands.next().and_then(|name| plain_name(name.as_bytes()));
+    let name = name.ok_or("a name is letters and digits")?;
+    match operands.next().map(|device| device.trim_end_matches(|c: char| c.is_ascii_digit())) {
+        Some("DS" | "LP" | "PP") => {}
+        Some(device @ ("CR" | "PR" | "RP" | "MT" | "JI" | "JL" | "JM" | "JP" | "JT")) => {
+            return Err(format!("there is no device {device}; put its text in a file called {name}"));
+        }
+        _ => return Err("the device is DS, LP or PP".to_owned()),
+    }
+    if find(host, &name).is_some() {
+        return Err(format!("{name} exists already"));
+    }
+    File::create_new(host.path(&name)).map(drop).map_err(|error| format!("{name}: {error}"))
+}
