@@ -17,6 +17,8 @@
     allow(dead_code)
 )]
 
+#[cfg(feature = "basic")]
+pub mod basic;
 #[cfg(any(feature = "forms", feature = "jpl"))]
 mod calendar;
 #[cfg(feature = "chaprola")]

@@ -89,6 +89,9 @@ pub struct Options {
     #[doc(hidden)]
     #[cfg_attr(feature = "cli", arg(long, hide = true))]
     pub plain: bool,
+    /// BASIC: the line at which the workspace starts the main program.
+    #[cfg_attr(feature = "cli", arg(skip))]
+    pub(crate) start_line: Option<u16>,
     /// JPL and Chaprola: a screen file
     #[cfg_attr(feature = "cli", arg(long = "screen", value_name = "FILE"))]
     pub screens: Vec<PathBuf>,

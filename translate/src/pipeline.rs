@@ -24,7 +24,7 @@ pub(crate) struct FrontEnd {
 const FRONT_ENDS: &[FrontEnd] = &[
     crate::cobol::FRONT_END,
     // BASIC
-
+    crate::basic::FRONT_END,
     // JPL
     crate::jpl::FRONT_END,
     // Chaprola

@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI, FRAC_PI_2, LN_2, LOG2_E};
 
 use super::errors::Error;
 use super::real::two_to;
-use super::{Real, real, session};
+use super::{Real, Subscript, real, session};
 
 /// `ABS`.
 #[inline]
@@ -45,6 +45,13 @@ pub fn floor(x: impl Into<Real>) -> i32 {
 #[track_caller]
 pub fn ceiling(x: impl Into<Real>) -> i32 {
     -floor(-x.into())
+}
+
+/// The nearest whole number, with halves going up, as `GOTO ... OF` takes it.
+#[inline]
+#[track_caller]
+pub fn round(x: impl Subscript) -> i32 {
+    x.rounded()
 }
 
 /// `a MIN b`.

@@ -36,13 +36,14 @@ pub use control::{Gosubs, Loops, Trap, has_passed, steps, trapping, whole_steps}
 pub use data::{Data, Datum};
 pub use files::{Access, Files};
 pub use functions::{
-    abs, atn, ceiling, cos, exp, floor, int, log, max, min, power, sgn, sin, sqr, tan,
+    abs, atn, ceiling, cos, exp, floor, int, log, max, min, power, round, sgn, sin, sqr, tan,
 };
 pub use input::{Input, Target};
 pub use matrix::Values;
 pub use output::{Item, Output};
 pub use real::{Real, real};
 pub use session::Session;
+pub(crate) use session::Shared;
 pub use system::System;
 pub use terminal::Terminal;
 pub use text::{Chars, Text, Window, chr, decimal_text, len, num, number_in, pos, ups};
@@ -53,5 +54,5 @@ pub mod tools {
     pub use super::files::formatted::{Contents, Stored, create};
     pub use super::files::library::{catalog, create_text, find, plain_name};
     pub use super::format::check_format;
-    pub use super::real::nearest;
+    pub use crate::host::keyboard::read_unbuffered_line;
 }

@@ -27,8 +27,7 @@ pub fn real(value: impl Into<Real>) -> Real {
 
 /// Rounds to 23 bits, with no regard to the exponent's range.
 #[inline]
-#[must_use]
-pub const fn nearest(exact: f64) -> f64 {
+pub(super) const fn nearest(exact: f64) -> f64 {
     let bits = exact.to_bits().wrapping_add(1 << (DROPPED_BITS - 1));
     f64::from_bits(bits & (u64::MAX << DROPPED_BITS))
 }

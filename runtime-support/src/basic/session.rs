@@ -23,7 +23,7 @@ pub(super) struct Port {
 }
 
 #[derive(Debug, Default)]
-struct Shared {
+pub(crate) struct Shared {
     state: Mutex<State>,
     /// Apart from the rest, so that a draw takes no lock.
     random: AtomicU32,
@@ -51,7 +51,7 @@ impl Default for Port {
 
 impl Port {
     pub(super) fn new(host: &Host) -> Self {
-        Self { host: host.clone(), shared: host.attached() }
+        Self { host: host.clone(), shared: host.shared_by_basic() }
     }
 
     pub(super) fn running() -> Option<Self> {

@@ -86,10 +86,10 @@ impl System {
         self.0.state().error_trap = Some(line);
     }
 
-    /// The line at which `CHAIN` started this program, or 0.
+    /// The line at which `CHAIN` started this program, if it named one.
     #[must_use]
-    pub fn start_line(&self) -> usize {
-        self.0.state().start_line
+    pub fn start_line(&self) -> Option<usize> {
+        Some(self.0.state().start_line).filter(|&line| line != 0)
     }
 
     /// `CHAIN`: the reason for which the current program now ends.
@@ -158,7 +158,7 @@ impl System {
     /// # Errors
     /// A fault if the command gives no answer.
     #[track_caller]
-    pub fn query(&self, mut answer: impl Target, command: impl AsRef<[u8]>) -> Result<()> {
+    pub fn query(&self, command: impl AsRef<[u8]>, mut answer: impl Target) -> Result<()> {
         let (verb, operands) = split_command(command.as_ref());
         let line = match &*verb {
             "CAT" | "GRO" | "LIB" => library::catalog(&self.0.host, &operands).into_iter().next(),

@@ -28,6 +28,10 @@ impl Console {
         Self { is_standard: true, output_is_terminal, ..Self::default() }
     }
 
+    pub(super) fn reads_process_input(&self) -> bool {
+        self.is_standard && self.supplied_input.is_none()
+    }
+
     pub(super) fn flush(&mut self) -> Result<()> {
         if !self.is_standard || self.output.is_empty() {
             return Ok(());

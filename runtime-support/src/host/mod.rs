@@ -1,6 +1,8 @@
 //! The machine as a program sees it: console, clock, files and environment.
 
 mod console;
+#[cfg(feature = "basic")]
+pub(crate) mod keyboard;
 mod locks;
 
 use std::collections::HashMap;
@@ -41,6 +43,10 @@ struct Shared {
 #[derive(Debug, Default)]
 struct Machine {
     console: Console,
+    #[cfg(feature = "basic")]
+    keyboard: keyboard::Keyboard,
+    #[cfg(feature = "basic")]
+    basic: Arc<crate::basic::Shared>,
     directory: PathBuf,
     arguments: Vec<String>,
     variables: HashMap<String, String>,
@@ -184,6 +190,16 @@ impl Host {
     /// The legacy statement behind a line of the running program.
     pub(crate) fn place(&self, location: &Location<'_>) -> Option<Place> {
         SourceMap::running()?.find(location.file(), location.line(), location.column())
+    }
+
+    #[cfg(feature = "basic")]
+    pub(crate) fn shared_by_basic(&self) -> Arc<crate::basic::Shared> {
+        self.machine().basic.clone()
+    }
+
+    /// `fault`, with its place in the running program.
+    pub(crate) fn placed(&self, fault: Fault) -> Fault {
+        self.machine().source_map.into_iter().fold(fault, Fault::placed)
     }
 
     /// Reports a condition that the program survives, at the caller's legacy line.

@@ -71,7 +71,7 @@ impl Ascii {
         if self.lines_read == 0 {
             match self.reader.fill_buf()? {
                 [0xEF, 0xBB, 0xBF, ..] => self.reader.consume(3),
-                [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1.., 0, 1.., 0, ..] | [0, 1.., 0, 1.., ..] => {
+                [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [_, 0, _, 0, ..] | [0, _, 0, _, ..] => {
                     return Err(io::Error::other("it is UTF-16; save it as UTF-8").into());
                 }
                 _ => {}
