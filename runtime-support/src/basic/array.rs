@@ -138,7 +138,8 @@ impl<const ROWS: usize, const COLUMNS: usize, T: Element> Matrix<ROWS, COLUMNS, 
         if zero_based(column) >= self.columns {
             outside(column, self.columns);
         }
-        let offset = zero_based(row).saturating_mul(self.columns).saturating_add(zero_based(column));
+        let offset =
+            zero_based(row).saturating_mul(self.columns).saturating_add(zero_based(column));
         if offset >= self.elements.len() {
             outside(row, self.shape().0);
         }

@@ -101,7 +101,11 @@ impl<const ROWS: usize, const COLUMNS: usize> Common for Matrix<ROWS, COLUMNS> {
 ///
 /// # Errors
 /// What stopped the last program.
-pub fn run_chain(session: Session, first: &mut dyn Program, library: &'static [Linked]) -> Result<()> {
+pub fn run_chain(
+    session: Session,
+    first: &mut dyn Program,
+    library: &'static [Linked],
+) -> Result<()> {
     let port = &session.port;
     port.state().library = library;
     let carried = |program: &mut dyn Program| -> Vec<Carried> {

@@ -5,7 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use super::errors::{self, Error};
 use super::session::Port;
 use super::{Real, real};
-use crate::{Fault, Result, Stop};
+use crate::{Fault, Result, SourceMap, Stop};
 
 const DEEPEST_GOSUB: u32 = 20;
 
@@ -24,7 +24,8 @@ pub fn steps(
     limit: impl Into<Real>,
     step: impl Into<Real>,
 ) -> impl Iterator<Item = Real> {
-    let (mut next, limit, step) = (real(first).defined(), real(limit).defined(), real(step).defined());
+    let (mut next, limit, step) =
+        (real(first).defined(), real(limit).defined(), real(step).defined());
     std::iter::from_fn(move || {
         let value = Some(next).filter(|&value| !has_passed(value, limit, step))?;
         next += step;
@@ -36,7 +37,8 @@ pub fn steps(
 #[inline]
 pub fn whole_steps(mut next: i32, limit: i32, step: i32) -> impl Iterator<Item = i32> {
     std::iter::from_fn(move || {
-        let value = Some(next).filter(|&next| if step < 0 { next >= limit } else { next <= limit })?;
+        let value =
+            Some(next).filter(|&next| if step < 0 { next >= limit } else { next <= limit })?;
         next += step;
         Some(value)
     })
@@ -156,16 +158,20 @@ pub fn trapping<P>(
         let fault = match panic::catch_unwind(AssertUnwindSafe(|| procedure(program, resume))) {
             Ok(Err(Stop::Fault(fault))) => fault,
             Ok(other) => return other,
-            Err(payload) => *payload.downcast::<Fault>().unwrap_or_else(|p| panic::resume_unwind(p)),
+            Err(payload) => {
+                *payload.downcast::<Fault>().unwrap_or_else(|p| panic::resume_unwind(p))
+            }
         };
         let Some(port) = Port::running() else { return Err(fault.into()) };
-        let fault = port.host.placed(fault);
+        let fault = SourceMap::running().into_iter().fold(fault, Fault::placed);
         let mut state = port.state();
-        // A fault with no line, such as a full standard output, would only come again.
-        let (Some(handler), Some(place)) = (state.error_trap, fault.place()) else {
+        // A fault of no statement, such as a full standard output, would only come again.
+        let (number, line) =
+            (errors::number_of(&fault), fault.place().and_then(|place| place.number));
+        let Some(handler) = state.error_trap.filter(|_| number.is_some() || line.is_some()) else {
             return Err(fault.into());
         };
-        state.last_error = (errors::number_of(&fault), place.number.unwrap_or(0) as i32);
+        state.last_error = (number.unwrap_or(99), line.unwrap_or(0) as i32);
         resume = Some(handler);
     }
 }

@@ -82,7 +82,10 @@ impl Data {
 
     /// `MAT READ`.
     #[track_caller]
-    pub fn fill<const ROWS: usize, const COLUMNS: usize>(&self, matrix: &mut Matrix<ROWS, COLUMNS>) {
+    pub fn fill<const ROWS: usize, const COLUMNS: usize>(
+        &self,
+        matrix: &mut Matrix<ROWS, COLUMNS>,
+    ) {
         for element in &mut matrix.elements {
             *element = self.number();
         }

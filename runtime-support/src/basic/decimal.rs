@@ -149,7 +149,11 @@ pub(super) const fn read(text: &[u8]) -> Option<(f64, usize)> {
         places += if is_negative { -power } else { power };
     }
     while places != 0 {
-        if places > 0 { number.multiply_by_ten() } else { number.divide_by_ten() }
+        if places > 0 {
+            number.multiply_by_ten()
+        } else {
+            number.divide_by_ten()
+        }
         places -= places.signum();
     }
     let exponent = match number.exponent {

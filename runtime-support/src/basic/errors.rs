@@ -61,9 +61,9 @@ pub(super) fn undefined() -> ! {
     Fault::new(TITLES[Error::Undefined as usize]).raise()
 }
 
-pub(super) fn number_of(fault: &Fault) -> i32 {
+pub(super) fn number_of(fault: &Fault) -> Option<i32> {
     let found = (1..).zip(TITLES).find(|(_, title)| fault.message().starts_with(title));
-    found.map_or(99, |(number, _)| number)
+    found.map(|(number, _)| number)
 }
 
 /// Blames a fault on the caller's line.

@@ -54,7 +54,8 @@ impl Format {
             } else if !is_separated {
                 return Err("a comma or a slash must separate specifications");
             } else {
-                let step = if b"\"'".contains(&letter) { reader.literal()? } else { reader.field()? };
+                let step =
+                    if b"\"'".contains(&letter) { reader.literal()? } else { reader.field()? };
                 is_separated = matches!(step, Step::Open(_));
                 depth += usize::from(is_separated);
                 if depth > DEEPEST_GROUP {

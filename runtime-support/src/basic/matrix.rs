@@ -1,7 +1,7 @@
 //! The arithmetic of `MAT` statements.
 //!
-//! Each operation has a plain form, a [`Real`] at a time, and quicker forms with no branches in
-//! their loops, for when they are sure to give the same result.
+//! Sums, and products of small whole numbers, have quick forms with no branches in their loops.
+//! They give the same results as working a [`Real`] at a time.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -60,8 +60,11 @@ impl<const ROWS: usize, const COLUMNS: usize> Matrix<ROWS, COLUMNS> {
     #[must_use]
     #[track_caller]
     pub fn times(&self, factor: impl Into<Real>) -> Values {
-        let factor = factor.into().0;
-        self.view().combined(self.view(), |element, _| element * factor)
+        let (factor, mut values) = (factor.into(), self.copied());
+        for element in &mut values.elements {
+            *element *= factor;
+        }
+        values
     }
 }
 
@@ -103,8 +106,8 @@ impl View<'_> {
         self.elements.iter().map(|element| u64::from(!test(element.0))).fold(0, |a, b| a | b) == 0
     }
 
-    fn all_within(self, least: f64, most: f64) -> bool {
-        self.all(|x| (x.abs() <= most) & ((x.abs() >= least) | (x == 0.0)))
+    fn is_in_range(self) -> bool {
+        self.all(|x| (x.abs() <= LARGEST) & ((x.abs() >= SMALLEST) | (x == 0.0)))
     }
 
     #[track_caller]
@@ -120,7 +123,7 @@ impl View<'_> {
         self.require(other, self.shape() == other.shape());
         let pairs = self.elements.iter().zip(other.elements);
         let mut elements: Vec<Real> = pairs.map(|(a, b)| Real(nearest(exact(a.0, b.0)))).collect();
-        if !(View { elements: &elements, ..self }).all_within(SMALLEST, LARGEST) {
+        if !(View { elements: &elements, ..self }).is_in_range() {
             for element in &mut elements {
                 *element = Real::rounded(element.0);
             }
@@ -153,12 +156,8 @@ impl View<'_> {
         let elements = if let Some(left) = self.small_whole(most)
             && let Some(right) = other.small_whole(most)
         {
-            let sums = multiply::<f32, 8>(&left, &right, columns, |sum, a, b| sum + a * b);
+            let sums = multiply(&left, &right, columns);
             sums.into_iter().map(|sum| Real(sum.into())).collect()
-        } else if self.all_within(1e-12, 1e16) && other.all_within(1e-12, 1e16) {
-            // Nothing can overflow or underflow.
-            let step = |sum: Real, a: Real, b: Real| Real(nearest(sum.0 + nearest(a.0 * b.0)));
-            multiply::<Real, 4>(self.elements, other.elements, columns, step)
         } else {
             self.plain_product(other)
         };
@@ -192,9 +191,11 @@ impl View<'_> {
         let augmented = |(at, row): (usize, &[Real])| {
             row.iter().copied().chain((0..size).map(|column| real(column == at))).collect()
         };
-        let mut rows: Vec<Vec<Real>> = self.elements.chunks(size).enumerate().map(augmented).collect();
+        let mut rows: Vec<Vec<Real>> =
+            self.elements.chunks(size).enumerate().map(augmented).collect();
         for at in 0..size {
-            let larger = |a: usize, b: usize| if abs(rows[b][at]) > abs(rows[a][at]) { b } else { a };
+            let larger =
+                |a: usize, b: usize| if abs(rows[b][at]) > abs(rows[a][at]) { b } else { a };
             let best = (at..size).fold(at, larger);
             rows.swap(at, best);
             let mut pivot = std::mem::take(&mut rows[at]);
@@ -217,18 +218,14 @@ impl View<'_> {
     }
 }
 
-/// Each sum takes its terms in order. Blocks of four rows by `WIDTH` columns stay in registers.
-fn multiply<T: Copy + From<bool>, const WIDTH: usize>(
-    left: &[T],
-    right: &[T],
-    columns: usize,
-    step: impl Fn(T, T, T) -> T,
-) -> Vec<T> {
+/// Works on blocks of the product that are small enough to stay in registers.
+fn multiply(left: &[f32], right: &[f32], columns: usize) -> Vec<f32> {
     const HEIGHT: usize = 4;
-    let (zero, inner) = (T::from(false), right.len() / columns);
+    const WIDTH: usize = 8;
+    let inner = right.len() / columns;
     let rows = left.len() / inner;
-    let mut product = vec![zero; rows * columns];
-    let mut strip = vec![[zero; WIDTH]; inner];
+    let mut product = vec![0.0; rows * columns];
+    let mut strip = vec![[0.0; WIDTH]; inner];
     for first in (0..columns).step_by(WIDTH) {
         let width = WIDTH.min(columns - first);
         for (part, row) in strip.iter_mut().zip(right.chunks_exact(columns)) {
@@ -240,12 +237,12 @@ fn multiply<T: Copy + From<bool>, const WIDTH: usize>(
         for top in (0..rows).step_by(HEIGHT) {
             // A block that hangs over the bottom repeats the last row.
             let row_at = |offset: usize| (top + offset).min(rows - 1);
-            let factors: [&[T]; HEIGHT] =
+            let factors: [&[f32]; HEIGHT] =
                 std::array::from_fn(|offset| &left[row_at(offset) * inner..][..strip.len()]);
-            let mut sums = [[zero; WIDTH]; HEIGHT];
+            let mut sums = [[0.0; WIDTH]; HEIGHT];
             for (at, part) in strip.iter().enumerate() {
                 for (sums, factors) in sums.iter_mut().zip(factors) {
-                    *sums = std::array::from_fn(|lane| step(sums[lane], factors[at], part[lane]));
+                    *sums = std::array::from_fn(|lane| sums[lane] + factors[at] * part[lane]);
                 }
             }
             for (offset, sums) in sums.iter().enumerate() {

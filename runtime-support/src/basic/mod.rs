@@ -15,6 +15,7 @@ mod data;
 mod decimal;
 mod errors;
 mod files;
+mod firmware;
 mod format;
 mod functions;
 mod input;
@@ -54,5 +55,5 @@ pub mod tools {
     pub use super::files::formatted::{Contents, Stored, create};
     pub use super::files::library::{catalog, create_text, find, plain_name};
     pub use super::format::check_format;
-    pub use crate::host::keyboard::read_unbuffered_line;
+    pub use crate::host::keyboard::{WORKSPACE, read_unbuffered_line};
 }

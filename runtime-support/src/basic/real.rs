@@ -4,14 +4,15 @@ use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::errors::undefined;
-use super::{decimal, session};
+use super::{decimal, firmware, session};
 
 /// The bits of an `f64` below the 23 that the HP keeps.
 const DROPPED_BITS: u32 = 30;
 pub(super) const LARGEST: f64 = f64::from_bits(((1023 + 127) << 52) - (1 << DROPPED_BITS));
 pub(super) const SMALLEST: f64 = f64::from_bits((1023 - 129) << 52);
 
-/// A number with 23 significant bits, which rounds to nearest with ties away from zero.
+/// A number with 23 significant bits, which rounds as the HP did: sums to nearest, with ties
+/// away from zero.
 ///
 /// It starts undefined, and any use but a plain copy then stops the program. Overflow, underflow
 /// and division by zero give a warning and a stand-in value.
@@ -88,14 +89,26 @@ impl Real {
         (self.0 * two_to(-exponent), exponent)
     }
 
-    /// The machine's two words: a two's-complement fraction, the exponent, and the exponent's sign.
+    /// The machine's two's-complement fraction, in units of 2^-23, and its exponent. Not for zero.
+    #[inline]
+    pub(super) fn unpacked(self) -> (i32, i32) {
+        const HALF: i32 = 1 << 22;
+        let bits = self.0.to_bits();
+        let size = (bits >> DROPPED_BITS) as i32 & (HALF - 1) | HALF;
+        let exponent = ((bits >> 52) & 0x7FF) as i32 - 1022;
+        match if self.0 < 0.0 { -size } else { size } {
+            fraction if fraction == -HALF => (2 * fraction, exponent - 1),
+            fraction => (fraction, exponent),
+        }
+    }
+
+    /// The machine's two words: the fraction, the exponent, and the exponent's sign.
     pub(super) fn to_words(self) -> u32 {
-        let (fraction, exponent) = match self.split() {
-            (-0.5, exponent) if exponent > -128 => (-1.0, exponent - 1),
-            (-0.5, exponent) => (-0.5 - two_to(-23), exponent),
+        let (fraction, exponent) = match self.unpacked() {
+            _ if self.0 == 0.0 => (0, 0),
+            (fraction, ..-128) => (fraction / 2 - 1, -128),
             parts => parts,
         };
-        let fraction = (fraction * two_to(23)) as i32;
         (fraction << 8) as u32 | u32::from((exponent as u8).rotate_left(1))
     }
 
@@ -180,10 +193,27 @@ impl Neg for Real {
     }
 }
 
+/// Whether a result needs no rounding. An undefined one counts, since it needs no more work.
+#[inline]
+fn fits(exact: f64) -> bool {
+    exact.to_bits().trailing_zeros() >= DROPPED_BITS
+}
+
+#[inline]
+#[track_caller]
+fn product(left: Real, right: Real) -> Real {
+    let exact = left.0 * right.0;
+    Real::rounded(if fits(exact) { exact } else { firmware::product(left, right) })
+}
+
 #[inline]
 #[track_caller]
 fn quotient(dividend: Real, divisor: Real) -> Real {
-    if divisor.0 == 0.0 { divided_by_zero(dividend) } else { Real::rounded(dividend.0 / divisor.0) }
+    if divisor.0 == 0.0 {
+        return divided_by_zero(dividend);
+    }
+    let exact = dividend.0 / divisor.0;
+    Real::rounded(if fits(exact) { exact } else { firmware::quotient(dividend, divisor) })
 }
 
 macro_rules! operator {
@@ -214,7 +244,7 @@ macro_rules! operator {
 
 operator!(Add add, AddAssign add_assign, |a, b| Real::rounded(a.0 + b.0));
 operator!(Sub sub, SubAssign sub_assign, |a, b| Real::rounded(a.0 - b.0));
-operator!(Mul mul, MulAssign mul_assign, |a, b| Real::rounded(a.0 * b.0));
+operator!(Mul mul, MulAssign mul_assign, |a, b| product(a, b));
 operator!(Div div, DivAssign div_assign, |a, b| quotient(a, b));
 
 #[inline]
@@ -269,13 +299,13 @@ mod tests {
     }
 
     #[test]
-    fn sums_and_products_round_to_nearest_with_ties_away() {
+    fn sums_round_to_nearest_with_ties_away() {
         let mut random = fastrand::Rng::with_seed(23);
         for _ in 0..50_000 {
             let mut draw = || i128::from(random.i32(-(1 << 23)..1 << 23)) << random.u32(0..36);
             let (a, b) = (draw(), draw());
             let (x, y) = (real(a as f64), real(b as f64));
-            assert_eq!([(x + y).0, (x - y).0, (x * y).0], [a + b, a - b, a * b].map(oracle));
+            assert_eq!([(x + y).0, (x - y).0], [a + b, a - b].map(oracle));
             assert_eq!(Real::from_words(x.to_words()).0, x.0);
         }
         assert_eq!((real(8_388_608) + 5).0, 8_388_614.0);

@@ -8,6 +8,7 @@ use super::Linked;
 use super::files::Channels;
 use super::input::Typing;
 use super::printer::Printer;
+use crate::host::keyboard::WORKSPACE;
 use crate::{Host, Result, Stop};
 
 thread_local! {
@@ -113,7 +114,9 @@ impl Drop for Session {
     fn drop(&mut self) {
         RUNNING.set(self.outer.take());
         let mut state = self.port.state();
-        if state.printer.is_open {
+        if state.printer.is_open
+            || self.port.host.variable(WORKSPACE).is_some_and(|to| to == "terminal")
+        {
             state.printer.end_line();
         }
         if let Err(Stop::Fault(fault)) = state.channels.close_all() {

@@ -99,7 +99,9 @@ impl System {
         match self.try_chain(name, line) {
             Err(stop) => stop,
             Ok(1) => Error::Chain.raise(format_args!("{shown} has no line {number}")),
-            Ok(_) => Error::Chain.raise(format_args!("no program {shown} was linked with this one")),
+            Ok(_) => {
+                Error::Chain.raise(format_args!("no program {shown} was linked with this one"))
+            }
         }
     }
 
@@ -111,7 +113,8 @@ impl System {
     pub fn try_chain(&self, name: impl AsRef<[u8]>, line: impl Subscript) -> Result<i32> {
         let (name, line) = (library::plain_name(name.as_ref()).unwrap_or_default(), line.rounded());
         let mut state = self.0.state();
-        let Some(linked) = state.library.iter().find(|linked| linked.names.contains(&&*name)) else {
+        let Some(linked) = state.library.iter().find(|linked| linked.names.contains(&&*name))
+        else {
             return Ok(2);
         };
         if line != FIRST_LINE && !linked.lines.contains(&(line as usize)) {

@@ -52,7 +52,12 @@ impl<const SIZE: usize> Text<SIZE> {
     /// `A$[first,last] = value`, which is cut or padded to fit.
     #[inline]
     #[track_caller]
-    pub fn set_part(&mut self, first: impl Subscript, last: impl Subscript, value: impl AsRef<[u8]>) {
+    pub fn set_part(
+        &mut self,
+        first: impl Subscript,
+        last: impl Subscript,
+        value: impl AsRef<[u8]>,
+    ) {
         self.window(first, last).set(value);
     }
 
@@ -74,6 +79,15 @@ impl<const SIZE: usize> Text<SIZE> {
             return Chars(&self.bytes[start..]);
         }
         Chars(&[b' '; LONGEST][..LONGEST.min(end - start)])
+    }
+
+    /// `A$[first,last]` without the blanks past the end, which an assignment that sets a string's
+    /// length does not copy.
+    #[inline]
+    #[track_caller]
+    pub fn trimmed_part(&self, first: impl Subscript, last: impl Subscript) -> Chars<'_> {
+        let (start, end) = bounds(first.rounded(), last.rounded());
+        Chars(self.bytes.get(start..end.min(self.length.into())).unwrap_or_default())
     }
 
     /// `A$[first]`: from there to the end.
@@ -292,7 +306,9 @@ impl Real {
         let text = text.as_ref();
         match number_in(text) {
             Some(number) => number,
-            None => Error::WrongType.raise(format_args!("\"{}\" is no number", text.escape_ascii())),
+            None => {
+                Error::WrongType.raise(format_args!("\"{}\" is no number", text.escape_ascii()))
+            }
         }
     }
 }

@@ -55,7 +55,8 @@ impl Using {
             (Piece::Number(number), Step::Number(places)) => print_number(number, places, printer),
             (Piece::Text(text), Step::Text(places)) => {
                 let mut letters = text.iter().copied();
-                let fill = |&place| if place == b'A' { letters.next().unwrap_or(b' ') } else { b' ' };
+                let fill =
+                    |&place| if place == b'A' { letters.next().unwrap_or(b' ') } else { b' ' };
                 printer.write(&places.iter().map(fill).collect::<Vec<u8>>());
             }
             (Piece::Number(_), _) => return Err(Error::Format.because("a number for an A field")),

@@ -1,6 +1,6 @@
 //! Input with a time limit, and Ctrl-C.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, IsTerminal};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, LazyLock};
@@ -9,8 +9,8 @@ use std::time::Duration;
 use super::Host;
 use crate::{Result, Stop};
 
-/// Set for a program whose standard input also holds commands for the workspace that runs it.
-const SHARED_INPUT: &str = "REKINDLE_SHARED_INPUT";
+/// Set for a program that BASIC's workspace runs: to `terminal` unless its output goes to a file.
+pub const WORKSPACE: &str = "REKINDLE_WORKSPACE";
 
 #[derive(Debug, Default)]
 pub(super) struct Keyboard {
@@ -42,8 +42,11 @@ impl Host {
         self.machine().console.reads_process_input()
     }
 
+    /// Whether the input is a script that also holds the workspace's commands.
     fn shares_input(&self) -> bool {
-        self.reads_process_input() && self.variable(SHARED_INPUT).is_some()
+        self.reads_process_input()
+            && self.variable(WORKSPACE).is_some()
+            && !io::stdin().is_terminal()
     }
 
     /// Flushes the output, and says whether input or its end came within `limit`.

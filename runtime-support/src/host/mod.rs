@@ -197,11 +197,6 @@ impl Host {
         self.machine().basic.clone()
     }
 
-    /// `fault`, with its place in the running program.
-    pub(crate) fn placed(&self, fault: Fault) -> Fault {
-        self.machine().source_map.into_iter().fold(fault, Fault::placed)
-    }
-
     /// Reports a condition that the program survives, at the caller's legacy line.
     #[track_caller]
     pub(crate) fn warn(&self, message: &str) {

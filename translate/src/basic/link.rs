@@ -64,13 +64,15 @@ impl Linker<'_> {
             let chain = &self.units[caller].checked.lines[at];
             let Statement::Chain { result, name, line } = &chain.statement else { continue };
             let (span, is_sure) = (chain.span, result.is_none());
-            let line = line.as_ref().map(|line| line.constant().map(|number| number.round() as u16));
+            let line =
+                line.as_ref().map(|line| line.constant().map(|number| number.round() as u16));
             let found: Vec<(String, FileId)> = if let Text::Literal(name) = name {
                 let shown = String::from_utf8_lossy(name).into_owned();
                 let found = plain_name(name).and_then(|name| self.find(from, name, &SUFFIXES));
                 if found.is_none() && is_sure {
                     let message = format!("there is no program {shown}, so this CHAIN will fail");
-                    let help = "put its source beside this one, under that name and with the suffix .bas";
+                    let help =
+                        "put its source beside this one, under that name and with the suffix .bas";
                     self.job.report(Diagnostic::warning(span, message).help(help));
                 }
                 found.into_iter().collect()
@@ -82,7 +84,8 @@ impl Linker<'_> {
                 let unit = self.unit(file)?;
                 unit.names.insert(name);
                 let numbers = unit.checked.lines.iter().map(|line| line.number);
-                let is_named = |number: &u16| line.is_some_and(|line| line.is_none_or(|n| n == *number));
+                let is_named =
+                    |number: &u16| line.is_some_and(|line| line.is_none_or(|n| n == *number));
                 unit.start_numbers.extend(numbers.filter(is_named));
             }
         }
@@ -92,7 +95,9 @@ impl Linker<'_> {
     /// For a name that is computed: each string in the programs so far, and each source given.
     fn possible_names(&self, caller: usize) -> BTreeSet<String> {
         let mut names = BTreeSet::new();
-        for (_, statement) in self.units[..=caller].iter().flat_map(|unit| unit.checked.statements()) {
+        for (_, statement) in
+            self.units[..=caller].iter().flat_map(|unit| unit.checked.statements())
+        {
             statement.walk(&mut |part| {
                 if let Part::Text(Text::Literal(text)) = part {
                     names.extend(plain_name(text));
@@ -125,7 +130,8 @@ impl Linker<'_> {
             let path = self.job.sources.find(from, &name, suffixes)?;
             let has_suffix = path.extension().is_some();
             match self.job.sources.read(&path) {
-                Ok(file) => Some(file).filter(|&f| has_suffix || syntax::looks_like(&self.job.sources[f].text)),
+                Ok(file) => Some(file)
+                    .filter(|&f| has_suffix || syntax::looks_like(&self.job.sources[f].text)),
                 Err(message) => {
                     self.job.report(has_suffix.then(|| Diagnostic::unplaced(message))?);
                     None
@@ -133,7 +139,8 @@ impl Linker<'_> {
             }
         });
         let mut loaded = self.units.iter().map(|unit| &unit.checked);
-        let file = file.or_else(|| Some(loaded.find(|unit| unit.header.iter().any(is_heading))?.file))?;
+        let file =
+            file.or_else(|| Some(loaded.find(|unit| unit.header.iter().any(is_heading))?.file))?;
         Some((name, file))
     }
 

@@ -1,5 +1,6 @@
 //! The `rekindle` command.
 
+mod basic;
 mod cache;
 mod check;
 mod compile;
@@ -83,7 +84,14 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Turn an indexed or relative file into a flat one, or back
+    /// Type, list, run and save HP 2000 BASIC programs, with a folder as the library
+    #[command(after_help = "Example:\n  rekindle basic games")]
+    Basic {
+        /// The library
+        #[arg(default_value = ".")]
+        folder: PathBuf,
+    },
+    /// Turn an indexed, relative or BASIC file into a flat one, or back
     #[command(after_help = "Example:\n  rekindle data export master.idx master.txt --format lines")]
     Data {
         #[command(subcommand)]
@@ -163,6 +171,7 @@ fn execute(command: Command) -> Result<ExitCode> {
         }
         Command::Translate { input, output: None, .. } => print(&input.translate()?.as_one_text())?,
         Command::Check { input, json } => check::run(&input, json)?,
+        Command::Basic { folder } => basic::run(&folder)?,
         Command::Data { command } => data::run(command)?,
         Command::Cache { clear: true } => cache::Cache::open()?.clear()?,
         Command::Cache { clear: false } => print(&cache::Cache::open()?.summary())?,

@@ -31,7 +31,8 @@ impl Ascii {
 
     /// Makes the position the end of the file.
     pub(super) fn start_writing(&mut self) -> io::Result<()> {
-        if !std::mem::replace(&mut self.is_writing, true) && self.reader.get_ref().metadata()?.is_file()
+        if !std::mem::replace(&mut self.is_writing, true)
+            && self.reader.get_ref().metadata()?.is_file()
         {
             let position = self.reader.stream_position()?;
             self.reader.seek(SeekFrom::Start(position))?;

@@ -44,7 +44,8 @@ impl Channel {
             Some(shape) => Kind::Formatted(Formatted::new(file, shape, mask)),
             None => Kind::Ascii(Ascii::new(file)),
         };
-        let channel = Self { path, kind, trap: None, is_read_only, is_locked: false, restriction: None };
+        let channel =
+            Self { path, kind, trap: None, is_read_only, is_locked: false, restriction: None };
         Ok((channel, if is_read_only { 2 } else { 0 }))
     }
 
@@ -75,7 +76,8 @@ pub(super) fn restriction_path(path: &Path, access: Access) -> PathBuf {
 
 /// Whether some process has locked the file at `path`.
 pub(super) fn is_held(path: &Path) -> bool {
-    File::open(path).is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+    File::open(path)
+        .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
 }
 
 impl Channels {
@@ -127,7 +129,9 @@ impl Channels {
                 }
                 _ if has_format => Err(io::Error::other("PRINT USING needs an ASCII file").into()),
                 (Kind::Formatted(file), Some(Piece::Number(n))) => file.write(&Stored::Number(n)),
-                (Kind::Formatted(file), Some(Piece::Text(t))) => file.write(&Stored::Text(t.into())),
+                (Kind::Formatted(file), Some(Piece::Text(t))) => {
+                    file.write(&Stored::Text(t.into()))
+                }
                 (Kind::Formatted(_), _) => Ok(()),
             }
         })
@@ -158,13 +162,17 @@ impl Channels {
                     }
                 }
                 (Kind::Formatted(file), Slot::Text(mut window)) => {
-                    let (Stored::Text(text), size) = file.peek()? else { return Err(Failure::WrongType) };
+                    let (Stored::Text(text), size) = file.peek()? else {
+                        return Err(Failure::WrongType);
+                    };
                     window.set(text);
                     file.pass(size);
                 }
                 (Kind::Formatted(file), Slot::Numbers(numbers)) => {
                     for number in numbers {
-                        let (Stored::Number(n), size) = file.peek()? else { return Err(Failure::WrongType) };
+                        let (Stored::Number(n), size) = file.peek()? else {
+                            return Err(Failure::WrongType);
+                        };
                         *number = n;
                         file.pass(size);
                     }

@@ -100,16 +100,22 @@ impl Formatted {
             file.rewind()?;
         }
         let Some(fields) = header.strip_prefix(MAGIC) else { return Ok(None) };
-        let fields: Vec<u16> = fields.as_chunks().0.iter().map(|&b| u16::from_be_bytes(b)).collect();
+        let fields: Vec<u16> =
+            fields.as_chunks().0.iter().map(|&b| u16::from_be_bytes(b)).collect();
         match fields[..] {
             [VERSION, records @ 1..=32767, words @ 64..=256] => {
                 let (records, words) = (usize::from(records), usize::from(words));
-                let is_whole = file.metadata()?.len() == (HEADER_BYTES + records * words * 2) as u64;
-                if is_whole { Ok(Some((records, words))) } else { Err(damaged("its length is wrong")) }
+                let is_whole =
+                    file.metadata()?.len() == (HEADER_BYTES + records * words * 2) as u64;
+                if is_whole {
+                    Ok(Some((records, words)))
+                } else {
+                    Err(damaged("its length is wrong"))
+                }
             }
-            [version, ..] if version != VERSION => {
-                Err(damaged(format!("it has format version {version}, and only {VERSION} is known")))
-            }
+            [version, ..] if version != VERSION => Err(damaged(format!(
+                "it has format version {version}, and only {VERSION} is known"
+            ))),
             _ => Err(damaged("its header is damaged")),
         }
     }
@@ -280,7 +286,8 @@ impl Contents {
         };
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes)?;
-        let records = bytes[HEADER_BYTES..].chunks(words * 2).map(record).collect::<io::Result<_>>()?;
+        let records =
+            bytes[HEADER_BYTES..].chunks(words * 2).map(record).collect::<io::Result<_>>()?;
         Ok(Some(Self { words, records }))
     }
 

@@ -18,7 +18,8 @@ pub fn plain_name(designator: &[u8]) -> Option<String> {
 
 fn entries(host: &Host) -> Vec<PathBuf> {
     let entries = fs::read_dir(host.path(".")).into_iter().flatten().flatten();
-    let mut paths: Vec<_> = entries.map(|entry| entry.path()).filter(|path| path.is_file()).collect();
+    let mut paths: Vec<_> =
+        entries.map(|entry| entry.path()).filter(|path| path.is_file()).collect();
     paths.sort();
     paths
 }
@@ -68,7 +69,9 @@ pub fn create_text(host: &Host, operands: &str) -> Result<(), String> {
     match operands.next().map(|device| device.trim_end_matches(|c: char| c.is_ascii_digit())) {
         Some("DS" | "LP" | "PP") => {}
         Some(device @ ("CR" | "PR" | "RP" | "MT" | "JI" | "JL" | "JM" | "JP" | "JT")) => {
-            return Err(format!("there is no device {device}; put its text in a file called {name}"));
+            return Err(format!(
+                "there is no device {device}; put its text in a file called {name}"
+            ));
         }
         _ => return Err("the device is DS, LP or PP".to_owned()),
     }

@@ -58,7 +58,11 @@ impl Files {
     }
 
     #[track_caller]
-    fn with<T>(&self, file: i32, work: impl FnOnce(&mut Channel) -> Result<T, Failure>) -> Result<T> {
+    fn with<T>(
+        &self,
+        file: i32,
+        work: impl FnOnce(&mut Channel) -> Result<T, Failure>,
+    ) -> Result<T> {
         let mut state = self.0.state();
         state.last_file = Some(file);
         placed(state.channels.with(file, work))
@@ -113,7 +117,8 @@ impl Files {
             Err(_) => return Ok(3),
         };
         let channels = &mut self.0.state().channels;
-        let is_ours = channels.0.iter().flatten().any(|c| c.path == path && c.restriction.is_some());
+        let is_ours =
+            channels.0.iter().flatten().any(|c| c.path == path && c.restriction.is_some());
         let is_restricted = |access| !is_ours && is_held(&restriction_path(&path, access));
         if is_restricted(Access::Sole) {
             return Ok(6);
@@ -144,7 +149,12 @@ impl Files {
 
     /// `CREATE`: gives its return code.
     #[track_caller]
-    pub fn create(&self, name: impl AsRef<[u8]>, records: impl Subscript, words: impl Subscript) -> i32 {
+    pub fn create(
+        &self,
+        name: impl AsRef<[u8]>,
+        records: impl Subscript,
+        words: impl Subscript,
+    ) -> i32 {
         let Some(name) = library::plain_name(name.as_ref()) else { return 2 };
         if library::find(&self.0.host, &name).is_some() {
             return 1;
@@ -163,7 +173,8 @@ impl Files {
     pub fn purge(&self, name: impl AsRef<[u8]>) -> i32 {
         let name = library::plain_name(name.as_ref());
         let Some(path) = name.and_then(|name| library::find(&self.0.host, &name)) else { return 3 };
-        let tokens = [Access::Sole, Access::SoleWriter].map(|access| restriction_path(&path, access));
+        let tokens =
+            [Access::Sole, Access::SoleWriter].map(|access| restriction_path(&path, access));
         let is_open = self.0.state().channels.0.iter().flatten().any(|open| open.path == path);
         if is_open || tokens.iter().chain([&path]).any(|path| is_held(path)) {
             return 1;

@@ -88,7 +88,8 @@ pub(crate) fn check(program: Program, diagnostics: &mut Diagnostics) -> Option<C
     let Program { file, header, lines } = program;
     let (partners, variables, functions) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
     let (common, files) = (Vec::new(), Vec::new());
-    let mut checked = Checked { file, header, lines, partners, variables, common, files, functions };
+    let mut checked =
+        Checked { file, header, lines, partners, variables, common, files, functions };
     let mut errors = Errors::new();
     checked.check_references(&mut errors);
     checked.match_loops(&mut errors);
@@ -136,7 +137,10 @@ impl Checked {
                 Statement::For(For { variable, .. }) => {
                     if let Some(same) = open.iter().position(|&(_, outer)| outer == variable) {
                         let outer = self.lines[open.remove(same).0].number;
-                        report(at, format!("the loop on {variable} from line {outer} has had no NEXT"));
+                        report(
+                            at,
+                            format!("the loop on {variable} from line {outer} has had no NEXT"),
+                        );
                     } else if open.len() == DEEPEST_LOOP {
                         report(at, format!("loops nest at most {DEEPEST_LOOP} deep"));
                     }
@@ -146,11 +150,17 @@ impl Checked {
                     Some(depth) => {
                         let (head, _) = open.remove(depth);
                         if let Some((_, inner)) = open.get(depth) {
-                            report(at, format!("NEXT {name} comes before NEXT {inner}, so they overlap"));
+                            report(
+                                at,
+                                format!("NEXT {name} comes before NEXT {inner}, so they overlap"),
+                            );
                         }
                         self.partners.extend([(head, at), (at, head)]);
                     }
-                    None => report(at, format!("NEXT {name} has no matching FOR; each FOR has one NEXT")),
+                    None => report(
+                        at,
+                        format!("NEXT {name} has no matching FOR; each FOR has one NEXT"),
+                    ),
                 },
                 _ => {}
             }
@@ -170,7 +180,11 @@ impl Checked {
                 Declaration::Files(names) => {
                     self.files.extend_from_slice(names);
                     if self.files.len() > MOST_FILES {
-                        errors.push(error(&self.lines, at, format!("there are at most {MOST_FILES} files")));
+                        errors.push(error(
+                            &self.lines,
+                            at,
+                            format!("there are at most {MOST_FILES} files"),
+                        ));
                     }
                     continue;
                 }
@@ -194,7 +208,8 @@ impl Checked {
             let targets = line.statement.targets().into_iter();
             let mut uses: Vec<_> = targets.map(|t| (t.variable(), t.subscripts().len())).collect();
             line.statement.walk(&mut |part| {
-                let count = if let Part::Number(Expr::Element(_, all)) = part { all.len() } else { 0 };
+                let count =
+                    if let Part::Number(Expr::Element(_, all)) = part { all.len() } else { 0 };
                 uses.extend(part.variable().map(|variable| (variable, count)));
             });
             uses.extend(self.loop_head(at).map(|(_, head)| (Variable::Number(head.variable), 0)));
@@ -237,7 +252,8 @@ impl Checked {
             });
         }
         for (&name, &(at, body)) in &bodies {
-            let (mut reads, mut called, mut pending) = (Scalars::default(), BTreeSet::new(), vec![body]);
+            let (mut reads, mut called, mut pending) =
+                (Scalars::default(), BTreeSet::new(), vec![body]);
             while let Some(body) = pending.pop() {
                 Part::Number(body).walk(&mut |part| match part {
                     Part::Number(Expr::Variable(name)) => reads.insert(*name),
@@ -248,7 +264,11 @@ impl Checked {
                 });
             }
             if called.contains(&name) {
-                errors.push(error(&self.lines, at, format!("FN{name} calls itself, so it never ends")));
+                errors.push(error(
+                    &self.lines,
+                    at,
+                    format!("FN{name} calls itself, so it never ends"),
+                ));
             }
             self.functions.insert(name, reads);
         }

@@ -55,11 +55,14 @@ impl<'a> Liveness<'a> {
         let reads_of = |(at, statement): (usize, &Statement)| {
             let (direct, indirect) = checked.reads(at);
             let mut reads = direct | indirect | common;
-            if let (Statement::Next(name), Some((head, found))) = (statement, checked.loop_head(at)) {
+            if let (Statement::Next(name), Some((head, found))) = (statement, checked.loop_head(at))
+            {
                 reads.insert(*name);
                 for bound in [&found.limit, &found.step] {
                     match bound {
-                        Expr::Variable(name) if loops[&head].is_steady(found, bound) => reads.insert(*name),
+                        Expr::Variable(name) if loops[&head].is_steady(found, bound) => {
+                            reads.insert(*name)
+                        }
                         _ => {}
                     }
                 }
@@ -67,8 +70,12 @@ impl<'a> Liveness<'a> {
             reads
         };
         let kills_of = |(at, statement): (usize, &Statement)| match statement {
-            Statement::Let(..) | Statement::For(_) | Statement::Convert(_, _, None) => checked.writes(at),
-            Statement::Read(Source::Data | Source::Terminal, _) | Statement::Service(..) => checked.writes(at),
+            Statement::Let(..) | Statement::For(_) | Statement::Convert(_, _, None) => {
+                checked.writes(at)
+            }
+            Statement::Read(Source::Data | Source::Terminal, _) | Statement::Service(..) => {
+                checked.writes(at)
+            }
             _ => Scalars::default(),
         };
         let mut liveness = Self {
@@ -110,7 +117,8 @@ impl<'a> Liveness<'a> {
         }
         let mut pending: BTreeSet<usize> = (0..self.live.len()).collect();
         while let Some(at) = pending.pop_last() {
-            let live = self.reads[at] | self.read_by_callees(at) | (self.after(at) - self.kills[at]);
+            let live =
+                self.reads[at] | self.read_by_callees(at) | (self.after(at) - self.kills[at]);
             if std::mem::replace(&mut self.live[at], live) != live {
                 pending.extend(&dependents[at]);
             }
@@ -123,12 +131,21 @@ impl<'a> Liveness<'a> {
         let (variable, next) = (found.variable, checked.partners[&head]);
         let body = head + 1..=next;
         let is_inside = |at: &usize| body.contains(at);
-        let is_closed = body.clone().all(|at| graph.predecessors[at].iter().all(|p| *p == head || is_inside(p)));
+        let is_closed = body
+            .clone()
+            .all(|at| graph.predecessors[at].iter().all(|p| *p == head || is_inside(p)));
         let needs_variable = |part: Part| {
-            part.variable() == Some(Variable::Number(variable)) || checked.read_by_function(part).contains(variable)
+            part.variable() == Some(Variable::Number(variable))
+                || checked.read_by_function(part).contains(variable)
         };
         let never_runs = match [&found.start, &found.limit, &found.step].map(Expr::constant) {
-            [Some(start), Some(limit), Some(step)] => if step < 0.0 { start < limit } else { start > limit },
+            [Some(start), Some(limit), Some(step)] => {
+                if step < 0.0 {
+                    start < limit
+                } else {
+                    start > limit
+                }
+            }
             _ => false,
         };
         if !is_closed
@@ -136,7 +153,9 @@ impl<'a> Liveness<'a> {
             || never_runs
             || this.changed.contains(variable)
             || self.live[next + 1].contains(variable)
-            || [&found.limit, &found.step].iter().any(|bound| Part::Number(bound).any(needs_variable))
+            || [&found.limit, &found.step]
+                .iter()
+                .any(|bound| Part::Number(bound).any(needs_variable))
         {
             return Form::Counted;
         }

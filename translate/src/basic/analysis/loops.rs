@@ -45,7 +45,8 @@ impl Loop {
 
 pub(super) fn classify(checked: &Checked, graph: &Graph) -> BTreeMap<usize, Loop> {
     let callers = graph.callers();
-    let own_variable = |at| checked.loop_head(at).map(|(_, head)| head.variable).into_iter().collect();
+    let own_variable =
+        |at| checked.loop_head(at).map(|(_, head)| head.variable).into_iter().collect();
     let looped = graph.until_return(own_variable);
     let written = graph.until_return(|at| checked.writes(at));
     let with_callees = |at: usize, own: Scalars, sets: &[Scalars]| {
@@ -57,7 +58,8 @@ pub(super) fn classify(checked: &Checked, graph: &Graph) -> BTreeMap<usize, Loop
         let next = checked.partners[&head];
         let disturbs = |at: usize| {
             let is_entry = !callers[at].is_empty() || graph.starts.contains(&at);
-            is_entry || (at != next && with_callees(at, own_variable(at), &looped).contains(variable))
+            is_entry
+                || (at != next && with_callees(at, own_variable(at), &looped).contains(variable))
         };
         let region = region(graph, head, next, disturbs).filter(|region| {
             // The `NEXT` of a loop that was active before this one would drop it.
@@ -70,7 +72,9 @@ pub(super) fn classify(checked: &Checked, graph: &Graph) -> BTreeMap<usize, Loop
         let form = if region.is_some() { Form::Counted } else { Form::Listed };
         let region = region.unwrap_or_default();
         let others = region.iter().copied().chain(head + 1..next).filter(|&at| at != next);
-        let changed = others.fold(Scalars::default(), |set, at| with_callees(at, set | checked.writes(at), &written));
+        let changed = others.fold(Scalars::default(), |set, at| {
+            with_callees(at, set | checked.writes(at), &written)
+        });
         loops.insert(head, Loop { form, region, changed });
     }
     while list_neighbours(checked, graph, &mut loops) {}
@@ -78,7 +82,12 @@ pub(super) fn classify(checked: &Checked, graph: &Graph) -> BTreeMap<usize, Loop
 }
 
 /// `None` if some way to the `NEXT` is disturbed, or comes after the loop has ended.
-fn region(graph: &Graph, head: usize, next: usize, disturbs: impl Fn(usize) -> bool) -> Option<BTreeSet<usize>> {
+fn region(
+    graph: &Graph,
+    head: usize,
+    next: usize,
+    disturbs: impl Fn(usize) -> bool,
+) -> Option<BTreeSet<usize>> {
     let (mut region, mut pending) = (BTreeSet::new(), vec![next]);
     while let Some(at) = pending.pop() {
         if !region.insert(at) {
@@ -107,7 +116,9 @@ fn list_neighbours(checked: &Checked, graph: &Graph, loops: &mut BTreeMap<usize,
     };
     let in_callees = graph.until_return(listed_variable);
     let meets_listed = |&at: &usize| {
-        let set = graph.callees[at].iter().fold(listed_variable(at), |set, &entry| set | in_callees[entry]);
+        let set = graph.callees[at]
+            .iter()
+            .fold(listed_variable(at), |set, &entry| set | in_callees[entry]);
         set != Scalars::default()
     };
     let mut found = Vec::new();

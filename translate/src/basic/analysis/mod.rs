@@ -42,7 +42,10 @@ pub(super) struct Analysis<'a> {
 }
 
 /// `starts` are the lines at which a run can begin, the usual one first.
-pub(super) fn analyse<'a>(checked: &'a Checked, starts: &[usize]) -> Result<Analysis<'a>, Box<Diagnostic>> {
+pub(super) fn analyse<'a>(
+    checked: &'a Checked,
+    starts: &[usize],
+) -> Result<Analysis<'a>, Box<Diagnostic>> {
     let graph = trace::trace(checked, starts)?;
     let procedures = procedures::divide(checked, &graph)?;
     let mut loops = loops::classify(checked, &graph);
@@ -57,7 +60,8 @@ fn spread<I: IntoIterator<Item = usize>>(
     seeds: impl IntoIterator<Item = usize>,
     mut edges: impl FnMut(usize) -> I,
 ) -> Vec<bool> {
-    let (mut reached, mut pending): (_, Vec<usize>) = (vec![false; count], seeds.into_iter().collect());
+    let (mut reached, mut pending): (_, Vec<usize>) =
+        (vec![false; count], seeds.into_iter().collect());
     while let Some(at) = pending.pop() {
         if !std::mem::replace(&mut reached[at], true) {
             pending.extend(edges(at));

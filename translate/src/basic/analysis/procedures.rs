@@ -101,8 +101,10 @@ impl Procedures {
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for entry in entries.iter().rev() {
-                let callees = self.subroutines[entry].lines.iter().flat_map(|&at| &graph.callees[at]);
-                let inner: Vec<usize> = callees.flat_map(|c| self.subroutines[c].escapes.clone()).collect();
+                let callees =
+                    self.subroutines[entry].lines.iter().flat_map(|&at| &graph.callees[at]);
+                let inner: Vec<usize> =
+                    callees.flat_map(|c| self.subroutines[c].escapes.clone()).collect();
                 let escapes = &mut self.subroutines.entry(*entry).or_default().escapes;
                 inner.into_iter().for_each(|line| has_grown |= escapes.insert(line));
             }
@@ -132,21 +134,25 @@ pub(super) fn divide(checked: &Checked, graph: &Graph) -> Result<Procedures, Box
         (0..count).map(|at| !graph.can_return[at] && leads_far(checked, graph, at)).collect();
     let callers = graph.callers();
     let far_lines = (0..count).filter(|&at| is_far[at]);
-    let may_escape = spread(count, far_lines, |at| [&graph.predecessors[at][..], &callers[at]].concat());
+    let may_escape =
+        spread(count, far_lines, |at| [&graph.predecessors[at][..], &callers[at]].concat());
     let mut cycle = vec![0; count];
     for (number, members) in flow::components(&graph.successors).into_iter().enumerate() {
         members.into_iter().for_each(|at| cycle[at] = number);
     }
-    let can_be_tail = |at: usize| graph.can_return[at] && !may_escape[at] && graph.handlers.is_empty();
+    let can_be_tail =
+        |at: usize| graph.can_return[at] && !may_escape[at] && graph.handlers.is_empty();
     let is_tail_entry = (0..count).map(|at| !callers[at].is_empty() && can_be_tail(at)).collect();
     let counts_depth = nests_too_deep(graph);
-    let mut procedures = Procedures { counts_depth, is_far, is_tail_entry, cycle, ..Procedures::default() };
+    let mut procedures =
+        Procedures { counts_depth, is_far, is_tail_entry, cycle, ..Procedures::default() };
     let mut entries: BTreeSet<usize> = graph.callees.iter().flatten().copied().collect();
     if !procedures.gather_all(graph, &entries) {
         return Err(too_tangled(checked));
     }
     for at in procedures.shared_tails(checked, graph) {
-        let is_entered = graph.predecessors[at].iter().any(|&p| procedures.cycle[p] != procedures.cycle[at]);
+        let is_entered =
+            graph.predecessors[at].iter().any(|&p| procedures.cycle[p] != procedures.cycle[at]);
         if can_be_tail(at) && is_entered {
             procedures.is_tail_entry[at] = true;
             entries.insert(at);
@@ -178,9 +184,11 @@ fn nests_too_deep(graph: &Graph) -> bool {
     let count = graph.successors.len();
     let mut entries: Vec<usize> = graph.callees.iter().flatten().copied().collect();
     for _ in 0..DEEPEST_GOSUB {
-        let onward = |at: usize| graph.successors[at].iter().copied().filter(|&to| graph.can_return[to]);
+        let onward =
+            |at: usize| graph.successors[at].iter().copied().filter(|&to| graph.can_return[to]);
         let running = spread(count, entries.into_iter().filter(|&at| graph.can_return[at]), onward);
-        entries = (0..count).filter(|&at| running[at]).flat_map(|at| graph.callees[at].clone()).collect();
+        entries =
+            (0..count).filter(|&at| running[at]).flat_map(|at| graph.callees[at].clone()).collect();
     }
     !entries.is_empty()
 }

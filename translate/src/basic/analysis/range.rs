@@ -67,7 +67,8 @@ impl Range {
 
     /// As `join`, but an end that moves goes on to a round number, so that loops settle.
     pub(super) fn widened(self, other: Self) -> Self {
-        const STOPS: [f64; 9] = [-1.0, 0.0, 1.0, 16.0, 128.0, 1024.0, 16384.0, 131_072.0, LARGEST_DIVIDEND];
+        const STOPS: [f64; 9] =
+            [-1.0, 0.0, 1.0, 16.0, 128.0, 1024.0, 16384.0, 131_072.0, LARGEST_DIVIDEND];
         let stop = |end: f64| STOPS.into_iter().find(|&stop| stop >= end).unwrap_or(LARGEST);
         let mut joined = self.join(other);
         if joined.most > self.most && !self.is_empty() {
@@ -89,9 +90,14 @@ impl Range {
             (Relation::Less | Relation::AtMost, _) => (-LARGEST, other.most),
             (Relation::Greater | Relation::AtLeast, _) => (other.least, LARGEST),
         };
-        let (least, most) = if self.is_whole { (least.ceil(), most.floor()) } else { (least, most) };
+        let (least, most) =
+            if self.is_whole { (least.ceil(), most.floor()) } else { (least, most) };
         let limited = Self { least: self.least.max(least), most: self.most.min(most), ..self };
-        if limited.is_empty() { Self { may_be_undefined: self.may_be_undefined, ..Self::NONE } } else { limited }
+        if limited.is_empty() {
+            Self { may_be_undefined: self.may_be_undefined, ..Self::NONE }
+        } else {
+            limited
+        }
     }
 
     pub(super) fn combined(self, operator: Operator, other: Self) -> Self {
@@ -111,9 +117,9 @@ impl Range {
             Operator::Divide if other.least > 0.0 || other.most < 0.0 => {
                 Self::between(&corners(|a, b| a / b), false)
             }
-            Operator::Power if other.least == 2.0 && other.most == 2.0 => {
-                self.applied(Function::Abs).combined(Operator::Multiply, self.applied(Function::Abs))
-            }
+            Operator::Power if other.least == 2.0 && other.most == 2.0 => self
+                .applied(Function::Abs)
+                .combined(Operator::Multiply, self.applied(Function::Abs)),
             Operator::Divide | Operator::Power => Self::ANY,
             Operator::Compare(_) | Operator::And | Operator::Or => Self::whole(0.0, 1.0),
         }
@@ -131,7 +137,9 @@ impl Range {
             Function::Sin | Function::Cos | Function::Atn => Self::between(&[-2.0, 2.0], false),
             Function::Exp | Function::Log | Function::Sqr | Function::Tan => Self::ANY,
             Function::Sgn => Self::whole(-1.0, 1.0),
-            Function::Brk | Function::Typ | Function::Itm | Function::Tim => Self::whole(0.0, 366.0),
+            Function::Brk | Function::Typ | Function::Itm | Function::Tim => {
+                Self::whole(0.0, 366.0)
+            }
             Function::Rec => Self::whole(1.0, 32768.0),
             Function::Sys => Self::whole(-1e9, 1e9),
         }
@@ -156,18 +164,29 @@ impl Ranges<'_> {
         if let Some((dividend, divisor)) = remainder(expr) {
             let (dividend, divisor) = (self.of(dividend), self.of(divisor));
             if Self::divides_exactly(dividend, divisor) {
-                return if dividend.is_empty() { Range::NONE } else { Range::whole(0.0, divisor.most - 1.0) };
+                return if dividend.is_empty() {
+                    Range::NONE
+                } else {
+                    Range::whole(0.0, divisor.most - 1.0)
+                };
             }
             let quotient = dividend.combined(Operator::Divide, divisor).applied(Function::Int);
-            return dividend.combined(Operator::Subtract, quotient.combined(Operator::Multiply, divisor));
+            return dividend
+                .combined(Operator::Subtract, quotient.combined(Operator::Multiply, divisor));
         }
         match expr {
-            Expr::Literal(numeral) => Range::between(&[numeral.value], numeral.value.fract() == 0.0),
+            Expr::Literal(numeral) => {
+                Range::between(&[numeral.value], numeral.value.fract() == 0.0)
+            }
             Expr::Variable(name) => self.variable(*name).defined(),
             Expr::Element(name, _) => self.arrays[name.index()],
             Expr::Parameter(_) | Expr::Defined(..) => Range::ANY,
-            Expr::Negate(operand) => Range::whole(0.0, 0.0).combined(Operator::Subtract, self.of(operand)),
-            Expr::Binary(left, operator, right) => self.of(left).combined(*operator, self.of(right)),
+            Expr::Negate(operand) => {
+                Range::whole(0.0, 0.0).combined(Operator::Subtract, self.of(operand))
+            }
+            Expr::Binary(left, operator, right) => {
+                self.of(left).combined(*operator, self.of(right))
+            }
             Expr::Call(function, argument) => self.of(argument).applied(*function),
             Expr::Not(_) | Expr::CompareTexts(..) => Range::whole(0.0, 1.0),
             Expr::Len(_) | Expr::Num(_) | Expr::Pos(..) => Range::whole(0.0, 255.0),
@@ -176,7 +195,8 @@ impl Ranges<'_> {
 
     /// Whether `INT(dividend/divisor)` is the same as Euclid's division of integers.
     pub(crate) fn divides_exactly(dividend: Range, divisor: Range) -> bool {
-        let is_modest = |r: Range| r.is_whole && r.least >= -LARGEST_DIVIDEND && r.most <= LARGEST_DIVIDEND;
+        let is_modest =
+            |r: Range| r.is_whole && r.least >= -LARGEST_DIVIDEND && r.most <= LARGEST_DIVIDEND;
         is_modest(dividend) && is_modest(divisor) && divisor.least >= 1.0
     }
 }
@@ -185,8 +205,8 @@ impl Ranges<'_> {
 pub(crate) fn remainder(expr: &Expr) -> Option<(&Expr, &Expr)> {
     let Expr::Binary(dividend, Operator::Subtract, product) = expr else { return None };
     let Expr::Binary(left, Operator::Multiply, right) = &**product else { return None };
-    let ((Expr::Call(Function::Int, quotient), divisor) | (divisor, Expr::Call(Function::Int, quotient))) =
-        (&**left, &**right)
+    let ((Expr::Call(Function::Int, quotient), divisor)
+    | (divisor, Expr::Call(Function::Int, quotient))) = (&**left, &**right)
     else {
         return None;
     };

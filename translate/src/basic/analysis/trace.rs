@@ -95,7 +95,8 @@ pub(super) fn trace(checked: &Checked, starts: &[usize]) -> Result<Graph, Box<Di
     };
     let inherited: Facts = Rc::new(checked.statements().filter_map(slot).collect());
     let subroutines = BTreeMap::from([(count, Subroutine::default())]);
-    let mut tracer = Tracer { checked, graph, subroutines, stale: BTreeSet::from([count]), work: 0 };
+    let mut tracer =
+        Tracer { checked, graph, subroutines, stale: BTreeSet::from([count]), work: 0 };
     while let Some(entry) = tracer.stale.pop_first() {
         if entry == count {
             tracer.follow(entry, starts, &Facts::default());
@@ -110,7 +111,8 @@ pub(super) fn trace(checked: &Checked, starts: &[usize]) -> Result<Graph, Box<Di
     for (at, successors) in graph.successors.iter().enumerate() {
         successors.iter().for_each(|&next| graph.predecessors[next].push(at));
     }
-    let returns = checked.statements().filter(|(_, s)| matches!(s, Statement::Return)).map(|(at, _)| at);
+    let returns =
+        checked.statements().filter(|(_, s)| matches!(s, Statement::Return)).map(|(at, _)| at);
     graph.can_return = spread(count, returns, |at| graph.predecessors[at].clone());
     Ok(graph)
 }
@@ -134,7 +136,8 @@ fn within(facts: &Facts, outer: &Facts) -> Facts {
 }
 
 fn with(facts: &Facts, slot: Slot, settings: impl IntoIterator<Item = Setting>) -> Facts {
-    let kept = facts.iter().copied().filter(|&(other, _)| other != slot || slot == Slot::Trap(None));
+    let kept =
+        facts.iter().copied().filter(|&(other, _)| other != slot || slot == Slot::Trap(None));
     Rc::new(kept.chain(settings.into_iter().map(|setting| (slot, setting))).collect())
 }
 
@@ -149,7 +152,8 @@ fn merge(facts: &mut Facts, more: &Facts) -> bool {
 
 impl Tracer<'_> {
     fn follow(&mut self, entry: usize, starts: &[usize], first: &Facts) {
-        let mut known: BTreeMap<usize, Facts> = starts.iter().map(|&at| (at, first.clone())).collect();
+        let mut known: BTreeMap<usize, Facts> =
+            starts.iter().map(|&at| (at, first.clone())).collect();
         let mut pending: BTreeSet<usize> = starts.iter().copied().collect();
         while let Some(at) = pending.pop_first().filter(|_| self.work <= MOST_WORK) {
             let facts = known[&at].clone();
@@ -197,9 +201,10 @@ impl Tracer<'_> {
             Statement::If(_, line) | Statement::Convert(_, _, Some(line)) => {
                 (vec![jump(line)], Some(facts.clone()))
             }
-            Statement::IfEnd(file, line) => {
-                (Vec::new(), Some(with(facts, trap_of(file), [Setting::At(checked.position(*line))])))
-            }
+            Statement::IfEnd(file, line) => (
+                Vec::new(),
+                Some(with(facts, trap_of(file), [Setting::At(checked.position(*line))])),
+            ),
             Statement::For(head) => {
                 let [active, finished] = [Setting::At(at), Setting::Finished(at)]
                     .map(|setting| with(facts, Slot::Loop(head.variable), [setting]));
@@ -238,7 +243,13 @@ impl Tracer<'_> {
         Some(within(callee.on_return.as_ref()?, facts))
     }
 
-    fn next(&mut self, entry: usize, at: usize, slot: Slot, facts: &Facts) -> (Vec<(usize, Facts)>, Option<Facts>) {
+    fn next(
+        &mut self,
+        entry: usize,
+        at: usize,
+        slot: Slot,
+        facts: &Facts,
+    ) -> (Vec<(usize, Facts)>, Option<Facts>) {
         let (mut jumps, mut finished) = (Vec::new(), Vec::new());
         for setting in settings(&within(facts, &self.subroutines[&entry].on_entry), slot) {
             let (Setting::At(head) | Setting::Finished(head)) = setting else { continue };
@@ -258,7 +269,8 @@ impl Graph {
     pub(super) fn until_return(&self, own: impl Fn(usize) -> Scalars) -> Vec<Scalars> {
         let mut sets = vec![Scalars::default(); self.successors.len()];
         let callers = self.callers();
-        let mut pending: BTreeSet<usize> = (0..sets.len()).filter(|&at| self.can_return[at]).collect();
+        let mut pending: BTreeSet<usize> =
+            (0..sets.len()).filter(|&at| self.can_return[at]).collect();
         while let Some(at) = pending.pop_last() {
             let onward = self.successors[at].iter().chain(&self.callees[at]);
             let set = onward.fold(own(at), |set, &next| set | sets[next]);

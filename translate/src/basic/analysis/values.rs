@@ -8,7 +8,8 @@ use super::range::{Range, Ranges};
 use super::{Checked, Form, Graph, Loop, Scalars};
 use crate::basic::syntax::Part;
 use crate::basic::syntax::ast::{
-    Expr, For, MatrixValue, Name, Operator, Relation, Service, Source, Statement, Target, Value, Variable,
+    Expr, For, MatrixValue, Name, Operator, Relation, Service, Source, Statement, Target, Value,
+    Variable,
 };
 
 /// A range may grow this often before it is widened.
@@ -51,12 +52,16 @@ impl Values {
     fn assuming(&self, mut state: State, test: &Expr, holds: bool) -> State {
         match test {
             Expr::Not(inner) => return self.assuming(state, inner, !holds),
-            Expr::Binary(left, operator, right) if *operator == if holds { Operator::And } else { Operator::Or } => {
+            Expr::Binary(left, operator, right)
+                if *operator == if holds { Operator::And } else { Operator::Or } =>
+            {
                 return self.assuming(self.assuming(state, left, holds), right, holds);
             }
             Expr::Binary(left, Operator::Compare(relation), right) => {
                 let relation = if holds { *relation } else { relation.negated() };
-                for (this, relation, other) in [(left, relation, right), (right, relation.mirrored(), left)] {
+                for (this, relation, other) in
+                    [(left, relation, right), (right, relation.mirrored(), left)]
+                {
                     if let Expr::Variable(name) = **this {
                         let other = self.ranges(&state).of(other);
                         self.change(&mut state, name, |range| range.limited(relation, other));
@@ -89,8 +94,9 @@ struct Solver<'a> {
 
 pub(super) fn bound(checked: &Checked, graph: &Graph, loops: &BTreeMap<usize, Loop>) -> Values {
     let count = checked.lines.len();
-    let names: Vec<Name> =
-        Name::all().filter(|&name| checked.variables.contains_key(&Variable::Number(name))).collect();
+    let names: Vec<Name> = Name::all()
+        .filter(|&name| checked.variables.contains_key(&Variable::Number(name)))
+        .collect();
     let values = Values {
         slots: Name::all().map(|name| names.binary_search(&name).unwrap_or(0)).collect(),
         states: vec![None; count],
@@ -122,7 +128,9 @@ pub(super) fn bound(checked: &Checked, graph: &Graph, loops: &BTreeMap<usize, Lo
     for name in Name::all().filter(|&name| !is_common(Variable::Array(name))) {
         solver.values.arrays[name.index()] = Range::NONE;
     }
-    let first = |&name: &Name| if is_common(Variable::Number(name)) { Range::UNKNOWN } else { Range::UNSET };
+    let first = |&name: &Name| {
+        if is_common(Variable::Number(name)) { Range::UNKNOWN } else { Range::UNSET }
+    };
     let first: State = names.iter().map(first).collect();
     graph.starts.iter().for_each(|&start| solver.flow(start, start, first.clone()));
     while let Some(at) = solver.pending.pop_first() {
@@ -155,7 +163,8 @@ impl Solver<'_> {
             return;
         };
         // Every cycle has a jump backwards, a call or a return.
-        let widens = self.growths[to] >= PATIENCE && (to <= from || !self.graph.callees[from].is_empty());
+        let widens =
+            self.growths[to] >= PATIENCE && (to <= from || !self.graph.callees[from].is_empty());
         let merge = if widens { Range::widened } else { Range::join };
         let new: State = old.iter().zip(&*state).map(|(&old, &new)| merge(old, new)).collect();
         if new != *old {
@@ -182,9 +191,10 @@ impl Solver<'_> {
     fn stored(&self, at: usize, state: &State) -> Range {
         match &self.checked.lines[at].statement {
             Statement::Let(_, Value::Number(value)) => self.values.ranges(state).of(value),
-            Statement::Matrix(_, MatrixValue::Zeros | MatrixValue::Ones | MatrixValue::Identity) => {
-                Range::whole(0.0, 1.0)
-            }
+            Statement::Matrix(
+                _,
+                MatrixValue::Zeros | MatrixValue::Ones | MatrixValue::Identity,
+            ) => Range::whole(0.0, 1.0),
             Statement::Service(Service::Advance, ..) => Range::whole(0.0, 1e9),
             Statement::Service(..) | Statement::Chain { .. } => Range::whole(0.0, 8.0),
             _ => Range::ANY,
@@ -199,7 +209,8 @@ impl Solver<'_> {
             let allowed = Range { is_whole: false, ..Range::whole(0.5, f64::from(elements) + 0.5) };
             for subscript in subscripts {
                 if let Expr::Variable(name) = *subscript {
-                    self.values.change(&mut state, name, |range| range.limited(Relation::Equal, allowed));
+                    self.values
+                        .change(&mut state, name, |range| range.limited(Relation::Equal, allowed));
                 }
             }
         };
@@ -234,14 +245,20 @@ impl Solver<'_> {
             // `ENTER` may leave its last variable as it was.
             let is_sure = !matches!(statement, Statement::Enter { timed: Some(_), port } if position > port.iter().len());
             match target.variable() {
-                Variable::Number(name) if is_sure => self.values.change(&mut state, name, |_| stored),
+                Variable::Number(name) if is_sure => {
+                    self.values.change(&mut state, name, |_| stored)
+                }
                 Variable::Array(name) => self.store_element(name, stored),
                 _ => {}
             }
         }
         match statement {
             Statement::If(test, line) => {
-                self.flow(at, checked.position(*line), self.values.assuming(state.clone(), test, true));
+                self.flow(
+                    at,
+                    checked.position(*line),
+                    self.values.assuming(state.clone(), test, true),
+                );
                 self.flow(at, at + 1, self.values.assuming(state, test, false));
             }
             Statement::For(head) => self.start_loop(at, head, state),
@@ -261,7 +278,8 @@ impl Solver<'_> {
     }
 
     fn store_element(&mut self, array: Name, stored: Range) {
-        let (old, growths) = (self.values.arrays[array.index()], &mut self.array_growths[array.index()]);
+        let (old, growths) =
+            (self.values.arrays[array.index()], &mut self.array_growths[array.index()]);
         let new = if *growths >= PATIENCE { old.widened(stored) } else { old.join(stored) };
         if new != old {
             (self.values.arrays[array.index()], *growths) = (new, *growths + 1);
@@ -275,7 +293,9 @@ impl Solver<'_> {
         }
         for &entry in &self.graph.callees[at] {
             self.flow(at, entry, state.clone());
-            for end in self.returns[entry].clone().into_iter().filter(|_| self.graph.falls_through[at]) {
+            for end in
+                self.returns[entry].clone().into_iter().filter(|_| self.graph.falls_through[at])
+            {
                 let Some(returned) = self.values.states[end].clone() else { continue };
                 let mut after = state.clone();
                 for name in self.written[entry].iter() {
@@ -302,7 +322,8 @@ impl Solver<'_> {
 
     fn start_loop(&mut self, at: usize, head: &For, mut state: State) {
         let ranges = self.values.ranges(&state);
-        let [start, limit, step] = [&head.start, &head.limit, &head.step].map(|expr| ranges.of(expr));
+        let [start, limit, step] =
+            [&head.start, &head.limit, &head.step].map(|expr| ranges.of(expr));
         if self.bounds.insert(at, [limit, step]) != Some([limit, step]) {
             self.pending.extend(&self.dependents[at]);
         }
@@ -322,7 +343,8 @@ impl Solver<'_> {
         }
         for &head in &self.graph.resolved[at] {
             let Some(&bounds) = self.bounds.get(&head) else { continue };
-            let value = self.values.ranges(&state).variable(name).combined(Operator::Add, bounds[1]);
+            let value =
+                self.values.ranges(&state).variable(name).combined(Operator::Add, bounds[1]);
             for (to, range) in [head + 1, at + 1].into_iter().zip(Self::split(value, bounds)) {
                 let mut state = state.clone();
                 self.values.change(&mut state, name, |_| range);
@@ -334,15 +356,18 @@ impl Solver<'_> {
     fn choose_integers(mut self) -> Values {
         let checked = self.checked;
         for at in 0..checked.lines.len() {
-            self.values.states[at] = self.values.states[at].take().map(|state| self.during(at, state));
+            self.values.states[at] =
+                self.values.states[at].take().map(|state| self.during(at, state));
         }
         let mut reals: BTreeSet<Variable> = checked.common.iter().copied().collect();
         let mut stores = vec![Range::NONE; Name::COUNT];
         for (at, statement) in checked.statements().filter(|&(at, _)| self.graph.is_reached[at]) {
-            let state = self.values.states[at].clone().unwrap_or_else(|| self.values.anywhere.clone());
+            let state =
+                self.values.states[at].clone().unwrap_or_else(|| self.values.anywhere.clone());
             let ranges = self.values.ranges(&state);
             let (direct, indirect) = checked.reads(at);
-            let unsure = (direct | indirect).iter().filter(|&name| ranges.variable(name).may_be_undefined);
+            let unsure =
+                (direct | indirect).iter().filter(|&name| ranges.variable(name).may_be_undefined);
             reals.extend(unsure.map(Variable::Number));
             let stored = self.stored(at, &state);
             for target in statement.targets() {
@@ -355,7 +380,9 @@ impl Solver<'_> {
                     stores[name.index()] = stores[name.index()].join(stored);
                 }
             }
-            statement.walk(&mut |part| reals.extend(part.variable().filter(|_| matches!(part, Part::Matrix(_)))));
+            statement.walk(&mut |part| {
+                reals.extend(part.variable().filter(|_| matches!(part, Part::Matrix(_))))
+            });
             if let Some((head, found)) = checked.loop_head(at) {
                 let stored = self.stored_by_loop(at, head, found);
                 stores[found.variable.index()] = stores[found.variable.index()].join(stored);
@@ -369,7 +396,9 @@ impl Solver<'_> {
         };
         self.values.integers = checked.variables.keys().copied().filter(is_integer).collect();
         let mut anywhere = self.values.anywhere.clone();
-        for name in Name::all().filter(|&name| self.values.integers.contains(&Variable::Number(name))) {
+        for name in
+            Name::all().filter(|&name| self.values.integers.contains(&Variable::Number(name)))
+        {
             self.values.change(&mut anywhere, name, |_| stores[name.index()]);
         }
         Values { anywhere, ..self.values }
@@ -384,10 +413,16 @@ impl Solver<'_> {
             Form::Listed => Range::ANY,
             Form::Counted if !step.is_small_whole() => Range::ANY,
             Form::Counted if at == head => start,
-            Form::Counted => self.values.at(Some(at)).variable(found.variable).combined(Operator::Add, step).defined(),
+            Form::Counted => self
+                .values
+                .at(Some(at))
+                .variable(found.variable)
+                .combined(Operator::Add, step)
+                .defined(),
             form => {
                 // A limit with a fraction is rounded one way or the other, by the step's sign.
-                let has_last = step.least >= 0.0 || step.most < 0.0 || at_head.of(&found.limit).is_whole;
+                let has_last =
+                    step.least >= 0.0 || step.most < 0.0 || at_head.of(&found.limit).is_whole;
                 if has_last && [start, step, inside].iter().all(|range| range.is_small_whole()) {
                     self.values.integer_loops.insert(head);
                 }

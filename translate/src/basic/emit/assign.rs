@@ -38,13 +38,21 @@ impl Emitter<'_> {
     pub(super) fn destination(&mut self, target: &Target) -> syn::Expr {
         let variable = self.field(target.variable());
         match (target, target.subscripts()) {
-            (Target::Number(_) | Target::Element(..), _) => build::borrow_mut(self.number_place(target, false)),
-            (_, []) => build::borrow_mut(variable),
-            (Target::Text(..), [first]) => build::method(variable, "window_from", [self.number_of(first)]),
-            (Target::Text(..), positions) => build::method(variable, "window", self.numbers(positions)),
-            (Target::Matrix(..), bounds) => {
-                build::method(variable, "reshape", self.numbers(bounds).into_iter().chain([build::int(1)]).take(2))
+            (Target::Number(_) | Target::Element(..), _) => {
+                build::borrow_mut(self.number_place(target, false))
             }
+            (_, []) => build::borrow_mut(variable),
+            (Target::Text(..), [first]) => {
+                build::method(variable, "window_from", [self.number_of(first)])
+            }
+            (Target::Text(..), positions) => {
+                build::method(variable, "window", self.numbers(positions))
+            }
+            (Target::Matrix(..), bounds) => build::method(
+                variable,
+                "reshape",
+                self.numbers(bounds).into_iter().chain([build::int(1)]).take(2),
+            ),
         }
     }
 
@@ -56,7 +64,11 @@ impl Emitter<'_> {
     pub(super) fn store_text(&mut self, target: &Target, value: syn::Expr) {
         let positions = self.numbers(target.subscripts());
         let method = ["set", "set_from", "set_part"][positions.len()];
-        self.run(build::method(self.field(target.variable()), method, positions.into_iter().chain([value])));
+        self.run(build::method(
+            self.field(target.variable()),
+            method,
+            positions.into_iter().chain([value]),
+        ));
     }
 
     pub(super) fn assignment(&mut self, targets: &[Target], value: &Value) {
@@ -69,13 +81,18 @@ impl Emitter<'_> {
     }
 
     fn assign_text(&mut self, target: &Target, text: &Text) {
-        let value = match text {
-            Text::Variable(name, positions) if Variable::Text(*name) == target.variable() => match positions[..] {
-                [] => build::method(self.field(target.variable()), "clone", []),
-                _ => build::method(self.text_argument(text), "copied", []),
-            },
-            _ => self.text_argument(text),
-        };
+        let mut value = self.text_argument(text);
+        if let Text::Variable(name, positions) = text {
+            let source = Variable::Text(*name);
+            if positions.len() == 2 && target.subscripts().len() < 2 {
+                value = build::method(self.field(source), "trimmed_part", self.numbers(positions));
+            }
+            value = match (source == target.variable(), positions.len()) {
+                (true, 0) => build::method(self.field(source), "clone", []),
+                (true, _) => build::method(value, "copied", []),
+                (false, _) => value,
+            };
+        }
         self.store_text(target, value);
     }
 
@@ -98,9 +115,13 @@ impl Emitter<'_> {
     }
 
     fn assign_several(&mut self, targets: &[Target], number: &Expr) {
-        let is_stored = |part: Part| targets.iter().any(|target| part.variable() == Some(target.variable()));
-        let settles = |target: &Target| target.subscripts().iter().any(|one| Part::Number(one).any(is_stored));
-        let places: Vec<_> = targets.iter().map(|target| self.number_place(target, settles(target))).collect();
+        let is_stored =
+            |part: Part| targets.iter().any(|target| part.variable() == Some(target.variable()));
+        let settles = |target: &Target| {
+            target.subscripts().iter().any(|one| Part::Number(one).any(is_stored))
+        };
+        let places: Vec<_> =
+            targets.iter().map(|target| self.number_place(target, settles(target))).collect();
         let mut value = self.copied(number);
         if number.constant().is_none() {
             value.0 = self.temporary("value", value.0);
@@ -118,7 +139,9 @@ impl Emitter<'_> {
             MatrixValue::Identity => ("set_identity", None),
             MatrixValue::Copy(name) => ("set", Some(build::method(array(name), "copied", []))),
             MatrixValue::Inverse(name) => ("set", Some(build::method(array(name), "inverse", []))),
-            MatrixValue::Transpose(name) => ("set", Some(build::method(array(name), "transposed", []))),
+            MatrixValue::Transpose(name) => {
+                ("set", Some(build::method(array(name), "transposed", [])))
+            }
             MatrixValue::Scaled(factor, name) => {
                 ("set", Some(build::method(array(name), "times", [self.number_of(factor)])))
             }
@@ -128,7 +151,14 @@ impl Emitter<'_> {
                     Operator::Subtract => "-",
                     _ => "*",
                 };
-                ("set", Some(build::binary(build::borrow(array(left)), sign, build::borrow(array(right)))))
+                (
+                    "set",
+                    Some(build::binary(
+                        build::borrow(array(left)),
+                        sign,
+                        build::borrow(array(right)),
+                    )),
+                )
             }
         };
         let array = match target.subscripts() {
@@ -140,13 +170,19 @@ impl Emitter<'_> {
 
     pub(super) fn conversion(&mut self, value: &Value, target: &Target, otherwise: Option<u16>) {
         match (value, otherwise) {
-            (Value::Number(number), _) => self.store_text(target, build::call("decimal_text", [self.number_of(number)])),
+            (Value::Number(number), _) => {
+                self.store_text(target, build::call("decimal_text", [self.number_of(number)]))
+            }
             (Value::Text(text), None) => {
-                self.store(target, Typed(build::call("Real::converted", [self.text_argument(text)]), Kind::Real));
+                self.store(
+                    target,
+                    Typed(build::call("Real::converted", [self.text_argument(text)]), Kind::Real),
+                );
             }
             (Value::Text(text), Some(line)) => {
                 let found = build::call("number_in", [self.text_argument(text)]);
-                let store = self.nested(|this| this.store(target, Typed(build::path("number"), Kind::Real)));
+                let store = self
+                    .nested(|this| this.store(target, Typed(build::path("number"), Kind::Real)));
                 let leave = self.nested(|this| this.jump(this.analysis.checked.position(line)));
                 self.branch(build::matches(syn::parse_quote!(Some(number)), found), store, leave);
             }
@@ -165,6 +201,10 @@ fn as_update(place: &syn::Expr, value: &syn::Expr) -> Option<(&'static str, syn:
         BinOp::Rem(_) => ("%=", false),
         _ => return None,
     };
-    let operand = if **left == *place { right } else { Some(left).filter(|_| commutes && **right == *place)? };
+    let operand = if **left == *place {
+        right
+    } else {
+        Some(left).filter(|_| commutes && **right == *place)?
+    };
     Some((operator, (**operand).clone()))
 }

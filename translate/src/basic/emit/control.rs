@@ -38,7 +38,10 @@ impl Emitter<'_> {
             self.at = Some(last);
             let is_counted_next = self.ends_with_jump_back(last);
             let passage = |to| self.analysis.procedures.passage(self.procedure, last, to);
-            if self.analysis.graph.falls_through[last] && !is_counted_next && passage(last + 1) != Passage::Jump {
+            if self.analysis.graph.falls_through[last]
+                && !is_counted_next
+                && passage(last + 1) != Passage::Jump
+            {
                 self.jump(last + 1);
             }
             from = last + 1;
@@ -57,7 +60,8 @@ impl Emitter<'_> {
             Statement::Remark(text) => text.clone(),
             Statement::Declaration(_) | Statement::End => return None,
             _ => {
-                let text = &self.sources[line.span.file].text[line.span.start as usize..line.span.end as usize];
+                let text = &self.sources[line.span.file].text
+                    [line.span.start as usize..line.span.end as usize];
                 format!("Never runs: {}", text.trim())
             }
         };
@@ -69,7 +73,9 @@ impl Emitter<'_> {
         let analysis = self.analysis;
         let position = |line: &u16| analysis.checked.position(*line);
         match &analysis.checked.lines[at].statement {
-            Statement::Remark(text) if !self.commented.contains(&at) => self.nodes.push(Node::Comment(text.clone())),
+            Statement::Remark(text) if !self.commented.contains(&at) => {
+                self.nodes.push(Node::Comment(text.clone()))
+            }
             Statement::Remark(_) | Statement::Declaration(_) => {}
             Statement::Let(targets, value) => self.assignment(targets, value),
             Statement::Matrix(target, value) => self.matrix_assignment(target, value),
@@ -79,19 +85,33 @@ impl Emitter<'_> {
             Statement::End => self.end(),
             Statement::If(test, line) => self.jump_if(self.truth(test), position(line)),
             Statement::IfEnd(file, line) => {
-                self.run(build::attempt(ask("files", "if_end", [self.number_of(file), build::int((*line).into())])));
+                self.run(build::attempt(ask(
+                    "files",
+                    "if_end",
+                    [self.number_of(file), build::int((*line).into())],
+                )));
             }
-            Statement::IfError(line) => self.run(ask("system", "if_error", [build::int((*line).into())])),
+            Statement::IfError(line) => {
+                self.run(ask("system", "if_error", [build::int((*line).into())]))
+            }
             Statement::For(head) => return self.start_loop(at, head),
             Statement::Next(_) => self.step_loop(at),
-            Statement::Chain { result, name, line } => self.chain(result.as_ref(), name, line.as_ref()),
+            Statement::Chain { result, name, line } => {
+                self.chain(result.as_ref(), name, line.as_ref())
+            }
             Statement::Print(print) => self.print(print),
             Statement::Read(source, targets) => self.read(source, targets),
-            Statement::Restore(line) => self.run(ask("data", "restore", [build::int((*line).into())])),
+            Statement::Restore(line) => {
+                self.run(ask("data", "restore", [build::int((*line).into())]))
+            }
             Statement::Linput(file, target) => self.line_input(file.as_ref(), target),
             Statement::Enter { port, timed } => self.enter(port.as_ref(), timed.as_ref()),
-            Statement::Convert(value, target, otherwise) => self.conversion(value, target, *otherwise),
-            Statement::Service(service, values, result) => self.service(*service, values, result.as_ref()),
+            Statement::Convert(value, target, otherwise) => {
+                self.conversion(value, target, *otherwise)
+            }
+            Statement::Service(service, values, result) => {
+                self.service(*service, values, result.as_ref())
+            }
         }
         at
     }
@@ -103,7 +123,9 @@ impl Emitter<'_> {
     fn give_back(&mut self) {
         match self.procedure.entry {
             Some(_) => self.nodes.push(Node::Return),
-            None => self.stop(build::call("Stop::fault", [build::string("RETURN with no prior GOSUB")])),
+            None => {
+                self.stop(build::call("Stop::fault", [build::string("RETURN with no prior GOSUB")]))
+            }
         }
     }
 
@@ -121,14 +143,19 @@ impl Emitter<'_> {
     /// Goes from the current line to the one at `to`.
     pub(super) fn jump(&mut self, to: usize) {
         let from = self.at.unwrap_or(to);
-        match (self.analysis.procedures.passage(self.procedure, from, to), &self.analysis.checked.lines[to].statement) {
+        match (
+            self.analysis.procedures.passage(self.procedure, from, to),
+            &self.analysis.checked.lines[to].statement,
+        ) {
             (Passage::Escape, _) => self.escape(to),
             (Passage::TailCall, _) => {
                 self.run(build::attempt(self.call_of(to)));
                 self.give_back();
             }
             (Passage::Jump, Statement::End) => self.end(),
-            (Passage::Jump, Statement::Return) if self.procedure.entry.is_some() => self.give_back(),
+            (Passage::Jump, Statement::Return) if self.procedure.entry.is_some() => {
+                self.give_back()
+            }
             (Passage::Jump, _) => self.nodes.push(Node::Goto(self.label(to))),
         }
     }
@@ -149,7 +176,11 @@ impl Emitter<'_> {
                 let (pattern, body) = arms.remove(0);
                 self.branch(build::matches(pattern, value), body, Vec::new());
             }
-            [(pattern, body)] => self.branch(build::binary(value, "==", parse_quote!(#pattern)), std::mem::take(body), Vec::new()),
+            [(pattern, body)] => self.branch(
+                build::binary(value, "==", parse_quote!(#pattern)),
+                std::mem::take(body),
+                Vec::new(),
+            ),
             _ => {
                 arms.push((parse_quote!(_), Vec::new()));
                 self.nodes.push(Node::Match(Box::new(value), self.place(), arms));
@@ -176,7 +207,10 @@ impl Emitter<'_> {
             whole => whole.integer(),
         };
         let mut choices: BTreeMap<u16, Vec<u16>> = BTreeMap::new();
-        lines.iter().zip(1..).for_each(|(&line, choice)| choices.entry(line).or_default().push(choice));
+        lines
+            .iter()
+            .zip(1..)
+            .for_each(|(&line, choice)| choices.entry(line).or_default().push(choice));
         let mut choices: Vec<_> = choices.into_iter().collect();
         choices.sort_by_key(|(_, numbers)| numbers[0]);
         let arm = |(line, numbers): (u16, Vec<u16>)| {
@@ -211,7 +245,11 @@ impl Emitter<'_> {
         if escapes.is_empty() || self.procedure.entry.is_some() {
             self.run(build::attempt(self.call_of(entry)));
         } else {
-            let caught = build::method(self.call_of(entry), "left_for", [build::borrow_mut(build::own("gosubs"))]);
+            let caught = build::method(
+                self.call_of(entry),
+                "left_for",
+                [build::borrow_mut(build::own("gosubs"))],
+            );
             self.jump_by_number(build::attempt(caught), &escapes, 0);
         }
         if procedures.counts_depth {
@@ -223,7 +261,10 @@ impl Emitter<'_> {
         let line = line.map_or_else(|| build::path("FIRST_LINE"), |line| self.number_of(line));
         let arguments = [self.text_argument(name), line];
         match result {
-            Some(result) => self.store(result, Typed(build::attempt(ask("system", "try_chain", arguments)), Kind::Integer)),
+            Some(result) => self.store(
+                result,
+                Typed(build::attempt(ask("system", "try_chain", arguments)), Kind::Integer),
+            ),
             None => self.stop(ask("system", "chain", arguments)),
         }
     }

@@ -8,7 +8,9 @@ use syn::parse_quote;
 use super::{Emitter, ask, quoted};
 use crate::basic::analysis::{Ranges, remainder};
 use crate::basic::syntax::Part;
-use crate::basic::syntax::ast::{Expr, Function, Name, Numeral, Operator, Relation, Text, Variable};
+use crate::basic::syntax::ast::{
+    Expr, Function, Name, Numeral, Operator, Relation, Text, Variable,
+};
 use crate::rust::build;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +40,9 @@ impl Typed {
 
     pub(super) fn real(self) -> syn::Expr {
         match self {
-            Self(syn::Expr::Call(call), _) if *call.func == build::path("floor") => build::call("int", call.args),
+            Self(syn::Expr::Call(call), _) if *call.func == build::path("floor") => {
+                build::call("int", call.args)
+            }
             Self(value, Kind::Real) => value,
             Self(value, _) => build::call("real", [value]),
         }
@@ -105,7 +109,8 @@ pub(super) fn plain_float(numeral: &Numeral) -> Option<f64> {
     ];
     let written: f64 = numeral.digits.parse().ok().filter(|written| *written < 2e38)?;
     let is_famous = FAMOUS.iter().any(|famous| (written / famous - 1.0).abs() < 0.002);
-    (!is_famous && real(written).get() == Some(numeral.value.abs())).then_some(written.copysign(numeral.value))
+    (!is_famous && real(written).get() == Some(numeral.value.abs()))
+        .then_some(written.copysign(numeral.value))
 }
 
 impl Emitter<'_> {
@@ -127,7 +132,9 @@ impl Emitter<'_> {
     /// As `typed`, with the check that an operator would make and a plain copy would not.
     pub(super) fn copied(&self, expr: &Expr) -> Typed {
         match (expr, self.typed(expr)) {
-            (Expr::Variable(name), Typed(value, Kind::Real)) if self.ranges().variable(*name).may_be_undefined => {
+            (Expr::Variable(name), Typed(value, Kind::Real))
+                if self.ranges().variable(*name).may_be_undefined =>
+            {
                 Typed(build::method(value, "defined", []), Kind::Real)
             }
             (_, typed) => typed,
@@ -158,7 +165,10 @@ impl Emitter<'_> {
 
     pub(super) fn typed(&self, expr: &Expr) -> Typed {
         let integer = |name, texts: &[&Text]| {
-            Typed(build::call(name, texts.iter().map(|text| self.text_argument(text))), Kind::Integer)
+            Typed(
+                build::call(name, texts.iter().map(|text| self.text_argument(text))),
+                Kind::Integer,
+            )
         };
         match expr {
             Expr::Literal(numeral) if self.is_small_whole(expr) => {
@@ -172,7 +182,10 @@ impl Emitter<'_> {
             Expr::Parameter(name) => Typed(build::path(&name.lower_case()), Kind::Real),
             Expr::Element(name, subscripts) => {
                 let array = Variable::Array(*name);
-                Typed(build::index(self.field(array), self.subscript(subscripts)), self.kind_of(array))
+                Typed(
+                    build::index(self.field(array), self.subscript(subscripts)),
+                    self.kind_of(array),
+                )
             }
             Expr::Negate(operand) => {
                 let Typed(value, kind) = self.copied_if_negated(operand);
@@ -180,11 +193,16 @@ impl Emitter<'_> {
             }
             Expr::Not(operand) => Typed(build::not(self.truth(operand)), Kind::Truth),
             Expr::Binary(left, operator, right) => self.binary(expr, left, *operator, right),
-            Expr::CompareTexts(left, relation, right) => Typed(self.text_test(left, *relation, right), Kind::Truth),
+            Expr::CompareTexts(left, relation, right) => {
+                Typed(self.text_test(left, *relation, right), Kind::Truth)
+            }
             Expr::Call(function, argument) => self.call(expr, *function, argument),
             Expr::Defined(name, argument) => {
                 let method = format!("fn_{}", name.lower_case());
-                Typed(build::method(build::path("self"), &method, [self.copied(argument).real()]), Kind::Real)
+                Typed(
+                    build::method(build::path("self"), &method, [self.copied(argument).real()]),
+                    Kind::Real,
+                )
             }
             Expr::Len(text) => integer("len", &[text]),
             Expr::Num(text) => integer("num", &[text]),
@@ -204,29 +222,51 @@ impl Emitter<'_> {
     }
 
     /// Euclid's quotient or remainder, if both operands are integers that allow it.
-    fn euclid(&self, dividend: &Expr, divisor: &Expr, operator: &str, function: &str) -> Option<Typed> {
+    fn euclid(
+        &self,
+        dividend: &Expr,
+        divisor: &Expr,
+        operator: &str,
+        function: &str,
+    ) -> Option<Typed> {
         let range = self.ranges().of(dividend);
-        if !Ranges::divides_exactly(range, self.ranges().of(divisor)) || divisor.constant() == Some(1.0) {
+        if !Ranges::divides_exactly(range, self.ranges().of(divisor))
+            || divisor.constant() == Some(1.0)
+        {
             return None;
         }
-        let (Typed(left, Kind::Integer), Typed(right, Kind::Integer)) = (self.typed(dividend), self.typed(divisor))
+        let (Typed(left, Kind::Integer), Typed(right, Kind::Integer)) =
+            (self.typed(dividend), self.typed(divisor))
         else {
             return None;
         };
-        let value = if range.least >= 0.0 { build::binary(left, operator, right) } else { build::call(function, [left, right]) };
+        let value = if range.least >= 0.0 {
+            build::binary(left, operator, right)
+        } else {
+            build::call(function, [left, right])
+        };
         Some(Typed(value, Kind::Integer))
     }
 
     fn binary(&self, whole: &Expr, left: &Expr, operator: Operator, right: &Expr) -> Typed {
-        if let Some(typed) = remainder(whole).and_then(|(x, m)| self.euclid(x, m, "%", "i32::rem_euclid")) {
+        if let Some(typed) =
+            remainder(whole).and_then(|(x, m)| self.euclid(x, m, "%", "i32::rem_euclid"))
+        {
             return typed;
         }
         let sign = match operator {
-            Operator::And | Operator::Or => return Typed(self.logical(left, operator, right), Kind::Truth),
+            Operator::And | Operator::Or => {
+                return Typed(self.logical(left, operator, right), Kind::Truth);
+            }
             Operator::Compare(relation) => {
                 return Typed(self.typed(left).compared(relation, self.typed(right)), Kind::Truth);
             }
-            Operator::Power => return Typed(build::call("power", [left, right].map(|e| self.number_of(e))), Kind::Real),
+            Operator::Power => {
+                return Typed(
+                    build::call("power", [left, right].map(|e| self.number_of(e))),
+                    Kind::Real,
+                );
+            }
             Operator::Min => "min",
             Operator::Max => "max",
             Operator::Multiply => "*",
@@ -235,16 +275,27 @@ impl Emitter<'_> {
             Operator::Subtract => "-",
         };
         let (a, b) = (self.typed(left).numeric(), self.typed(right).numeric());
-        let is_integer = [a.1, b.1] == [Kind::Integer; 2] && operator != Operator::Divide && self.is_small_whole(whole);
+        let is_integer = [a.1, b.1] == [Kind::Integer; 2]
+            && operator != Operator::Divide
+            && self.is_small_whole(whole);
         let kind = if is_integer { Kind::Integer } else { Kind::Real };
         let value = match (operator, left.constant(), right.constant()) {
-            (Operator::Min | Operator::Max, ..) if is_integer => build::call(&format!("i32::{sign}"), [a.0, b.0]),
+            (Operator::Min | Operator::Max, ..) if is_integer => {
+                build::call(&format!("i32::{sign}"), [a.0, b.0])
+            }
             (Operator::Min | Operator::Max, ..) => build::call(sign, [a.0, b.0]),
-            (Operator::Add | Operator::Subtract, _, Some(0.0)) | (Operator::Multiply, _, Some(1.0)) if is_integer => a.0,
+            (Operator::Add | Operator::Subtract, _, Some(0.0))
+            | (Operator::Multiply, _, Some(1.0))
+                if is_integer =>
+            {
+                a.0
+            }
             (Operator::Add, Some(0.0), _) | (Operator::Multiply, Some(1.0), _) if is_integer => b.0,
             (Operator::Multiply, _, Some(-1.0)) if is_integer => build::negative(a.0),
             (Operator::Multiply, Some(-1.0), _) if is_integer => build::negative(b.0),
-            _ if is_integer || a.1 == Kind::Real || b.1 == Kind::Real => build::binary(a.0, sign, b.0),
+            _ if is_integer || a.1 == Kind::Real || b.1 == Kind::Real => {
+                build::binary(a.0, sign, b.0)
+            }
             _ => build::binary(a.real(), sign, b.0),
         };
         Typed(value, kind)
@@ -254,9 +305,15 @@ impl Emitter<'_> {
     fn logical(&self, left: &Expr, operator: Operator, right: &Expr) -> syn::Expr {
         let can_show = Part::Number(right).any(|part| match part {
             Part::Number(Expr::Variable(name)) => self.ranges().variable(*name).may_be_undefined,
-            Part::Number(Expr::Call(function, _)) => !matches!(function, Function::Abs | Function::Int | Function::Sgn),
-            Part::Number(Expr::Binary(_, Operator::Divide, divisor)) => divisor.constant().is_none_or(|by| by == 0.0),
-            Part::Number(Expr::Element(..) | Expr::Defined(..) | Expr::Binary(_, Operator::Power, _)) => true,
+            Part::Number(Expr::Call(function, _)) => {
+                !matches!(function, Function::Abs | Function::Int | Function::Sgn)
+            }
+            Part::Number(Expr::Binary(_, Operator::Divide, divisor)) => {
+                divisor.constant().is_none_or(|by| by == 0.0)
+            }
+            Part::Number(
+                Expr::Element(..) | Expr::Defined(..) | Expr::Binary(_, Operator::Power, _),
+            ) => true,
             Part::Text(Text::Variable(_, positions)) => !positions.is_empty(),
             Part::Text(Text::Chr(_)) => true,
             _ => false,
@@ -271,7 +328,8 @@ impl Emitter<'_> {
     }
 
     fn call(&self, whole: &Expr, function: Function, argument: &Expr) -> Typed {
-        if let (Function::Int, Expr::Binary(dividend, Operator::Divide, divisor)) = (function, argument)
+        if let (Function::Int, Expr::Binary(dividend, Operator::Divide, divisor)) =
+            (function, argument)
             && let Some(quotient) = self.euclid(dividend, divisor, "/", "i32::div_euclid")
         {
             return quotient;
@@ -280,11 +338,15 @@ impl Emitter<'_> {
         let name = format!("{function:?}").to_lowercase();
         match function {
             Function::Int if kind == Kind::Integer => Typed(value, kind),
-            Function::Int if self.is_small_whole(whole) => Typed(build::call("floor", [value]), Kind::Integer),
+            Function::Int if self.is_small_whole(whole) => {
+                Typed(build::call("floor", [value]), Kind::Integer)
+            }
             Function::Abs if kind == Kind::Integer => Typed(build::call("i32::abs", [value]), kind),
             Function::Sgn => Typed(build::call(&name, [value]), Kind::Integer),
             Function::Rnd => Typed(ask("system", &name, [value]), Kind::Real),
-            Function::Sys => Typed(build::call("real", [ask("system", &name, [value])]), Kind::Real),
+            Function::Sys => {
+                Typed(build::call("real", [ask("system", &name, [value])]), Kind::Real)
+            }
             Function::Brk | Function::Tim => Typed(ask("system", &name, [value]), Kind::Integer),
             Function::Itm | Function::Rec => Typed(ask("files", &name, [value]), Kind::Integer),
             Function::Typ => {
@@ -324,9 +386,11 @@ impl Emitter<'_> {
 
     fn text_test(&self, left: &Text, relation: Relation, right: &Text) -> syn::Expr {
         match (left, right) {
-            (Text::Literal(bytes), Text::Literal(_)) => {
-                build::binary(build::call("Chars", [build::byte_string(bytes)]), symbol(relation), self.text(right))
-            }
+            (Text::Literal(bytes), Text::Literal(_)) => build::binary(
+                build::call("Chars", [build::byte_string(bytes)]),
+                symbol(relation),
+                self.text(right),
+            ),
             (Text::Literal(_), _) => self.text_test(right, relation.mirrored(), left),
             _ => build::binary(self.text(left), symbol(relation), self.text(right)),
         }

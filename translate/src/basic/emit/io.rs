@@ -4,19 +4,24 @@ use super::expr::{Kind, Typed};
 use super::{Emitter, ask};
 use crate::basic::syntax::Part;
 use crate::basic::syntax::ast::{
-    Ending, Expr, FilePlace, Movement, Print, PrintItem, Restriction, Service, Source, Target, Using, Value,
-    Variable,
+    Ending, Expr, FilePlace, Movement, Print, PrintItem, Restriction, Service, Source, Target,
+    Using, Value, Variable,
 };
 use crate::rust::build;
 
 impl Emitter<'_> {
     /// Runs a file statement, and goes to its `IF END` line if it meets the end.
     pub(super) fn run_trapped(&mut self, statement: syn::Expr) {
-        let traps: Vec<usize> = self.at.iter().flat_map(|&at| &self.analysis.graph.resolved[at]).copied().collect();
+        let traps: Vec<usize> =
+            self.at.iter().flat_map(|&at| &self.analysis.graph.resolved[at]).copied().collect();
         match traps[..] {
             [] => self.run(build::attempt(statement)),
             [trap] => self.jump_if(build::attempt(build::method(statement, "at_end", [])), trap),
-            _ => self.jump_by_number(build::attempt(build::method(statement, "end_trap", [])), &traps, 0),
+            _ => self.jump_by_number(
+                build::attempt(build::method(statement, "end_trap", [])),
+                &traps,
+                0,
+            ),
         }
     }
 
@@ -54,7 +59,11 @@ impl Emitter<'_> {
             (None, "put" | "using" | "print" | "print_line" | "end_line") => build::own("terminal"),
             (None, _) => ask("terminal", "output", []),
         };
-        self.run_trapped(calls.into_iter().fold(start, |chain, (name, argument)| build::method(chain, name, argument)));
+        self.run_trapped(
+            calls
+                .into_iter()
+                .fold(start, |chain, (name, argument)| build::method(chain, name, argument)),
+        );
     }
 
     fn print_call(&self, item: &PrintItem) -> (&'static str, Option<syn::Expr>) {
@@ -81,18 +90,26 @@ impl Emitter<'_> {
         match (source, targets) {
             (Source::Data, _) => targets.iter().for_each(|target| self.read_datum(target)),
             (Source::Terminal, [target @ Target::Number(_)]) => {
-                self.store(target, Typed(build::attempt(ask("terminal", "input_number", [])), Kind::Real));
+                self.store(
+                    target,
+                    Typed(build::attempt(ask("terminal", "input_number", [])), Kind::Real),
+                );
             }
             (Source::Terminal, [target]) => {
                 let destination = self.destination(target);
                 self.run(build::attempt(ask("terminal", "input", [destination])));
             }
-            (Source::Terminal, _) => self.read_list("terminal", ask("terminal", "ask", []), targets),
+            (Source::Terminal, _) => {
+                self.read_list("terminal", ask("terminal", "ask", []), targets)
+            }
             (Source::File(place), []) => {
-                let numbers = std::iter::once(&place.file).chain(&place.record).map(|e| self.number_of(e));
+                let numbers =
+                    std::iter::once(&place.file).chain(&place.record).map(|e| self.number_of(e));
                 self.run_trapped(ask("files", "seek", numbers.collect::<Vec<_>>()));
             }
-            (Source::File(place), _) => self.read_list("files", self.at_file("read", place), targets),
+            (Source::File(place), _) => {
+                self.read_list("files", self.at_file("read", place), targets)
+            }
         }
     }
 
@@ -110,7 +127,8 @@ impl Emitter<'_> {
     fn read_list(&mut self, service: &str, mut chain: syn::Expr, targets: &[Target]) {
         for (count, target) in targets.iter().enumerate() {
             // Once the input has ended, a subscript must not use what was never read.
-            let was_read = |part: Part| targets[..count].iter().any(|t| part.variable() == Some(t.variable()));
+            let was_read =
+                |part: Part| targets[..count].iter().any(|t| part.variable() == Some(t.variable()));
             let depends = target.subscripts().iter().any(|one| Part::Number(one).any(was_read));
             if depends || (count > 0 && target.has_awkward_subscripts()) {
                 self.run_trapped(build::method(chain, "pause", []));
@@ -136,18 +154,26 @@ impl Emitter<'_> {
         }
         if let Some((seconds, time, item)) = timed {
             let arguments = [self.number_of(seconds), self.destination(item)];
-            self.store(time, Typed(build::attempt(ask("terminal", "enter", arguments)), Kind::Real));
+            self.store(
+                time,
+                Typed(build::attempt(ask("terminal", "enter", arguments)), Kind::Real),
+            );
         }
     }
 
     pub(super) fn service(&mut self, service: Service, values: &[Value], result: Option<&Target>) {
-        let mut arguments: Vec<syn::Expr> = values.iter().map(|value| self.argument(value)).collect();
+        let mut arguments: Vec<syn::Expr> =
+            values.iter().map(|value| self.argument(value)).collect();
         let (owner, name) = match (service, result) {
             (Service::Update, _) => return self.run_trapped(ask("files", "update", arguments)),
             (Service::Query, Some(answer)) => {
                 // The command may be in the string that gets the answer.
-                let command = arguments.drain(..).map(|command| build::call("ups", [command])).collect::<Vec<_>>();
-                let arguments: Vec<_> = command.into_iter().chain([self.destination(answer)]).collect();
+                let command = arguments
+                    .drain(..)
+                    .map(|command| build::call("ups", [command]))
+                    .collect::<Vec<_>>();
+                let arguments: Vec<_> =
+                    command.into_iter().chain([self.destination(answer)]).collect();
                 return self.run(build::attempt(ask("system", "query", arguments)));
             }
             (Service::Assign(Restriction::None), _) if values.len() == 2 => ("files", "assign"),
@@ -170,7 +196,11 @@ impl Emitter<'_> {
             (Service::Unlock, _) => ("files", "unlock"),
         };
         let call = ask(owner, name, arguments);
-        let code = if matches!(service, Service::Create | Service::Purge) { call } else { build::attempt(call) };
+        let code = if matches!(service, Service::Create | Service::Purge) {
+            call
+        } else {
+            build::attempt(call)
+        };
         match result {
             Some(result) => self.store(result, Typed(code, Kind::Integer)),
             None => self.run(code),

@@ -23,7 +23,9 @@ pub(super) struct Uses {
 pub(super) type Usage = BTreeMap<String, Uses>;
 
 fn field_name(expression: &Expr) -> Option<&Ident> {
-    let Expr::Field(syn::ExprField { base, member: Member::Named(name), .. }) = expression else { return None };
+    let Expr::Field(syn::ExprField { base, member: Member::Named(name), .. }) = expression else {
+        return None;
+    };
     matches!(&**base, Expr::Path(base) if base.path.is_ident("self")).then_some(name)
 }
 
@@ -32,10 +34,11 @@ fn stored_place(expression: &Expr) -> Option<&Expr> {
     use BinOp::{AddAssign, DivAssign, MulAssign, RemAssign, SubAssign};
     match expression {
         Expr::Assign(assign) => Some(&assign.left),
-        Expr::Binary(update) => {
-            matches!(update.op, AddAssign(_) | SubAssign(_) | MulAssign(_) | DivAssign(_) | RemAssign(_))
-                .then_some(&update.left)
-        }
+        Expr::Binary(update) => matches!(
+            update.op,
+            AddAssign(_) | SubAssign(_) | MulAssign(_) | DivAssign(_) | RemAssign(_)
+        )
+        .then_some(&update.left),
         _ => None,
     }
 }
@@ -48,13 +51,16 @@ struct Counter {
 
 impl Visit<'_> for Counter {
     fn visit_expr(&mut self, expression: &Expr) {
-        let changes = |name: &Ident| ["set", "window", "reshape"].iter().any(|verb| name.to_string().starts_with(verb));
+        let changes = |name: &Ident| {
+            ["set", "window", "reshape"].iter().any(|verb| name.to_string().starts_with(verb))
+        };
         let changed = stored_place(expression).or(match expression {
             Expr::Reference(borrow) if borrow.mutability.is_some() => Some(&borrow.expr),
             Expr::MethodCall(call) if changes(&call.method) => Some(&call.receiver),
             _ => None,
         });
-        let whole = changed.map(|place| if let Expr::Index(element) = place { &element.expr } else { place });
+        let whole = changed
+            .map(|place| if let Expr::Index(element) = place { &element.expr } else { place });
         if let Some(name) = whole.and_then(field_name) {
             let uses = self.usage.entry(name.to_string()).or_default();
             uses.changed += 1;
@@ -98,7 +104,9 @@ pub(super) fn declare_numbers(statements: &mut Vec<Stmt>, wanted: Usage) -> Vec<
     impl VisitMut for Declarer {
         fn visit_block_mut(&mut self, block: &mut Block) {
             let mut here = usage(&block.stmts);
-            here.retain(|name, uses| self.wanted.get(name).is_some_and(|wanted| wanted.all == uses.all));
+            here.retain(|name, uses| {
+                self.wanted.get(name).is_some_and(|wanted| wanted.all == uses.all)
+            });
             if here.is_empty() {
                 return;
             }
@@ -118,7 +126,8 @@ pub(super) fn declare_numbers(statements: &mut Vec<Stmt>, wanted: Usage) -> Vec<
             syn::visit_mut::visit_block_mut(self, block);
         }
     }
-    let (mut body, mut declarer) = (build::block(std::mem::take(statements)), Declarer { wanted, declared: Vec::new() });
+    let (mut body, mut declarer) =
+        (build::block(std::mem::take(statements)), Declarer { wanted, declared: Vec::new() });
     declarer.visit_block_mut(&mut body);
     *statements = body.stmts;
     declarer.declared

@@ -23,9 +23,17 @@ impl Emitter<'_> {
         }
         self.store(&Target::Number(head.variable), self.copied(&head.start));
         if this.form == Form::Listed {
-            let place = [build::int(self.number(at).into()), build::string(&head.variable.to_string())];
-            let values = [self.scalar(head.variable).real(), self.number_of(&head.limit), self.number_of(&head.step)];
-            self.jump_if(build::not(ask("loops", "start", place.into_iter().chain(values))), next + 1);
+            let place =
+                [build::int(self.number(at).into()), build::string(&head.variable.to_string())];
+            let values = [
+                self.scalar(head.variable).real(),
+                self.number_of(&head.limit),
+                self.number_of(&head.step),
+            ];
+            self.jump_if(
+                build::not(ask("loops", "start", place.into_iter().chain(values))),
+                next + 1,
+            );
             return at;
         }
         for (role, bound) in [("limit", &head.limit), ("step", &head.step)] {
@@ -56,18 +64,24 @@ impl Emitter<'_> {
     }
 
     fn has_passed(&mut self, at: usize, head: &For) -> syn::Expr {
-        let (value, limit) = (self.scalar(head.variable), self.bound(at, head, "limit", &head.limit));
+        let (value, limit) =
+            (self.scalar(head.variable), self.bound(at, head, "limit", &head.limit));
         match head.step.constant() {
             Some(..0.0) => value.compared(Relation::Less, limit),
             Some(_) => value.compared(Relation::Greater, limit),
-            None => build::call("has_passed", [value.0, limit.0, self.bound(at, head, "step", &head.step).0]),
+            None => build::call(
+                "has_passed",
+                [value.0, limit.0, self.bound(at, head, "step", &head.step).0],
+            ),
         }
     }
 
     /// Whether this is a `NEXT` that always goes back to the test at the top of its loop.
     pub(super) fn ends_with_jump_back(&self, at: usize) -> bool {
         self.analysis.checked.loop_head(at).is_some_and(|(head, _)| {
-            head != at && self.analysis.loops[&head].form == Form::Counted && self.procedure.lines.contains(&head)
+            head != at
+                && self.analysis.loops[&head].form == Form::Counted
+                && self.procedure.lines.contains(&head)
         })
     }
 
@@ -77,16 +91,23 @@ impl Emitter<'_> {
         let variable = Variable::Number(found.variable);
         if analysis.loops[&head].form == Form::Listed {
             let heads: Vec<usize> = analysis.graph.resolved[at].iter().copied().collect();
-            let arguments = [build::string(&found.variable.to_string()), build::borrow_mut(self.field(variable))];
+            let arguments = [
+                build::string(&found.variable.to_string()),
+                build::borrow_mut(self.field(variable)),
+            ];
             match heads[..] {
                 [] => {}
-                [head] => self.jump_if(build::method(ask("loops", "step", arguments), "is_some", []), head + 1),
+                [head] => self.jump_if(
+                    build::method(ask("loops", "step", arguments), "is_some", []),
+                    head + 1,
+                ),
                 _ => self.jump_by_number(ask("loops", "step", arguments), &heads, 1),
             }
             return;
         }
         let step = self.bound(head, found, "step", &found.step);
-        let step = if self.kind_of(variable) == Kind::Integer { step.integer() } else { step.number() };
+        let step =
+            if self.kind_of(variable) == Kind::Integer { step.integer() } else { step.number() };
         self.run(match found.step.constant() {
             Some(..0.0) => build::binary(self.field(variable), "-=", build::negative(step)),
             _ => build::binary(self.field(variable), "+=", step),
@@ -103,11 +124,18 @@ impl Emitter<'_> {
         let (values, kind) = if self.analysis.values.integer_loops.contains(&at) {
             (self.integer_values(head), Kind::Integer)
         } else {
-            (build::call("steps", [&head.start, &head.limit, &head.step].map(|e| self.number_of(e))), Kind::Real)
+            (
+                build::call(
+                    "steps",
+                    [&head.start, &head.limit, &head.step].map(|e| self.number_of(e)),
+                ),
+                Kind::Real,
+            )
         };
         let counter = build::ident(&head.variable.lower_case());
         let name = format!("for {}", self.number(at));
-        let repeat = Loop::new(&name, Head::For(parse_quote!(#counter), Box::new(values), self.place()));
+        let repeat =
+            Loop::new(&name, Head::For(parse_quote!(#counter), Box::new(values), self.place()));
         self.counters.push((head.variable, kind));
         let body = self.nested(|this| {
             if this.analysis.loops[&at].form == Form::Mirrored {
@@ -125,19 +153,31 @@ impl Emitter<'_> {
     fn integer_values(&self, head: &For) -> syn::Expr {
         let (start, step) = (self.typed(&head.start).integer(), self.ranges().of(&head.step));
         let limit = match self.typed(&head.limit) {
-            Typed(limit, Kind::Real | Kind::Fraction) if step.least < 0.0 => build::call("ceiling", [limit]),
+            Typed(limit, Kind::Real | Kind::Fraction) if step.least < 0.0 => {
+                build::call("ceiling", [limit])
+            }
             limit => limit.integer(),
         };
         let (range, stride) = match (head.step.constant(), &head.limit, &limit) {
-            (Some(stride @ 1.0..), Expr::Binary(_, Operator::Subtract, one), syn::Expr::Binary(less_one))
-                if one.constant() == Some(1.0) && *less_one.right == build::int(1) =>
-            {
+            (
+                Some(stride @ 1.0..),
+                Expr::Binary(_, Operator::Subtract, one),
+                syn::Expr::Binary(less_one),
+            ) if one.constant() == Some(1.0) && *less_one.right == build::int(1) => {
                 (build::until(start, (*less_one.left).clone()), stride)
             }
             (Some(stride @ 1.0..), ..) => (build::through(start, limit), stride),
-            (Some(stride @ ..0.0), ..) => (build::method(build::through(limit, start), "rev", []), -stride),
-            _ => return build::call("whole_steps", [start, limit, self.typed(&head.step).integer()]),
+            (Some(stride @ ..0.0), ..) => {
+                (build::method(build::through(limit, start), "rev", []), -stride)
+            }
+            _ => {
+                return build::call("whole_steps", [start, limit, self.typed(&head.step).integer()]);
+            }
         };
-        if stride == 1.0 { range } else { build::method(range, "step_by", [build::int(stride as i128)]) }
+        if stride == 1.0 {
+            range
+        } else {
+            build::method(range, "step_by", [build::int(stride as i128)])
+        }
     }
 }

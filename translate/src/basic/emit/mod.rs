@@ -73,7 +73,8 @@ impl Emitter<'_> {
     }
 
     fn field_name(&self, variable: Variable) -> String {
-        let has_namesake = |name| self.analysis.checked.variables.contains_key(&Variable::Number(name));
+        let has_namesake =
+            |name| self.analysis.checked.variables.contains_key(&Variable::Number(name));
         match variable {
             Variable::Array(name) if has_namesake(name) => format!("{}_array", name.lower_case()),
             Variable::Number(name) | Variable::Array(name) => name.lower_case(),
@@ -99,20 +100,26 @@ fn ask(service: &str, name: &str, arguments: impl IntoIterator<Item = Expr>) -> 
 fn quoted(bytes: &[u8]) -> Expr {
     let text = String::from_utf8_lossy(bytes);
     let is_plain = bytes.iter().all(|byte| (b' '..=b'~').contains(byte));
-    let raw = (is_plain && text.contains('"') && !text.contains("\"#")).then(|| format!("r#\"{text}\"#"));
+    let raw =
+        (is_plain && text.contains('"') && !text.contains("\"#")).then(|| format!("r#\"{text}\"#"));
     raw.and_then(|raw| syn::parse_str(&raw).ok()).unwrap_or_else(|| build::text(bytes))
 }
 
 pub(super) fn package(units: &[Unit], analyses: &[Analysis], job: &mut Job) -> Package {
     let (mut kinds, mut files) = (Names::default(), Names::reserving("main lib source_map"));
     let titles: Vec<String> = units.iter().map(|unit| title(&job.sources, unit)).collect();
-    let kind = |title: &String| match program::IMPORTS.split(' ').chain(["Bytes", "Number", "Quoted"]).any(|name| name.eq_ignore_ascii_case(title)) {
+    let kind = |title: &String| match program::IMPORTS
+        .split(' ')
+        .chain(["Bytes", "Number", "Quoted"])
+        .any(|name| name.eq_ignore_ascii_case(title))
+    {
         true => kinds.kind(&format!("{title} program")),
         false => kinds.kind(title),
     };
     let kinds: Vec<Ident> = titles.iter().map(kind).collect();
     let homes: Vec<Ident> = titles[1..].iter().map(|title| files.value(title)).collect();
-    let linked = units.iter().zip(&kinds).enumerate().filter(|(_, (unit, _))| !unit.names.is_empty());
+    let linked =
+        units.iter().zip(&kinds).enumerate().filter(|(_, (unit, _))| !unit.names.is_empty());
     let library = build::array(linked.map(|(number, (unit, kind))| {
         let home = number.checked_sub(1).map(|number| &homes[number]).into_iter();
         let names = build::borrow(build::array(unit.names.iter().map(|name| build::string(name))));

@@ -47,19 +47,25 @@ pub(super) fn module(
     };
     let checked = analysis.checked;
     let comments = [checked.header.clone(), emitter.opening_remarks(0)].concat();
-    let is_chained = library.is_none() || checked.statements().any(|(_, s)| matches!(s, Statement::Chain { .. }));
+    let is_chained = library.is_none()
+        || checked.statements().any(|(_, s)| matches!(s, Statement::Chain { .. }));
     let has_traps = !analysis.graph.handlers.is_empty();
     let main = if is_chained || has_traps { "main_line" } else { "run" };
-    let mut methods: Vec<Method> = analysis.procedures.all().map(|p| emitter.method(p, main, diagnostics)).collect();
+    let mut methods: Vec<Method> =
+        analysis.procedures.all().map(|p| emitter.method(p, main, diagnostics)).collect();
     note_unreachable(analysis, diagnostics);
     let functions = emitter.functions();
-    let mut usages: Vec<Usage> = methods.iter().map(|method| locals::usage(&method.statements)).collect();
+    let mut usages: Vec<Usage> =
+        methods.iter().map(|method| locals::usage(&method.statements)).collect();
     usages.extend(functions.iter().map(|function| locals::usage(&function.block.stmts)));
     emitter.localise(&mut methods, &mut usages);
 
     let session: Stmt = parse_quote!(let _session = self.terminal.session(););
-    let start: syn::Expr =
-        if has_traps { parse_quote!(trapping(self, Self::main_line)) } else { parse_quote!(self.main_line()) };
+    let start: syn::Expr = if has_traps {
+        parse_quote!(trapping(self, Self::main_line))
+    } else {
+        parse_quote!(self.main_line())
+    };
     let (structure, new) = emitter.structure(kind, &usages);
     let mut members: Vec<ImplItem> = vec![new];
     match library {
@@ -76,7 +82,11 @@ pub(super) fn module(
     inherent.items = members;
 
     let mut items = emitter.constants(&usages, &inherent);
-    items.extend(library.filter(|_| is_chained).map(|library| parse_quote!(const PROGRAMS: &[Linked] = &#library;)));
+    items.extend(
+        library
+            .filter(|_| is_chained)
+            .map(|library| parse_quote!(const PROGRAMS: &[Linked] = &#library;)),
+    );
     items.extend([structure, Item::Impl(inherent)]);
     if is_chained {
         let common = checked.common.iter().map(|&variable| emitter.field(variable));
@@ -136,12 +146,21 @@ impl<'a> Emitter<'a> {
         opening.filter_map(|(at, _)| self.comment(at)).collect()
     }
 
-    fn method(&mut self, procedure: &'a Procedure, main: &str, diagnostics: &mut Diagnostics) -> Method {
+    fn method(
+        &mut self,
+        procedure: &'a Procedure,
+        main: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> Method {
         let (checked, graph) = (self.analysis.checked, &self.analysis.graph);
         let entry = procedure.entry.unwrap_or(graph.starts[0]);
         self.procedure = procedure;
         let has_heading = procedure.entry.is_some() && !procedure.lines.is_empty();
-        let remarks = if has_heading { [self.unreached_before(entry), self.opening_remarks(entry)].concat() } else { Vec::new() };
+        let remarks = if has_heading {
+            [self.unreached_before(entry), self.opening_remarks(entry)].concat()
+        } else {
+            Vec::new()
+        };
         let is_resumable = !graph.handlers.is_empty();
         let body = self.nested(|this| {
             this.at = None;
@@ -149,7 +168,11 @@ impl<'a> Emitter<'a> {
                 return this.escape(entry);
             }
             if is_resumable {
-                this.jump_by_number(build::path("handler"), &graph.handlers.iter().copied().collect::<Vec<_>>(), 0);
+                this.jump_by_number(
+                    build::path("handler"),
+                    &graph.handlers.iter().copied().collect::<Vec<_>>(),
+                    0,
+                );
             }
             if procedure.entry.is_none() {
                 this.begin_run();
@@ -158,15 +181,22 @@ impl<'a> Emitter<'a> {
                 this.nodes.push(Node::Goto(this.label(entry)));
             }
             this.lines(0..checked.lines.len());
-            if graph.is_reached.iter().rposition(|&is| is).is_some_and(|last| procedure.lines.contains(&last)) {
+            if graph
+                .is_reached
+                .iter()
+                .rposition(|&is| is)
+                .is_some_and(|last| procedure.lines.contains(&last))
+            {
                 let comments = this.unreached_before(checked.lines.len());
                 this.nodes.extend(comments.into_iter().map(Node::Comment));
             }
         });
         let body = flow::structure(body);
         for dispatcher in &body.findings.dispatchers {
-            let mut entries = dispatcher.entries.iter().filter_map(|l| l.name().rsplit(' ').next()?.parse().ok());
-            let span = checked.lines[entries.next().map_or(entry, |line| checked.position(line))].span;
+            let mut entries =
+                dispatcher.entries.iter().filter_map(|l| l.name().rsplit(' ').next()?.parse().ok());
+            let span =
+                checked.lines[entries.next().map_or(entry, |line| checked.position(line))].span;
             let why = format!("{}, over {} statements", dispatcher.why, dispatcher.statements);
             diagnostics.push(Diagnostic::dispatcher(span, &why));
         }
@@ -182,10 +212,16 @@ impl<'a> Emitter<'a> {
     /// Opens the files, and goes to the line that `CHAIN` named.
     fn begin_run(&mut self) {
         let (checked, graph) = (self.analysis.checked, &self.analysis.graph);
-        let is_files = |(_, s): &(usize, &Statement)| matches!(s, Statement::Declaration(Declaration::Files(_)));
+        let is_files = |(_, s): &(usize, &Statement)| {
+            matches!(s, Statement::Declaration(Declaration::Files(_)))
+        };
         if let Some((at, _)) = checked.statements().find(is_files) {
-            let names = build::borrow(build::array(checked.files.iter().map(|name| build::string(name))));
-            self.nodes.push(Node::run(build::attempt(ask("files", "open", [names])), Some(self.place_of(at))));
+            let names =
+                build::borrow(build::array(checked.files.iter().map(|name| build::string(name))));
+            self.nodes.push(Node::run(
+                build::attempt(ask("files", "open", [names])),
+                Some(self.place_of(at)),
+            ));
         }
         if graph.starts.len() > 1 {
             self.jump_by_number(ask("system", "start_line", []), &graph.starts[1..], 0);
@@ -195,20 +231,34 @@ impl<'a> Emitter<'a> {
     fn functions(&mut self) -> Vec<syn::ImplItemFn> {
         let (checked, graph) = (self.analysis.checked, &self.analysis.graph);
         let mut called = BTreeSet::new();
-        for (_, statement) in checked.statements().filter(|&(at, s)| graph.is_reached[at] && s.acts()) {
-            statement.walk(&mut |part| called.extend(if let Part::Number(Expr::Defined(name, _)) = part { Some(*name) } else { None }));
+        for (_, statement) in
+            checked.statements().filter(|&(at, s)| graph.is_reached[at] && s.acts())
+        {
+            statement.walk(&mut |part| {
+                called.extend(if let Part::Number(Expr::Defined(name, _)) = part {
+                    Some(*name)
+                } else {
+                    None
+                })
+            });
         }
         self.at = None;
         let function = |(at, statement): (usize, &Statement)| {
-            let Statement::Declaration(Declaration::Def { name, parameter, body }) = statement else { return None };
-            let is_used = Part::Number(body).any(|part| matches!(part, Part::Number(Expr::Parameter(_))));
+            let Statement::Declaration(Declaration::Def { name, parameter, body }) = statement
+            else {
+                return None;
+            };
+            let is_used =
+                Part::Number(body).any(|part| matches!(part, Part::Number(Expr::Parameter(_))));
             let parameter = build::ident(&parameter.lower_case());
             let parameter = if is_used { quote!(#parameter) } else { quote!(_) };
             // One that nothing calls is public, so that it is kept without a warning.
             let public = (!called.contains(name)).then(|| quote!(pub));
             let name = build::ident(&format!("fn_{}", name.lower_case()));
-            let mut function: syn::ImplItemFn = parse_quote!(#public fn #name(&self, #parameter: Real) -> Real {});
-            function.block.stmts = vec![marker::place(self.place_of(at)), Stmt::Expr(self.copied(body).real(), None)];
+            let mut function: syn::ImplItemFn =
+                parse_quote!(#public fn #name(&self, #parameter: Real) -> Real {});
+            function.block.stmts =
+                vec![marker::place(self.place_of(at)), Stmt::Expr(self.copied(body).real(), None)];
             Some(function)
         };
         checked.statements().filter_map(function).collect()
@@ -216,11 +266,21 @@ impl<'a> Emitter<'a> {
 
     fn type_of(&self, variable: Variable) -> (Ident, proc_macro2::TokenStream) {
         let is_integer = self.kind_of(variable) == Kind::Integer;
-        let bounds = self.analysis.checked.variables[&variable].iter().map(|&bound| build::int(bound.into()));
+        let bounds = self.analysis.checked.variables[&variable]
+            .iter()
+            .map(|&bound| build::int(bound.into()));
         let name = match variable {
-            Variable::Number(_) => return (build::ident(if is_integer { "i32" } else { "Real" }), quote!()),
+            Variable::Number(_) => {
+                return (build::ident(if is_integer { "i32" } else { "Real" }), quote!());
+            }
             Variable::Text(_) => "Text",
-            Variable::Array(_) => if bounds.len() == 1 { "Vector" } else { "Matrix" },
+            Variable::Array(_) => {
+                if bounds.len() == 1 {
+                    "Vector"
+                } else {
+                    "Matrix"
+                }
+            }
         };
         let element = is_integer.then(|| quote!(, i32));
         (build::ident(name), quote!(<#(#bounds),* #element>))
@@ -230,27 +290,44 @@ impl<'a> Emitter<'a> {
     fn localise(&self, methods: &mut [Method], usages: &mut [Usage]) {
         let Analysis { checked, loops, wasted, .. } = self.analysis;
         let mut users: BTreeMap<String, usize> = BTreeMap::new();
-        usages.iter().flat_map(Usage::keys).for_each(|name| *users.entry(name.clone()).or_default() += 1);
+        usages
+            .iter()
+            .flat_map(Usage::keys)
+            .for_each(|name| *users.entry(name.clone()).or_default() += 1);
         let is_resumable = !self.analysis.graph.handlers.is_empty();
         let mirrored = loops.iter().filter(|(_, this)| this.form == Form::Mirrored);
-        let mirrored: Vec<_> = mirrored.filter_map(|(&at, _)| Some(checked.loop_head(at)?.1.variable)).collect();
+        let mirrored: Vec<_> =
+            mirrored.filter_map(|(&at, _)| Some(checked.loop_head(at)?.1.variable)).collect();
         for (number, (method, usage)) in methods.iter_mut().zip(usages).enumerate() {
             // A subroutine that calls itself shares its variables with the inner call.
-            let keeps_fields = is_resumable || (number > 0 && self.analysis.procedures.counts_depth);
-            let own = |name: &str| usage.get(name).copied().filter(|_| users[name] == 1 && !keeps_fields);
+            let keeps_fields =
+                is_resumable || (number > 0 && self.analysis.procedures.counts_depth);
+            let own =
+                |name: &str| usage.get(name).copied().filter(|_| users[name] == 1 && !keeps_fields);
             let (mut numbers, mut declarations, mut names) = (Usage::new(), Vec::new(), Vec::new());
-            numbers.extend(self.loop_fields.keys().filter_map(|name| Some((name.clone(), own(name)?))));
-            for &variable in checked.variables.keys().filter(|variable| !checked.common.contains(variable)) {
+            numbers.extend(
+                self.loop_fields.keys().filter_map(|name| Some((name.clone(), own(name)?))),
+            );
+            for &variable in
+                checked.variables.keys().filter(|variable| !checked.common.contains(variable))
+            {
                 let name = self.field_name(variable);
                 match (variable, own(&name)) {
                     (Variable::Number(scalar), Some(uses)) => {
-                        if !wasted.contains(scalar) && !mirrored.contains(&scalar) && uses.all > uses.in_own_stores {
+                        if !wasted.contains(scalar)
+                            && !mirrored.contains(&scalar)
+                            && uses.all > uses.in_own_stores
+                        {
                             numbers.insert(name, uses);
                         }
                     }
                     (_, Some(uses)) if number == 0 => {
                         let (kind, sizes) = self.type_of(variable);
-                        declarations.push(locals::declaration(&name, uses, parse_quote!(#kind::#sizes::new())));
+                        declarations.push(locals::declaration(
+                            &name,
+                            uses,
+                            parse_quote!(#kind::#sizes::new()),
+                        ));
                         names.push(name);
                     }
                     _ => {}
@@ -266,9 +343,13 @@ impl<'a> Emitter<'a> {
     /// The struct, and its `new`.
     fn structure(&self, kind: &Ident, usages: &[Usage]) -> (Item, ImplItem) {
         let checked = self.analysis.checked;
-        let uses = |name: &str| -> Vec<_> { usages.iter().filter_map(|usage| usage.get(name).copied()).collect() };
+        let uses = |name: &str| -> Vec<_> {
+            usages.iter().filter_map(|usage| usage.get(name).copied()).collect()
+        };
         let (mut fields, mut values, mut defaults) = (Vec::new(), Vec::new(), Vec::new());
-        for service in SERVICES.into_iter().filter(|&s| s == "Terminal" || !uses(&s.to_lowercase()).is_empty()) {
+        for service in
+            SERVICES.into_iter().filter(|&s| s == "Terminal" || !uses(&s.to_lowercase()).is_empty())
+        {
             let (name, kind) = (build::ident(&service.to_lowercase()), build::ident(service));
             fields.push(quote!(#name: #kind));
             match service {
@@ -288,7 +369,8 @@ impl<'a> Emitter<'a> {
         for (name, kind, is_common) in variables.chain(bounds) {
             let uses = uses(&name);
             // One that nothing reads is public, so that it is kept without a warning.
-            let public = (is_common || uses.iter().all(|uses| uses.all == uses.assigned)).then(|| quote!(pub));
+            let public = (is_common || uses.iter().all(|uses| uses.all == uses.assigned))
+                .then(|| quote!(pub));
             if is_common || !uses.is_empty() {
                 defaults.push(build::ident(&name));
                 let name = build::ident(&name);
@@ -322,11 +404,14 @@ impl<'a> Emitter<'a> {
             }
         }
         if usages.iter().any(|usage| usage.contains_key("data")) {
-            let mut constant: syn::ItemConst = parse_quote!(const DATA: &[(u16, &[Datum])] = &[];);
+            let mut constant: syn::ItemConst = parse_quote!(
+                const DATA: &[(u16, &[Datum])] = &[];
+            );
             *constant.expr = build::borrow(build::array(data));
             let mut words = Words::default();
             words.visit_item_const(&constant);
-            let kinds = ["Bytes", "Number", "Quoted"].into_iter().filter(|kind| words.0.contains(*kind));
+            let kinds =
+                ["Bytes", "Number", "Quoted"].into_iter().filter(|kind| words.0.contains(*kind));
             let kinds: Vec<Ident> = kinds.map(build::ident).collect();
             items.splice(..0, (!kinds.is_empty()).then(|| parse_quote!(use Datum::{#(#kinds),*};)));
             items.push(Item::Const(constant));
@@ -341,7 +426,9 @@ fn is_bytes(literal: &syn::Expr) -> bool {
 
 fn datum(datum: &Datum) -> syn::Expr {
     match datum {
-        Datum::Number(numeral) => build::call("Number", [build::float(plain_float(numeral).unwrap_or(numeral.value))]),
+        Datum::Number(numeral) => {
+            build::call("Number", [build::float(plain_float(numeral).unwrap_or(numeral.value))])
+        }
         Datum::Text(text) => {
             let literal = quoted(text);
             build::call(if is_bytes(&literal) { "Bytes" } else { "Quoted" }, [literal])

@@ -262,12 +262,19 @@ pub(crate) enum Statement {
     Next(Name),
     /// `END` or `STOP`.
     End,
-    Chain { result: Option<Target>, name: Text, line: Option<Expr> },
+    Chain {
+        result: Option<Target>,
+        name: Text,
+        line: Option<Expr>,
+    },
     Print(Print),
     Read(Source, Vec<Target>),
     Restore(u16),
     Linput(Option<Expr>, Target),
-    Enter { port: Option<Target>, timed: Option<(Expr, Target, Target)> },
+    Enter {
+        port: Option<Target>,
+        timed: Option<(Expr, Target, Target)>,
+    },
     /// With the line to go to if a string is no number.
     Convert(Value, Target, Option<u16>),
     Service(Service, Vec<Value>, Option<Target>),

@@ -54,7 +54,8 @@ impl<'a> Cursor<'a> {
 
     /// Takes `word` if it comes next. A round bracket in it also matches a square one.
     pub(super) fn take(&mut self, word: &str) -> bool {
-        let fits = |wanted, found| wanted == found || matches!((wanted, found), ('(', '[') | (')', ']'));
+        let fits =
+            |wanted, found| wanted == found || matches!((wanted, found), ('(', '[') | (')', ']'));
         self.attempt(|this| word.chars().try_for_each(|w| this.take_if(|f| fits(w, f)).map(drop)))
             .is_some()
     }
@@ -106,7 +107,10 @@ impl<'a> Cursor<'a> {
     }
 
     /// One or more of what `read` reads, with commas between.
-    pub(super) fn list<T>(&mut self, mut read: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    pub(super) fn list<T>(
+        &mut self,
+        mut read: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         let mut items = vec![read(self)?];
         while self.take(",") {
             items.push(read(self)?);
@@ -115,7 +119,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn letter(&mut self) -> Option<Name> {
-        self.take_if(|letter| letter.is_ascii_uppercase()).map(|letter| Name::new(letter as u8, None))
+        self.take_if(|letter| letter.is_ascii_uppercase())
+            .map(|letter| Name::new(letter as u8, None))
     }
 
     pub(super) fn name(&mut self) -> Option<Name> {

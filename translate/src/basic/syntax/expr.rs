@@ -46,8 +46,11 @@ impl Cursor<'_> {
     fn operation(&mut self, least_rank: u8) -> Parsed<Expr> {
         let mut left = self.signed(Self::power)?;
         while let Some((operator, rank)) = self.attempt(|this| {
-            let relation = this.take_one_of(&RELATIONS).map(|r| (Operator::Compare(r), RELATION_RANK));
-            relation.or_else(|| this.take_one_of(&OPERATORS)).filter(|&(_, rank)| rank >= least_rank)
+            let relation =
+                this.take_one_of(&RELATIONS).map(|r| (Operator::Compare(r), RELATION_RANK));
+            relation
+                .or_else(|| this.take_one_of(&OPERATORS))
+                .filter(|&(_, rank)| rank >= least_rank)
         }) {
             left = Expr::Binary(Box::new(left), operator, Box::new(self.operation(rank + 1)?));
         }
@@ -55,19 +58,24 @@ impl Cursor<'_> {
     }
 
     fn signed(&mut self, operand: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
-        let wrap: fn(Box<Expr>) -> Expr = match self.take_one_of(&[("-", '-'), ("+", '+'), ("NOT", '!')]) {
-            Some('-') => Expr::Negate,
-            Some('!') => Expr::Not,
-            Some(_) => |operand| *operand,
-            None => return operand(self),
-        };
+        let wrap: fn(Box<Expr>) -> Expr =
+            match self.take_one_of(&[("-", '-'), ("+", '+'), ("NOT", '!')]) {
+                Some('-') => Expr::Negate,
+                Some('!') => Expr::Not,
+                Some(_) => |operand| *operand,
+                None => return operand(self),
+            };
         Ok(wrap(Box::new(self.nested(|this| this.signed(operand))?)))
     }
 
     fn power(&mut self) -> Parsed<Expr> {
         let mut base = self.primary()?;
         while ["**", "^", "↑"].iter().any(|sign| self.take(sign)) {
-            base = Expr::Binary(Box::new(base), Operator::Power, Box::new(self.signed(Self::primary)?));
+            base = Expr::Binary(
+                Box::new(base),
+                Operator::Power,
+                Box::new(self.signed(Self::primary)?),
+            );
         }
         Ok(base)
     }
@@ -103,7 +111,9 @@ impl Cursor<'_> {
         Ok(match self.number_target()? {
             Target::Element(name, subscripts) => Expr::Element(name, subscripts),
             Target::Number(name) if self.parameter == Some(name) => Expr::Parameter(name),
-            Target::Number(name) | Target::Text(name, _) | Target::Matrix(name, _) => Expr::Variable(name),
+            Target::Number(name) | Target::Text(name, _) | Target::Matrix(name, _) => {
+                Expr::Variable(name)
+            }
         })
     }
 
@@ -171,8 +181,10 @@ impl Cursor<'_> {
 
     pub(super) fn sees_text(&mut self) -> bool {
         let start = self.at;
-        let is_next =
-            self.sees_literal() || self.take("CHR$") || self.take("UPS$") || self.text_name().is_some();
+        let is_next = self.sees_literal()
+            || self.take("CHR$")
+            || self.take("UPS$")
+            || self.text_name().is_some();
         self.at = start;
         is_next
     }

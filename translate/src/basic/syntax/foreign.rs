@@ -26,8 +26,10 @@ pub(super) fn construct(statement: &str) -> Option<(String, &'static str)> {
         return Some((word.trim_end_matches('(').to_owned(), instead));
     }
     let assigned = code.strip_prefix("LET").unwrap_or(&code).split_once('=').map(|(name, _)| name);
-    let is_long = |name: &str| name.len() > 1 && name.trim_end_matches('$').chars().all(char::is_alphabetic);
-    let is_keyword = super::statement::KEYWORDS.iter().any(|(w, _)| *w != "LET" && code.starts_with(w));
+    let is_long =
+        |name: &str| name.len() > 1 && name.trim_end_matches('$').chars().all(char::is_alphabetic);
+    let is_keyword =
+        super::statement::KEYWORDS.iter().any(|(w, _)| *w != "LET" && code.starts_with(w));
     let (what, instead) = if code.contains([':', '\\']) {
         ("several statements on a line", "give each a line of its own")
     } else if code.starts_with("ON") && (code.contains("GOTO") || code.contains("GOSUB")) {
@@ -46,7 +48,9 @@ pub(super) fn construct(statement: &str) -> Option<(String, &'static str)> {
         ("unquoted text in DATA", "put it in quotes")
     } else if ["$+", "\"+", "+\""].iter().any(|join| code.contains(join)) {
         ("joining strings with +", "write A$[LEN(A$)+1]=B$")
-    } else if code.starts_with("DEF") && code.split('=').next().is_some_and(|head| head.contains(',')) {
+    } else if code.starts_with("DEF")
+        && code.split('=').next().is_some_and(|head| head.contains(','))
+    {
         ("a function of several parameters", "a function has one, and may use any variable")
     } else if code.starts_with("DIM") && code.split(['(', '[']).skip(1).any(starts_word) {
         ("a computed bound in DIM", "write the bound in digits")

@@ -47,8 +47,11 @@ impl Cursor<'_> {
 
     fn using(&mut self) -> Parsed<Using> {
         let start = self.position();
-        let using =
-            if self.sees_digit() { Using::Image(self.line_number()?) } else { Using::Text(self.text()?) };
+        let using = if self.sees_digit() {
+            Using::Image(self.line_number()?)
+        } else {
+            Using::Text(self.text()?)
+        };
         if let Using::Text(Text::Literal(format)) = &using {
             self.checked_format(start, format)?;
         }
@@ -96,14 +99,17 @@ impl Cursor<'_> {
     fn print_item(&mut self, is_matrix: bool) -> Parsed<PrintItem> {
         match self.take_one_of(&MOVEMENTS) {
             Some(movement) => Ok(PrintItem::Move(movement, self.closed(Self::expression)?)),
-            None if is_matrix => Ok(PrintItem::Matrix { name: self.array_name()?, is_packed: false }),
+            None if is_matrix => {
+                Ok(PrintItem::Matrix { name: self.array_name()?, is_packed: false })
+            }
             None => self.value().map(PrintItem::Value),
         }
     }
 
     pub(super) fn read(&mut self, target: fn(&mut Self) -> Parsed<Target>) -> Parsed<Statement> {
         let place = self.file_place()?;
-        let only_moves = place.as_ref().is_some_and(|p| p.record.is_some()) && self.peek().is_none();
+        let only_moves =
+            place.as_ref().is_some_and(|p| p.record.is_some()) && self.peek().is_none();
         let targets = if only_moves { Vec::new() } else { self.list(target)? };
         Ok(Statement::Read(place.map_or(Source::Data, Source::File), targets))
     }
@@ -156,8 +162,11 @@ impl Cursor<'_> {
     }
 
     pub(super) fn assign(&mut self) -> Parsed<Statement> {
-        const RESTRICTIONS: [(&str, Restriction); 3] =
-            [(",NR", Restriction::None), (",WR", Restriction::Write), (",RR", Restriction::ReadAndWrite)];
+        const RESTRICTIONS: [(&str, Restriction); 3] = [
+            (",NR", Restriction::None),
+            (",WR", Restriction::Write),
+            (",RR", Restriction::ReadAndWrite),
+        ];
         if self.take("*") {
             let values = vec![self.next_number()?];
             return Ok(Statement::Service(Service::Close, values, self.optional_result()?));
@@ -177,7 +186,11 @@ impl Cursor<'_> {
     pub(super) fn create(&mut self) -> Parsed<Statement> {
         let result = self.result_first()?;
         let mut values = vec![Value::Text(self.text()?), self.next_number()?];
-        values.push(if self.sees(",") { self.next_number()? } else { Value::Number(Expr::whole(256)) });
+        values.push(if self.sees(",") {
+            self.next_number()?
+        } else {
+            Value::Number(Expr::whole(256))
+        });
         Ok(Statement::Service(Service::Create, values, Some(result)))
     }
 
@@ -200,7 +213,8 @@ impl Cursor<'_> {
     pub(super) fn system(&mut self) -> Parsed<Statement> {
         let result = self.target()?;
         self.expect(",")?;
-        let service = if matches!(result, Target::Text(..)) { Service::Query } else { Service::Command };
+        let service =
+            if matches!(result, Target::Text(..)) { Service::Query } else { Service::Command };
         Ok(Statement::Service(service, vec![Value::Text(self.text()?)], Some(result)))
     }
 }

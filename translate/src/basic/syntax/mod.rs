@@ -43,7 +43,8 @@ pub(crate) fn line(text: &str, span: Span) -> Parsed<Line> {
     let number = cursor.integer("a line number", 1, LAST_LINE)?;
     let start = cursor.position();
     if text.trim_end().len() > start + LONGEST_STATEMENT && !cursor.sees("REM") {
-        return cursor.fail(start, format!("a statement has at most {LONGEST_STATEMENT} characters"));
+        return cursor
+            .fail(start, format!("a statement has at most {LONGEST_STATEMENT} characters"));
     }
     let statement = cursor.statement().map_err(|mut error| {
         if let Some((what, instead)) = foreign::construct(&text[start..]) {
@@ -57,14 +58,22 @@ pub(crate) fn line(text: &str, span: Span) -> Parsed<Line> {
 }
 
 /// The program that typing in the listing would have left.
-pub(super) fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Diagnostics) -> Option<Program> {
+pub(super) fn parse(
+    file: FileId,
+    source: &SourceFile,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
     let (mut header, mut unnumbered) = (Vec::new(), Vec::new());
     let mut typed: BTreeMap<u16, (Span, &str)> = BTreeMap::new();
     let mut is_sound = true;
     for (start, text) in source.lines().filter(|(_, text)| !is_blank(text)) {
         let span = Span::new(file, start, start + text.len());
         if !Cursor::new(text, span).sees_digit() {
-            if typed.is_empty() { header.push(text.trim().to_owned()) } else { unnumbered.push(span) }
+            if typed.is_empty() {
+                header.push(text.trim().to_owned())
+            } else {
+                unnumbered.push(span)
+            }
             continue;
         }
         for span in unnumbered.drain(..) {
@@ -78,14 +87,17 @@ pub(super) fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Diagnos
             is_sound = false;
             continue;
         };
-        let earlier = if is_blank(rest) { typed.remove(&number) } else { typed.insert(number, (span, text)) };
+        let earlier =
+            if is_blank(rest) { typed.remove(&number) } else { typed.insert(number, (span, text)) };
         if let Some((earlier, _)) = earlier.filter(|&(_, earlier)| earlier != text) {
-            let warning = Diagnostic::warning(span, format!("this replaces an earlier line {number}"));
+            let warning =
+                Diagnostic::warning(span, format!("this replaces an earlier line {number}"));
             diagnostics.push(warning.related(earlier, "the earlier one"));
         }
     }
     if let Some(&span) = unnumbered.first() {
-        diagnostics.push(Diagnostic::warning(span, "the text after the last numbered line is ignored"));
+        diagnostics
+            .push(Diagnostic::warning(span, "the text after the last numbered line is ignored"));
     }
     let mut lines = Vec::new();
     for &(span, text) in typed.values() {
@@ -102,7 +114,8 @@ pub(super) fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Diagnos
     };
     if !matches!(last.statement, Statement::End) {
         let (number, span) = (last.number + 1, last.span);
-        diagnostics.push(Diagnostic::warning(span, "the last statement is not END, so one is added"));
+        diagnostics
+            .push(Diagnostic::warning(span, "the last statement is not END, so one is added"));
         lines.push(Line { number, span, statement: Statement::End, references: Vec::new() });
     }
     Some(Program { file, header, lines })

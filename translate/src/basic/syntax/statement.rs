@@ -71,7 +71,8 @@ impl Cursor<'_> {
         }
         self.at += word.len();
         let failure = self.fail(start, format!("`{word}` is not a statement"));
-        failure.map_err(|error| Box::new(error.suggest(&word, KEYWORDS.map(|(keyword, _)| keyword))))
+        failure
+            .map_err(|error| Box::new(error.suggest(&word, KEYWORDS.map(|(keyword, _)| keyword))))
     }
 
     fn assignment(&mut self) -> Parsed<Statement> {
@@ -170,7 +171,8 @@ impl Cursor<'_> {
     }
 
     fn matrix(&mut self) -> Parsed<Statement> {
-        let whole_array = |this: &mut Self| Ok(Target::Matrix(this.array_name()?, this.subscripts()?));
+        let whole_array =
+            |this: &mut Self| Ok(Target::Matrix(this.array_name()?, this.subscripts()?));
         if self.take("PRINT") {
             return self.print(true);
         } else if self.take("READ") {
@@ -181,7 +183,8 @@ impl Cursor<'_> {
         let name = self.array_name()?;
         self.expect("=")?;
         let value = self.matrix_value()?;
-        let is_constant = matches!(value, MatrixValue::Zeros | MatrixValue::Ones | MatrixValue::Identity);
+        let is_constant =
+            matches!(value, MatrixValue::Zeros | MatrixValue::Ones | MatrixValue::Identity);
         let dimensions = if is_constant { self.subscripts()? } else { Vec::new() };
         Ok(Statement::Matrix(Target::Matrix(name, dimensions), value))
     }
@@ -226,6 +229,10 @@ impl Cursor<'_> {
             return Ok(Statement::Convert(value, self.text_target()?, None));
         }
         let target = self.number_target()?;
-        Ok(Statement::Convert(value, target, self.take(",").then(|| self.line_number()).transpose()?))
+        Ok(Statement::Convert(
+            value,
+            target,
+            self.take(",").then(|| self.line_number()).transpose()?,
+        ))
     }
 }

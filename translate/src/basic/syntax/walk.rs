@@ -31,7 +31,10 @@ impl<'a> Part<'a> {
                 inner.iter().for_each(|inner| Self::Number(inner).walk(visit));
             }
             Self::Number(
-                Expr::Negate(inner) | Expr::Not(inner) | Expr::Call(_, inner) | Expr::Defined(_, inner),
+                Expr::Negate(inner)
+                | Expr::Not(inner)
+                | Expr::Call(_, inner)
+                | Expr::Defined(_, inner),
             ) => Self::Number(inner).walk(visit),
             Self::Text(Text::Chr(inner)) => Self::Number(inner).walk(visit),
             Self::Number(Expr::Binary(left, _, right)) => {
@@ -59,7 +62,9 @@ impl<'a> Part<'a> {
     pub(crate) fn variable(self) -> Option<Variable> {
         match self {
             Self::Number(Expr::Variable(name)) => Some(Variable::Number(*name)),
-            Self::Number(&Expr::Element(name, _)) | Self::Matrix(name) => Some(Variable::Array(name)),
+            Self::Number(&Expr::Element(name, _)) | Self::Matrix(name) => {
+                Some(Variable::Array(name))
+            }
             Self::Text(Text::Variable(name, _)) => Some(Variable::Text(*name)),
             _ => None,
         }
@@ -107,7 +112,9 @@ impl Statement {
             | Self::IfEnd(operand, _)
             | Self::Linput(Some(operand), _)
             | Self::Enter { timed: Some((operand, ..)), .. }
-            | Self::Declaration(Declaration::Def { body: operand, .. }) => vec![Part::Number(operand)],
+            | Self::Declaration(Declaration::Def { body: operand, .. }) => {
+                vec![Part::Number(operand)]
+            }
             Self::For(head) => [&head.start, &head.limit, &head.step].map(Part::Number).into(),
             Self::Chain { name, line, .. } => {
                 line.iter().map(Part::Number).chain([Part::Text(name)]).collect()

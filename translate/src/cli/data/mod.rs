@@ -1,5 +1,6 @@
 //! `rekindle data`: between the files that programs keep and flat ones.
 
+mod basic;
 mod cobol;
 
 use std::fs::{self, TryLockError};
@@ -48,10 +49,19 @@ pub(super) enum Command {
 pub(super) fn run(command: Command) -> Result<()> {
     let report = match command {
         Command::Export { file, flat, force, cobol } => {
-            produce(&file, &flat, force, |draft| cobol::export(&file, draft, &cobol))?
+            produce(&file, &flat, force, |draft| match basic::export(&file, draft)? {
+                Some(report) => Ok(report),
+                None => cobol::export(&file, draft, &cobol),
+            })?
         }
         Command::Import { flat, file, force, cobol, keys } => {
-            produce(&flat, &file, force, |draft| cobol::import(&flat, draft, &cobol, keys))?
+            produce(&flat, &file, force, |draft| {
+                if basic::is_export(&flat) {
+                    basic::import(&flat, draft)
+                } else {
+                    cobol::import(&flat, draft, &cobol, keys)
+                }
+            })?
         }
     };
     messages::say(&report);
