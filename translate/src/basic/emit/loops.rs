@@ -171,7 +171,10 @@ impl Emitter<'_> {
                 (build::method(build::through(limit, start), "rev", []), -stride)
             }
             _ => {
-                return build::call("whole_steps", [start, limit, self.typed(&head.step).integer()]);
+                return build::call(
+                    "whole_steps",
+                    [start, limit, self.typed(&head.step).integer()],
+                );
             }
         };
         if stride == 1.0 {

@@ -6,7 +6,7 @@ const STATEMENTS: &str = "RANDOMIZE CLS HOME CLEAR CLOSE OPEN POKE WHILE WEND EL
 
 /// Words that may stand anywhere in one.
 const WORDS: &str = "LEFT$ RIGHT$ MID$ STR$ STRING$ INKEY$ SPACE$ SEG$ VAL( ASC( PEEK( INSTR( \
-    SPC( SQRT( ELSE";
+    SPC( SQRT( MOD( ELSE";
 
 /// The construct in `statement` that belongs to another BASIC, and what HP BASIC has instead.
 pub(super) fn construct(statement: &str) -> Option<(String, &'static str)> {

@@ -126,9 +126,10 @@ impl Listing {
                         );
                     }
                     None => {
-                        return Err(
-                            format!("line {old} names line {number}, which does not exist").into()
-                        );
+                        return Err(format!(
+                            "line {old} names line {number}, which does not exist"
+                        )
+                        .into());
                     }
                 }
             }
