@@ -84,8 +84,8 @@ pub struct Options {
     /// COBOL: compare and sort text in EBCDIC order, where the program names no other
     #[cfg_attr(feature = "cli", arg(long))]
     pub ebcdic_order: bool,
-    /// Keeps every COBOL item as bytes and runs paragraphs from a dispatcher. Tests compare the
-    /// usual translation with this one.
+    /// Keeps every COBOL item as bytes and runs paragraphs from a dispatcher, and proves nothing
+    /// of BASIC's loops and numbers. Tests compare the usual translation with this one.
     #[doc(hidden)]
     #[cfg_attr(feature = "cli", arg(long, hide = true))]
     pub plain: bool,

@@ -15,7 +15,8 @@ pub(crate) const FRONT_END: FrontEnd =
 
 fn translate(job: &mut Job) -> Option<Package> {
     let units = link::gather(job)?;
-    let analyses = units.iter().map(|unit| analysis::analyse(&unit.checked, &unit.starts));
+    let analyses =
+        units.iter().map(|unit| analysis::analyse(&unit.checked, &unit.starts, job.options.plain));
     match analyses.collect::<Result<Vec<_>, _>>() {
         Ok(analyses) => Some(emit::package(&units, &analyses, job)),
         Err(error) => {

@@ -3,12 +3,15 @@
 use quote::quote;
 use syn::{ImplItem, Item, parse_quote};
 
-use crate::rust::{Names, Package};
 use crate::rust::interface::{Call, Interface};
+use crate::rust::{Names, Package};
 
 pub(super) fn items(package: &Package) -> Vec<Item> {
     let Package { name, start, interface: Interface { kind, calls, recurs }, .. } = package;
-    let about = format!(" `{}` with its own data, which lasts from one call to the next.", name.escape_debug());
+    let about = format!(
+        " `{}` with its own data, which lasts from one call to the next.",
+        name.escape_debug()
+    );
     let methods = calls.iter().map(|call| method(call, *recurs));
     let taken: Vec<String> = calls.iter().map(|call| call.name.to_string()).collect();
     let close = Names::reserving(&taken.join(" ")).method("close");

@@ -6,8 +6,8 @@ use std::fmt::Write;
 use syn::{Expr, Item};
 
 use super::interface::Interface;
-use super::print::{self, Mapping, Printed};
 use super::marker;
+use super::print::{self, Mapping, Printed};
 use crate::source::Sources;
 
 /// The Rust for one run unit: a main program and all that it calls or chains to.

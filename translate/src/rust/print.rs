@@ -70,8 +70,11 @@ pub(crate) fn items_after(heading: String, items: Vec<syn::Item>) -> Printed {
 fn starts_new_item(before: &str, line: &str) -> bool {
     let is_import =
         |line: &str| ["use ", "mod ", "pub mod "].iter().any(|word| line.starts_with(word));
-    // A run of these is one record's layout.
-    let is_field = |line: &str| line.starts_with("const ") && line.contains(": Field = ");
+    // A run of these is one record's layout, or one program's formats.
+    let is_field = |line: &str| {
+        line.starts_with("const IMAGE_")
+            || (line.starts_with("const ") && line.contains(": Field = "))
+    };
     if !line.starts_with([' ', '}', ')', ']']) {
         return (before.ends_with([';', '}']) && !before.starts_with([' ', '/']))
             && !(is_import(before) && is_import(line))

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Checked, Form, Graph, Loop, Procedures, Scalars};
 use crate::basic::syntax::Part;
-use crate::basic::syntax::ast::{Expr, Name, Source, Statement, Variable};
+use crate::basic::syntax::ast::{Expr, Source, Statement, Variable};
 
 struct Liveness<'a> {
     checked: &'a Checked,
@@ -27,10 +27,6 @@ pub(super) fn choose_native_loops(
     procedures: &Procedures,
     loops: &mut BTreeMap<usize, Loop>,
 ) -> Scalars {
-    // A trapped error can leave any statement half done, so everything stays in fields.
-    if !graph.handlers.is_empty() {
-        return Name::all().collect();
-    }
     let liveness = Liveness::of(checked, graph, loops);
     let mut entries: BTreeSet<usize> = graph.starts.iter().copied().collect();
     entries.extend(procedures.all().flat_map(|p| p.escapes.iter().copied().chain(p.entry)));

@@ -28,6 +28,7 @@ pub(super) use values::Values;
 
 use std::collections::BTreeMap;
 
+use super::syntax::ast::Name;
 use crate::diagnostic::Diagnostic;
 
 pub(super) struct Analysis<'a> {
@@ -41,16 +42,26 @@ pub(super) struct Analysis<'a> {
     pub values: Values,
 }
 
-/// `starts` are the lines at which a run can begin, the usual one first.
+/// `starts` are the lines at which a run can begin, the usual one first. With `is_plain`
+/// nothing is proved, which gives the translation that tests compare the usual one with.
 pub(super) fn analyse<'a>(
     checked: &'a Checked,
     starts: &[usize],
+    is_plain: bool,
 ) -> Result<Analysis<'a>, Box<Diagnostic>> {
     let graph = trace::trace(checked, starts)?;
     let procedures = procedures::divide(checked, &graph)?;
     let mut loops = loops::classify(checked, &graph);
-    let wasted = liveness::choose_native_loops(checked, &graph, &procedures, &mut loops);
-    let values = values::bound(checked, &graph, &loops);
+    if is_plain {
+        loops.values_mut().for_each(|this| this.form = Form::Listed);
+    }
+    // A trapped error can leave any statement half done, so nothing can be claimed.
+    let (wasted, values) = if is_plain || !graph.handlers.is_empty() {
+        (Name::all().collect(), Values::unknown(checked))
+    } else {
+        let wasted = liveness::choose_native_loops(checked, &graph, &procedures, &mut loops);
+        (wasted, values::bound(checked, &graph, &loops))
+    };
     Ok(Analysis { checked, graph, procedures, loops, wasted, values })
 }
 

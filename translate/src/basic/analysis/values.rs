@@ -30,7 +30,23 @@ pub(crate) struct Values {
     pub integer_loops: BTreeSet<usize>,
 }
 
+fn scalar_names(checked: &Checked) -> Vec<Name> {
+    Name::all().filter(|&name| checked.variables.contains_key(&Variable::Number(name))).collect()
+}
+
 impl Values {
+    pub(super) fn unknown(checked: &Checked) -> Self {
+        let names = scalar_names(checked);
+        Self {
+            slots: Name::all().map(|name| names.binary_search(&name).unwrap_or(0)).collect(),
+            states: vec![None; checked.lines.len()],
+            anywhere: names.iter().map(|_| Range::UNKNOWN).collect(),
+            arrays: vec![Range::ANY; Name::COUNT],
+            integers: BTreeSet::new(),
+            integer_loops: BTreeSet::new(),
+        }
+    }
+
     /// The ranges while a line runs. `None` stands for any line.
     pub(crate) fn at(&self, line: Option<usize>) -> Ranges<'_> {
         self.ranges(line.and_then(|at| self.states[at].as_ref()).unwrap_or(&self.anywhere))
@@ -94,26 +110,11 @@ struct Solver<'a> {
 
 pub(super) fn bound(checked: &Checked, graph: &Graph, loops: &BTreeMap<usize, Loop>) -> Values {
     let count = checked.lines.len();
-    let names: Vec<Name> = Name::all()
-        .filter(|&name| checked.variables.contains_key(&Variable::Number(name)))
-        .collect();
-    let values = Values {
-        slots: Name::all().map(|name| names.binary_search(&name).unwrap_or(0)).collect(),
-        states: vec![None; count],
-        anywhere: names.iter().map(|_| Range::UNKNOWN).collect(),
-        arrays: vec![Range::ANY; Name::COUNT],
-        integers: BTreeSet::new(),
-        integer_loops: BTreeSet::new(),
-    };
-    // A trapped error can leave any statement half done, so nothing is claimed.
-    if !graph.handlers.is_empty() {
-        return values;
-    }
     let mut solver = Solver {
         checked,
         graph,
         loops,
-        values,
+        values: Values::unknown(checked),
         growths: vec![0; count],
         pending: BTreeSet::new(),
         bounds: BTreeMap::new(),
@@ -131,7 +132,7 @@ pub(super) fn bound(checked: &Checked, graph: &Graph, loops: &BTreeMap<usize, Lo
     let first = |&name: &Name| {
         if is_common(Variable::Number(name)) { Range::UNKNOWN } else { Range::UNSET }
     };
-    let first: State = names.iter().map(first).collect();
+    let first: State = scalar_names(checked).iter().map(first).collect();
     graph.starts.iter().for_each(|&start| solver.flow(start, start, first.clone()));
     while let Some(at) = solver.pending.pop_first() {
         solver.step(at);

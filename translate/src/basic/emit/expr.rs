@@ -318,6 +318,21 @@ impl Emitter<'_> {
             Part::Text(Text::Chr(_)) => true,
             _ => false,
         });
+        if !can_show {
+            match left {
+                Expr::Binary(earlier, same, last) if *same == operator => {
+                    if let Some(test) = self.range_test(last, operator, right) {
+                        let join = if operator == Operator::And { build::and } else { build::or };
+                        return join(self.truth(earlier), test);
+                    }
+                }
+                _ => {
+                    if let Some(test) = self.range_test(left, operator, right) {
+                        return test;
+                    }
+                }
+            }
+        }
         let (left, right) = (self.truth(left), self.truth(right));
         match (operator, can_show) {
             (Operator::And, true) => build::binary(left, "&", right),
@@ -325,6 +340,45 @@ impl Emitter<'_> {
             (_, true) => build::binary(left, "|", right),
             (_, false) => build::or(left, right),
         }
+    }
+
+    /// `X>=1 AND X<=8`, or `X<1 OR X>8`, as a test of a range.
+    fn range_test(&self, low: &Expr, operator: Operator, high: &Expr) -> Option<syn::Expr> {
+        let end = |test: &Expr| {
+            let Expr::Binary(variable, Operator::Compare(relation), bound) = test else {
+                return None;
+            };
+            let relation = if operator == Operator::Or { relation.negated() } else { *relation };
+            bound.constant().map(|_| {
+                (
+                    self.typed(variable),
+                    relation,
+                    self.typed(bound),
+                    matches!(**variable, Expr::Variable(_)),
+                )
+            })
+        };
+        let (mut low, mut high) = (end(low)?, end(high)?);
+        if high.1 == Relation::AtLeast {
+            std::mem::swap(&mut low, &mut high);
+        }
+        let (
+            (Typed(value, kind), Relation::AtLeast, Typed(first, bound), true),
+            (same, relation, last, _),
+        ) = (low, high)
+        else {
+            return None;
+        };
+        let is_comparable = bound == last.1
+            && (bound == Kind::Integer || (bound, kind) == (Kind::Fraction, Kind::Real));
+        let range = match relation {
+            _ if same.0 != value || !is_comparable => return None,
+            Relation::AtMost => build::through(first, last.0),
+            Relation::Less => build::until(first, last.0),
+            _ => return None,
+        };
+        let test = build::method(range, "contains", [build::borrow(value)]);
+        Some(if operator == Operator::Or { build::not(test) } else { test })
     }
 
     fn call(&self, whole: &Expr, function: Function, argument: &Expr) -> Typed {

@@ -17,6 +17,7 @@ use super::link::Unit;
 use super::syntax::ast::{Name, Variable};
 use crate::flow::Node;
 use crate::job::Job;
+use crate::rust::interface::Interface;
 use crate::rust::{Module, Names, Package, build};
 use crate::source::{Place, Sources};
 use expr::Kind;
@@ -136,7 +137,14 @@ pub(super) fn package(units: &[Unit], analyses: &[Analysis], job: &mut Job) -> P
     }
     let (root, kind) = (modules.remove(0), &kinds[0]);
     let start = parse_quote!(|host| #kind::new(host).run());
-    Package { name: titles[0].clone(), root, modules, start, features: ["basic"].into() }
+    Package {
+        name: titles[0].clone(),
+        root,
+        modules,
+        start,
+        features: ["basic"].into(),
+        interface: Interface::new(kind),
+    }
 }
 
 /// The program's file name, as far as its first suffix.

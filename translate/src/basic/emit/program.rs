@@ -203,6 +203,7 @@ impl<'a> Emitter<'a> {
         let name = procedure.entry.map_or_else(|| main.to_owned(), |entry| self.method_name(entry));
         let mut method = Method::new(build::ident(&name), body);
         method.attributes = marker::documentation(&remarks);
+        // A method that is only ever passed to `trapping` has no call to show that it is used.
         method.is_entry = procedure.entry.is_none() || is_resumable;
         let handler = if procedure.lines.is_empty() { quote!(_) } else { quote!(handler) };
         method.parameters.extend(is_resumable.then(|| parse_quote!(#handler: Option<usize>)));
