@@ -5,12 +5,12 @@ use std::collections::{HashMap, HashSet};
 use super::dispatch::{self, Selector};
 use super::graph::{self, Block, Edges};
 use super::node::{self, Head, Label, Loop, Node};
-use super::{Dispatcher, Findings, MOST_NESTING, arrange};
+use super::{Dispatcher, Findings, MOST_NESTING, arrange, copy};
 
 /// Structures blocks whose first is the entry and is named by none of their jumps. What a
 /// dispatcher must declare beforehand is added to `declarations`.
 pub(super) fn region(
-    blocks: Vec<Block>,
+    mut blocks: Vec<Block>,
     depth: usize,
     declarations: &mut Vec<Node>,
     findings: &mut Findings,
@@ -18,6 +18,7 @@ pub(super) fn region(
     if depth > MOST_NESTING {
         return dispatch::general(blocks, findings);
     }
+    copy::side_entries(&mut blocks, &mut findings.copied);
     let edges = graph::edges(&blocks);
     let predecessors = graph::reversed(&edges);
     let mut components = graph::components(&edges);

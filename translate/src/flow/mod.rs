@@ -5,7 +5,7 @@
 //!
 //! 1. `graph` cuts each sequence that has labels into blocks, and drops what cannot run.
 //! 2. `cycles` makes each strongly connected part a loop. A cycle with several entries first
-//!    gets a dispatcher, for that cycle alone.
+//!    has a short way in written twice by `copy`, or else gets a dispatcher, for that cycle alone.
 //! 3. `arrange` lays out what is left along its dominator tree, as in Ramsey's "Beyond Relooper":
 //!    a block with one way in moves to its jump, and the others follow a labelled block.
 //! 4. `tidy` removes the jumps that are now needless, forms `while`, and joins conditions.
@@ -14,6 +14,7 @@
 //! Where that would nest too deeply for rustc, `dispatch` gives one flat `match` instead.
 
 mod arrange;
+mod copy;
 mod cycles;
 mod dispatch;
 mod graph;
@@ -47,6 +48,8 @@ pub(crate) struct Findings {
     pub dispatchers: Vec<Dispatcher>,
     /// The first statement of each stretch that cannot run. Its comments are kept.
     pub unreachable: Vec<Place>,
+    /// How many statements were written twice, to spare a dispatcher.
+    copied: usize,
 }
 
 #[derive(Debug)]
