@@ -1,5 +1,8 @@
 //! End-to-end tests, in one binary so that they link once.
 
+mod basic;
+mod basic_files;
+mod basic_random;
 mod chaprola;
 mod chaprola_entry;
 mod chaprola_random;
