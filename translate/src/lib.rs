@@ -4,6 +4,8 @@
 //! which leaves out the command line. The crate `rekindle-macros` does the same with macros.
 
 mod basic;
+#[cfg(feature = "cli")]
+mod application;
 mod chaprola;
 #[cfg(feature = "cli")]
 mod cli;

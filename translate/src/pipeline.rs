@@ -44,6 +44,15 @@ pub(crate) fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<
     })
 }
 
+/// The language of a text whose file has no telling suffix.
+#[cfg(feature = "cli")]
+pub(crate) fn language_of_text(text: &str) -> Option<Language> {
+    FRONT_ENDS
+        .iter()
+        .find(|front_end| (front_end.looks_like)(text))
+        .map(|front_end| front_end.language)
+}
+
 impl Job {
     /// A job over the files that the user named. A folder stands for the sources in it.
     pub(crate) fn of_paths(paths: &[PathBuf], options: &Options) -> Self {

@@ -10,6 +10,14 @@ pub(super) fn say(line: &str) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
 
+/// Text from a source or a data file, with nothing that a terminal would obey.
+pub(super) fn printable(text: &str) -> String {
+    let shown = |letter: char| {
+        if letter.is_control() { letter.escape_default().to_string() } else { letter.into() }
+    };
+    text.chars().map(shown).collect()
+}
+
 /// Shows the diagnostics that are at least as grave as `least`.
 pub(super) fn show(diagnostics: &[Diagnostic], sources: &Sources, least: Severity) {
     let is_plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());

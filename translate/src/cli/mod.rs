@@ -5,6 +5,8 @@ mod cache;
 mod check;
 mod compile;
 mod data;
+mod folder;
+mod ledger;
 mod messages;
 mod project;
 mod runtime;
@@ -17,11 +19,13 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::job::Job;
 use crate::options::Options;
 use crate::pipeline::on_deep_stack;
 use compile::Profile;
 use project::Program;
+
+/// A crate of this size builds in seconds, and its fixed cost is small beside that.
+const CRATE_LINES: usize = 20_000;
 
 /// Translates COBOL, HP 2000 BASIC, JPL, WPL and Chaprola into readable, fast Rust
 #[derive(Parser)]
@@ -74,8 +78,11 @@ enum Command {
         /// Overwrite files that were edited, or that rekindle did not write
         #[arg(long, requires = "output")]
         force: bool,
+        /// For a folder: the lines of Rust that a crate aims at
+        #[arg(long, value_name = "LINES", default_value_t = CRATE_LINES, requires = "output")]
+        crate_lines: usize,
     },
-    /// Report what is wrong with a program; needs no Rust toolchain
+    /// Report what is wrong with a program, or take stock of a folder; needs no Rust toolchain
     #[command(after_help = "Example:\n  rekindle check payroll.cbl --json")]
     Check {
         #[command(flatten)]
@@ -166,7 +173,12 @@ fn execute(command: Command) -> Result<ExitCode> {
             program.refuse_to_replace_source(&output)?;
             compile::install(&compile::executable(&program, profile)?, &output)?;
         }
-        Command::Translate { input, output: Some(folder), force } => {
+        Command::Translate { input, output: Some(folder), force, crate_lines }
+            if input.is_folder() =>
+        {
+            folder::translate(&input, &folder, force, crate_lines)?;
+        }
+        Command::Translate { input, output: Some(folder), force, .. } => {
             project::write(&input.translate()?, &folder, force)?;
         }
         Command::Translate { input, output: None, .. } => print(&input.translate()?.as_one_text())?,
@@ -181,7 +193,7 @@ fn execute(command: Command) -> Result<ExitCode> {
 
 impl Input {
     fn translate(&self) -> Result<Program> {
-        Program::translate(Job::of_paths(&self.sources, &self.options))
+        Program::translate(self.job()?)
     }
 }
 

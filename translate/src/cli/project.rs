@@ -2,19 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::fs;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use super::{Failure, Result, cache, cannot, messages, runtime};
+use super::ledger::{self, Conflicts};
+use super::{Failure, Result, cache, messages, runtime};
+use crate::application::project::{Project, package_names};
 use crate::diagnostic::Severity;
 use crate::job::Job;
-use crate::rust::Names;
-
-/// Lists each file that rekindle wrote, with its digest then, so that edits can be told apart.
-const LEDGER: &str = ".rekindle-files";
-/// Names that cargo refuses for a package or a binary, or that a dependency has.
-const NOT_PACKAGES: &str = "alloc build core deps examples incremental proc_macro std test \
-    rekindle_derive rekindle_runtime";
 
 pub(super) struct Program {
     pub name: String,
@@ -30,7 +24,7 @@ impl Program {
         let package = job.translate();
         messages::show(&job.diagnostics.into_sorted(), &job.sources, Severity::Warning);
         let package = package.ok_or(Failure::Reported)?;
-        let name = Names::reserving(NOT_PACKAGES).value(&package.name).to_string();
+        let name = package_names().value(&package.name).to_string();
         let features = package.features.iter().copied().collect();
         let printed = package.print_executable(&job.sources);
         let files = printed.into_iter().map(|(name, printed)| (name, printed.text)).collect();
@@ -65,80 +59,70 @@ impl Program {
     }
 }
 
+const RELEASE_PROFILE: &str = "[profile.release]\ncodegen-units = 1\nlto = true\n";
+
 pub(super) fn write(program: &Program, folder: &Path, force: bool) -> Result<()> {
     let dependency = runtime::dependency("rekindle-runtime", &program.features);
     let manifest = format!(
-        "[package]\nname = \"{}\"\nversion = \"0.1.0\"\nedition = \"2024\"\nrust-version = \"{}\"\n\n\
-         [dependencies]\n{dependency}\n\n[profile.release]\ncodegen-units = 1\nlto = true\n\n\
-         [workspace]\nexclude = [\"rekindle-runtime\"]\n",
-        program.name,
-        env!("CARGO_PKG_RUST_VERSION"),
+        "{}\n[dependencies]\n{dependency}\n\n{RELEASE_PROFILE}\n[workspace]\nexclude = [\"rekindle-runtime\"]\n",
+        package_table(&program.name),
     );
-    let mut files = BTreeMap::from([
-        ("Cargo.toml".to_owned(), manifest.as_bytes()),
-        (".gitignore".to_owned(), b"/target\n".as_slice()),
-    ]);
+    let mut files = BTreeMap::from([("Cargo.toml".to_owned(), manifest.as_bytes())]);
     files.extend(program.files.iter().map(|(name, text)| (format!("src/{name}"), text.as_bytes())));
+    write_with_runtime(files, folder, if force { Conflicts::Overwrite } else { Conflicts::Refuse })
+        .map(drop)
+}
+
+/// Gives whether every file is current, with none left to merge by hand.
+pub(super) fn write_application(project: &Project, folder: &Path, force: bool) -> Result<bool> {
+    let manifest = |name: &str, to_root: &str, to_crates: &str, crates: Vec<&String>| {
+        let runtime = runtime::dependency(&format!("{to_root}rekindle-runtime"), &project.features);
+        let mut text = format!("{}\n[dependencies]\n{runtime}\n", package_table(name));
+        crates
+            .iter()
+            .for_each(|name| _ = writeln!(text, "{name} = {{ path = \"{to_crates}/{name}\" }}"));
+        text
+    };
+    // Link-time optimisation of all would be repeated for each binary.
+    let root = manifest(&project.name, "", "crates", project.crates.keys().collect())
+        + "\n[profile.release]\nlto = \"thin\"\n\n[workspace]\nexclude = [\"rekindle-runtime\"]\n";
+    let mut manifests = vec![("Cargo.toml".to_owned(), root)];
+    manifests.extend(project.crates.iter().map(|(name, needs)| {
+        (
+            format!("crates/{name}/Cargo.toml"),
+            manifest(name, "../../", "..", needs.iter().collect()),
+        )
+    }));
+    let texts = manifests.iter().map(|(name, text)| (name, text)).chain(&project.files);
+    let files = texts.map(|(name, text)| (name.clone(), text.as_bytes())).collect();
+    write_with_runtime(
+        files,
+        folder,
+        if force { Conflicts::Overwrite } else { Conflicts::WriteBeside },
+    )
+}
+
+fn package_table(name: &str) -> String {
+    let oldest = env!("CARGO_PKG_RUST_VERSION");
+    format!(
+        "[package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\nrust-version = \"{oldest}\"\n"
+    )
+}
+
+fn write_with_runtime(
+    mut files: BTreeMap<String, &[u8]>,
+    folder: &Path,
+    conflicts: Conflicts,
+) -> Result<bool> {
+    files.insert(".gitignore".to_owned(), b"/target\n");
     files.extend(
         runtime::FILES.iter().map(|(name, bytes)| (format!("rekindle-runtime/{name}"), *bytes)),
     );
-    update(folder, &files, force)?;
+    let is_current = ledger::update(folder, &files, conflicts)?;
     // Cargo rewrites the lock file, so it is only a starting point and is not in the ledger.
     let lock = folder.join("Cargo.lock");
-    if lock.exists() { Ok(()) } else { cache::write_whole(&lock, runtime::TESTED_VERSIONS) }
-}
-
-/// Brings a folder up to date with `files`, or changes nothing if that would lose someone's work.
-fn update(folder: &Path, files: &BTreeMap<String, &[u8]>, force: bool) -> Result<()> {
-    let ledger_text = fs::read_to_string(folder.join(LEDGER)).unwrap_or_default();
-    let ledger: BTreeMap<&str, &str> = ledger_text
-        .lines()
-        .filter_map(|line| line.split_once(' '))
-        .map(|(d, name)| (name, d))
-        .collect();
-    let on_disk = |name: &str| {
-        let path = folder.join(name);
-        let is_there = path.symlink_metadata().is_ok();
-        is_there.then(|| fs::read(path).map(|bytes| cache::digest([&*bytes])).unwrap_or_default())
-    };
-    let (mut to_write, mut conflicts, mut new_ledger) = (Vec::new(), String::new(), String::new());
-    for (name, bytes) in files {
-        let (digest, written) = (cache::digest([*bytes]), ledger.get(name.as_str()).copied());
-        let _ = writeln!(new_ledger, "{digest} {name}");
-        match on_disk(name) {
-            Some(found) if found == digest => {}
-            Some(found) if !force && written != Some(&found) => match written {
-                Some(written) if written == digest => {
-                    messages::say(&format!("kept your edits to {name}"))
-                }
-                Some(_) => {
-                    _ = write!(conflicts, "\n  {name} was edited, and its translation has changed")
-                }
-                None => _ = write!(conflicts, "\n  {name} was not written by rekindle"),
-            },
-            _ => to_write.push((name, bytes)),
-        }
+    if !lock.exists() {
+        cache::write_whole(&lock, runtime::TESTED_VERSIONS)?;
     }
-    if !conflicts.is_empty() {
-        let folder = folder.display();
-        return Err(format!(
-            "nothing was written to {folder}:{conflicts}\nuse --force to overwrite"
-        )
-        .into());
-    }
-    for (name, bytes) in to_write {
-        cache::write_whole(&folder.join(name), bytes)?;
-    }
-    for (name, digest) in ledger {
-        let is_inside =
-            Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
-        if is_inside && !files.contains_key(name) && on_disk(name).as_deref() == Some(digest) {
-            let path = folder.join(name);
-            fs::remove_file(&path).map_err(cannot("remove", &path))?;
-        }
-    }
-    if new_ledger == ledger_text {
-        return Ok(());
-    }
-    cache::write_whole(&folder.join(LEDGER), new_ledger.as_bytes())
+    Ok(is_current)
 }

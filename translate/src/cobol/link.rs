@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::data::{self, Data, ProgramId, Scope};
 use super::syntax::{self, ast};
@@ -26,12 +27,13 @@ pub(super) struct Linker<'a> {
     pub calls_by_name: bool,
     /// The text literals that have not yet been looked at as such names.
     pub texts: Vec<String>,
-    files: Vec<FileId>,
+    /// The source of each program.
+    pub files: Vec<FileId>,
     loaded: HashSet<FileId>,
     /// Outermost programs and their entries, by upper-case name.
     by_name: HashMap<String, Target>,
     /// Programs in the files around the main one, by upper-case name; read when first needed.
-    neighbours: Option<HashMap<String, PathBuf>>,
+    pub neighbours: Option<Arc<HashMap<String, PathBuf>>>,
 }
 
 /// The name by which other programs call this one.
@@ -156,7 +158,7 @@ impl<'a> Linker<'a> {
                     names.entry(name.to_uppercase()).or_insert_with(|| path.clone());
                 }
             }
-            names
+            Arc::new(names)
         })
     }
 

@@ -7,15 +7,21 @@
 //! 5. `emit` writes the Rust.
 
 mod analysis;
+#[cfg(feature = "cli")]
+mod apart;
 mod checked;
 mod copybook;
 mod data;
 mod emit;
+#[cfg(feature = "cli")]
+mod inventory;
 mod link;
 mod lower;
 mod syntax;
 mod visit;
 
+#[cfg(feature = "cli")]
+pub(crate) use apart::{programs_in, translate_apart};
 pub(crate) use copybook::records;
 
 use crate::diagnostic::Diagnostic;

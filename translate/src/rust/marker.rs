@@ -83,7 +83,7 @@ pub(super) fn decode(line: &str) -> Option<Marker> {
 }
 
 /// What follows the slashes: one line, starting with a space, with nothing that rustc refuses.
-fn comment_text(text: &str) -> String {
+pub(crate) fn comment_text(text: &str) -> String {
     let text = text.strip_prefix(' ').unwrap_or(text).trim_end();
     let mut safe = String::from(if text.is_empty() { "" } else { " " });
     for letter in text.chars() {
@@ -115,7 +115,7 @@ pub(crate) fn remarks(lines: &[String]) -> Vec<Attribute> {
 }
 
 /// The comments that head a file.
-pub(super) fn heading(lines: &[String]) -> String {
+pub(crate) fn heading(lines: &[String]) -> String {
     match prose(lines) {
         Some(prose) => prose.iter().map(|line| format!("//!{line}\n")).collect(),
         None => lines.iter().map(|line| format!("//{}\n", comment_text(line))).collect(),

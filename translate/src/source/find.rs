@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 #[derive(Debug, Default)]
 pub(super) struct Finder {
     include_folders: Vec<PathBuf>,
-    listings: HashMap<PathBuf, Listing>,
+    pub listings: HashMap<PathBuf, Listing>,
 }
 
 /// A folder's entries as (lower-case name, name), sorted.

@@ -120,6 +120,12 @@ impl Sources {
         Self { finder: find::Finder::new(include_folders), ..Self::default() }
     }
 
+    /// Trades what is known of folders' contents, so that many jobs read each folder once.
+    #[cfg(feature = "cli")]
+    pub(crate) fn swap_listings(&mut self, other: &mut Self) {
+        std::mem::swap(&mut self.finder.listings, &mut other.finder.listings);
+    }
+
     /// Reads and decodes a file, once however often it is asked for. The error names the file.
     pub(crate) fn read(&mut self, path: &Path) -> Result<FileId, String> {
         let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());

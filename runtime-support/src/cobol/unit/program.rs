@@ -47,7 +47,16 @@ pub trait Program: Default + Send + 'static {
     /// # Errors
     /// The exit status, or the fault that stopped it.
     fn start(host: &Host) -> Result<()> {
+        Self::start_among(host, Self::CALLEES)
+    }
+
+    /// The same, with these as the programs that a CALL can reach by a name held in data.
+    ///
+    /// # Errors
+    /// As for [`start`](Self::start).
+    fn start_among(host: &Host, callees: &'static [Callee]) -> Result<()> {
         let mut program = Self::new(host);
+        program.unit().state.programs.by_name = callees;
         match program.enter(&mut Arguments::new(&mut [], 0)) {
             Ok(()) | Err(Stop::Return) => Err(program.unit().stop_run()),
             stop => stop,

@@ -135,6 +135,12 @@ impl Storage {
         self.sharing.records.contains(&record)
     }
 
+    /// Whether a pointer to a record may outlive the call that passed it.
+    #[cfg(feature = "cli")]
+    pub(in crate::cobol) fn is_addressed(&self, record: ItemId) -> bool {
+        self.sharing.addressed.contains(&record)
+    }
+
     pub(in crate::cobol) fn is_shared_file(&self, file: FileId) -> bool {
         self.sharing.files.contains(&file)
     }

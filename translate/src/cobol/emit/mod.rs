@@ -1,5 +1,7 @@
 //! Writes the checked programs as Rust.
 
+#[cfg(feature = "cli")]
+pub(super) mod apart;
 mod borrow;
 pub(super) mod copybook;
 mod data;
@@ -70,15 +72,9 @@ pub(super) fn package(
     let unit = Unit::new(data, programs, storage, main);
     let (mut calls, mut call_names) = (Vec::new(), Names::reserving("run"));
     let mut modules: BTreeMap<ProgramId, Module> = BTreeMap::new();
-    for (program, id) in programs.iter().zip((0..).map(ProgramId)) {
+    for id in (0..programs.len()).map(ProgramId) {
         let outermost = data.nesting(id).last().unwrap_or(id);
-        let module = modules.entry(outermost).or_insert_with(|| Module {
-            name: unit.names.module(outermost).to_string(),
-            comments: program.comments.clone(),
-            items: vec![parse_quote!(
-                use rekindle_runtime::cobol::*;
-            )],
-        });
+        let module = modules.entry(outermost).or_insert_with(|| unit.empty_module(outermost));
         let emitter = Emitter::new(&unit, job, id);
         calls.extend(emitter.calls(&mut call_names));
         module.items.extend(emitter.items());
@@ -132,6 +128,16 @@ impl<'a> Unit<'a> {
             tests,
             setters,
             main,
+        }
+    }
+
+    fn empty_module(&self, outermost: ProgramId) -> Module {
+        Module {
+            name: self.names.module(outermost).to_string(),
+            comments: self.programs[outermost.0].comments.clone(),
+            items: vec![parse_quote!(
+                use rekindle_runtime::cobol::*;
+            )],
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::cobol::data::{ConditionId, Data, FileId, ItemId, Kind, ProgramId, Sec
 use crate::rust::{Names, build};
 
 /// The runtime's types that generated code may name, which a type of the same name would hide.
-const RUNTIME_TYPES: &str = "Advance Arguments Based Binary Callee Chars Class Collation Comp6 Compact \
+pub(super) const RUNTIME_TYPES: &str = "Advance Arguments Based Binary Callee Chars Class Collation Comp6 Compact \
     DecimalComma Double File Float HeapTable Int Key Large Leading LeadingSeparate Linage Mode \
     NativeBinary Packed Phrase Pointer Program Relation Rounding RunUnit SharedFile Signed SignedBinary \
     SignedNativeBinary SignedPacked SignedZoned SortFile SortKey Span Table Text TrailingSeparate Unsigned Zoned";

@@ -1,0 +1,126 @@
+//! Finds an application's sources, and the folders in which they look for one another.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
+
+use super::project::LEDGER;
+use super::{file_name, identity};
+use crate::options::{Language, Options};
+use crate::pipeline::language_of_text;
+use crate::source::{self, Sources};
+
+/// A larger file with no suffix is taken for data.
+const MOST_UNMARKED_BYTES: u64 = 4 << 20;
+
+#[derive(Clone, Debug)]
+pub(super) struct Source {
+    pub path: PathBuf,
+    pub language: Language,
+    /// Whether the user named it, and not only a folder that holds it.
+    pub is_named: bool,
+}
+
+pub(super) struct Search {
+    pub options: Options,
+    /// The folders that the user named, and all within them.
+    folders: Vec<PathBuf>,
+}
+
+impl Search {
+    /// The options for one source: after the user's own folders it searches the application's,
+    /// nearest first. A screen file with the source's name is its screen.
+    pub(super) fn options_for(&self, path: &Path, language: Language) -> Options {
+        let mut options = self.options.clone();
+        options.language = Some(language);
+        let mut folders = self.folders.clone();
+        folders.sort_by_cached_key(|folder| {
+            Reverse(folder.components().zip(path.components()).take_while(|(a, b)| a == b).count())
+        });
+        options.include.extend(folders);
+        let screen = path.with_extension("toml");
+        if language == Language::Jpl
+            && options.screens.is_empty()
+            && text_of(&screen)
+                .is_some_and(|text| text.contains("[[field]]") || text.contains("picture"))
+        {
+            options.screens.push(screen);
+        }
+        options
+    }
+}
+
+pub(super) fn discover(
+    paths: &[PathBuf],
+    options: &Options,
+) -> Result<(Vec<Source>, Search), String> {
+    let (mut sources, mut folders) = (Vec::new(), BTreeSet::new());
+    for path in paths {
+        if !path.is_dir() {
+            sources.push(named(path, options)?);
+            continue;
+        }
+        let (mut files, before) = (source::files_under(path), sources.len());
+        let all_within = |file: &Path| {
+            let above = file.ancestors().skip(1).take_while(|folder| folder.starts_with(path));
+            above.map(Path::to_owned).collect::<Vec<_>>()
+        };
+        let mut within: BTreeSet<PathBuf> =
+            files.iter().flat_map(|file| all_within(file)).collect();
+        let is_project = |folder: &&PathBuf| *folder != path && folder.join(LEDGER).exists();
+        let projects: Vec<PathBuf> = within.iter().filter(is_project).cloned().collect();
+        let is_ours = |path: &PathBuf| !projects.iter().any(|project| path.starts_with(project));
+        files.retain(is_ours);
+        within.retain(is_ours);
+        folders.append(&mut within);
+        sources.extend(files.into_iter().filter_map(|path| {
+            Some(Source { language: language_in_folder(&path, options)?, path, is_named: false })
+        }));
+        if sources.len() == before {
+            return Err(format!("{} holds no source files", path.display()));
+        }
+    }
+    let mut seen = HashSet::new();
+    sources.retain(|source| seen.insert(identity(&source.path)));
+    Ok((sources, Search { options: options.clone(), folders: folders.into_iter().collect() }))
+}
+
+fn named(path: &Path, options: &Options) -> Result<Source, String> {
+    let mut sources = Sources::default();
+    let file = sources.read(path)?;
+    let language = options.language.or_else(|| Language::of_path(path));
+    let language = language.or_else(|| language_of_text(&sources[file].text)).ok_or_else(|| {
+        format!("cannot tell the language of {}; name it with --lang", path.display())
+    })?;
+    Ok(Source { path: path.to_owned(), language, is_named: true })
+}
+
+/// Members of a mainframe's library have no suffix. Other languages are too easily mistaken for
+/// documents, so they need one, or `--lang`.
+fn language_in_folder(path: &Path, options: &Options) -> Option<Language> {
+    let marked = Language::of_path(path).or(is_startup(path).then_some(Language::Wpl));
+    let wanted = options.language.unwrap_or(Language::Cobol);
+    match marked {
+        Some(language) => {
+            Some(language).filter(|_| options.language.is_none_or(|own| own == language))
+        }
+        None if path.extension().is_some() && options.language.is_none() => None,
+        None => {
+            path.metadata()
+                .ok()
+                .filter(|file| file.is_file() && file.len() <= MOST_UNMARKED_BYTES)?;
+            language_of_text(&text_of(path)?).filter(|&language| language == wanted)
+        }
+    }
+}
+
+/// Apple Writer runs the program of this name on a disk.
+pub(super) fn is_startup(path: &Path) -> bool {
+    ["startup", "startup.wpl"].iter().any(|name| file_name(path).eq_ignore_ascii_case(name))
+}
+
+pub(super) fn text_of(path: &Path) -> Option<std::sync::Arc<str>> {
+    let mut sources = Sources::default();
+    let file = sources.read(path).ok()?;
+    Some(sources[file].text.clone())
+}

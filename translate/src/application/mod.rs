@@ -1,0 +1,125 @@
+//! A whole application: many programs, each translated apart, on all cores.
+//!
+//! 1. `discover` finds the sources in the folders that the user named.
+//! 2. `survey` translates each into a [`Member`], and again where another's calls bear on it.
+//! 3. `roles` works out which are main programs, and what keeps each from translating.
+//! 4. `stock` sums that up, and `project` arranges the Rust as one Cargo project.
+
+mod discover;
+pub(crate) mod inventory;
+mod member;
+mod message;
+pub(crate) mod project;
+mod roles;
+pub(crate) mod stock;
+mod survey;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use member::{Fact, Member, Part, Setting, Truth};
+pub(crate) use message::Message;
+pub(crate) use roles::{Role, Status};
+
+use crate::job::Job;
+use crate::options::{Language, Options};
+
+pub(crate) struct Application {
+    /// That of the first folder or file.
+    pub name: String,
+    /// In the order of their paths.
+    pub members: Vec<Member>,
+    /// One for each member.
+    pub roles: Vec<Role>,
+    search: discover::Search,
+}
+
+/// How much a survey keeps of each program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Detail {
+    Findings,
+    Layouts,
+    Rust,
+}
+
+/// Is told how many translations are done, and how many are known to be needed.
+pub(crate) type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
+
+impl Application {
+    /// Translates the sources in `paths`, which are files or folders, and all that they call.
+    pub(crate) fn survey(
+        paths: &[PathBuf],
+        options: &Options,
+        detail: Detail,
+        progress: Progress<'_>,
+    ) -> Result<Self, String> {
+        let (sources, search) = discover::discover(paths, options)?;
+        let mut members = survey::survey(sources, &search, detail, progress)?;
+        let name = paths.first().map(|path| stem(&identity(path))).unwrap_or_default();
+        let roles = roles::assign(&mut members, &name);
+        Ok(Self { name, members, roles, search })
+    }
+
+    pub(crate) fn programs(&self) -> impl Iterator<Item = (&Member, &Role)> {
+        self.members.iter().zip(&self.roles)
+    }
+
+    pub(crate) fn mains(&self) -> impl Iterator<Item = usize> {
+        (0..self.members.len()).filter(|&member| self.roles[member].binary.is_some())
+    }
+
+    /// The member that a user means by a binary's, a program's or a file's name.
+    pub(crate) fn named(&self, name: &str) -> Option<usize> {
+        let by_binary = self.roles.iter().position(|role| role.binary.as_deref() == Some(name));
+        by_binary.or_else(|| {
+            self.members.iter().position(|member| {
+                let names = [&member.name, &stem(&member.path), &file_name(&member.path)];
+                names.iter().any(|own| own.eq_ignore_ascii_case(name))
+            })
+        })
+    }
+
+    /// A job over the run unit that starts at `member`.
+    pub(crate) fn job(&self, member: usize) -> Job {
+        let Member { path, language, .. } = &self.members[member];
+        let mut paths = vec![path.clone()];
+        // Any program on an Apple Writer disk can be run by name.
+        if *language == Language::Wpl && discover::is_startup(path) {
+            let others = self.members.iter().filter(|other| other.language == Language::Wpl);
+            paths.extend(others.map(|other| other.path.clone()));
+        }
+        Job::of_paths(&paths, &self.search.options_for(path, *language))
+    }
+}
+
+/// A job over a main program and further sources. A folder that holds the main program is its
+/// application, and is searched for what it needs; any other folder's programs are all taken in.
+pub(crate) fn job_of(paths: &[PathBuf], options: &Options) -> Result<Job, String> {
+    let Some(main) = paths.first().filter(|_| paths.iter().any(|path| path.is_dir())) else {
+        return Ok(Job::of_paths(paths, options));
+    };
+    let (sources, search) = discover::discover(paths, options)?;
+    let is_home = |path: &PathBuf| path.is_dir() && identity(main).starts_with(identity(path));
+    let language = sources[0].language;
+    // Chaprola is told which procedures a computed name may mean by their being named.
+    let is_input = |path: &&PathBuf| language == Language::Chaprola || !is_home(path);
+    let inputs: Vec<PathBuf> = paths.iter().filter(is_input).cloned().collect();
+    Ok(Job::of_paths(&inputs, &search.options_for(main, language)))
+}
+
+/// What tells one file from another, however it is named.
+pub(crate) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+pub(crate) fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+pub(crate) fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// "1 program", "2 programs".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
