@@ -6,6 +6,7 @@ mod basic_random;
 mod chaprola;
 mod chaprola_entry;
 mod chaprola_random;
+mod cobol_random;
 mod data;
 mod samples;
 mod wpl;

@@ -62,19 +62,21 @@ pub fn numeric(random: &mut Rng) -> (String, Shape, bool) {
 
 /// The clauses of a numeric-edited item, and the digits that it shows. A currency symbol counts
 /// as a sign.
+///
+/// GnuCOBOL mishandles DB, an inserted zero, a sign before a currency symbol, and `$$.$$-`, so
+/// there are none of those.
 pub fn edited(random: &mut Rng) -> (String, Shape) {
     let (whole, places) = (random.usize(1..10), pick(random, &[0, 0, 1, 2, 2, 4]));
     let leading = pick(random, &['9', 'Z', 'Z', '*', '$', '+', '-']);
     let suppressed = random.usize(1..=whole);
     let (mut picture, commas) = (String::new(), random.bool());
-    let mut sign =
-        if "+-".contains(leading) { "" } else { pick(random, &["", "+", "-", "CR", "DB"]) };
-    if sign.len() == 1 && random.bool() {
+    let mut sign = if "+-".contains(leading) { "" } else { pick(random, &["", "+", "-", "CR"]) };
+    if sign.len() == 1 && leading != '$' && random.bool() {
         picture += std::mem::take(&mut sign);
     }
     if "$+-".contains(leading) {
         picture.push(leading);
-    } else if one_in(random, 4) {
+    } else if picture.is_empty() && one_in(random, 4) {
         picture.push('$');
     }
     for at in 0..whole {
@@ -86,7 +88,8 @@ pub fn edited(random: &mut Rng) -> (String, Shape) {
         picture.push(if at < suppressed { leading } else { '9' });
     }
     if places > 0 {
-        let symbol = if suppressed == whole && random.bool() { leading } else { '9' };
+        let can_suppress = suppressed == whole && (leading != '$' || sign.is_empty());
+        let symbol = if can_suppress && random.bool() { leading } else { '9' };
         picture += &format!(".{}", repeated(symbol, places));
     }
     let blank = if leading != '*' && one_in(random, 8) { " BLANK WHEN ZERO" } else { "" };

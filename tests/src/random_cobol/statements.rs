@@ -90,6 +90,8 @@ impl Writer<'_> {
         let right =
             if one_in(&mut self.random, 3) { self.literal() } else { self.expression(inner) };
         match self.random.usize(..16) {
+            // In a function's argument, GnuCOBOL takes a division by zero to give zero.
+            1 | 2 if left.contains('/') => format!("({left} + {right})"),
             0 => format!("({left} ** {})", self.random.usize(2..4)),
             1 => format!("FUNCTION MOD (FUNCTION INTEGER ({left}), {})", self.random.usize(2..999)),
             2 => format!("FUNCTION {} ({left})", pick(&mut self.random, &["ABS", "INTEGER-PART"])),
@@ -107,7 +109,7 @@ impl Writer<'_> {
                 self.data.conditions[self.random.usize(..self.data.conditions.len())].clone()
             }
             3 => {
-                let sign = pick(&mut self.random, &["POSITIVE", "NEGATIVE", "ZERO"]);
+                let sign = pick(&mut self.random, &["POSITIVE", "NEGATIVE", "NOT POSITIVE"]);
                 format!("{} IS {sign}", self.expression(0))
             }
             4 => {
@@ -120,7 +122,17 @@ impl Writer<'_> {
                 let operator = pick(&mut self.random, &["+", "-", "*"]);
                 format!("{left} {operator} {right} {relation} {}", self.number(ANYWHERE))
             }
-            _ => format!("{} {relation} {}", self.expression(0), self.number(ANYWHERE)),
+            _ => {
+                let left = self.item(is_number, ANYWHERE);
+                // GnuCOBOL misjudges a negative literal that is too long for the field.
+                let right = match left.kind {
+                    Kind::Number { shape, .. } if self.random.bool() => {
+                        shape.literal(&mut self.random)
+                    }
+                    _ => self.expression(0),
+                };
+                format!("{} {relation} {right}", left.name)
+            }
         }
     }
 
@@ -192,8 +204,8 @@ impl Writer<'_> {
                 let unit = if places == 0 { "1".to_owned() } else { format!("0.{:0places$}", 1) };
                 let limit = 10_u64.pow(whole as u32);
                 format!(
-                    "IF {source} = 0 OR ({source} >= {unit} AND < {limit})\n  \
-                     OR ({source} <= -{unit} AND > -{limit})\n  MOVE {source} TO {name}\nEND-IF"
+                    "IF {source} = 0 OR (FUNCTION ABS ({source}) >= {unit} AND < {limit})\n  \
+                     MOVE {source} TO {name}\nEND-IF"
                 )
             }
             _ if self.random.bool() => format!("COMPUTE {name} ROUNDED = {source} / 7"),
