@@ -3,6 +3,7 @@
 mod basic;
 mod basic_files;
 mod basic_random;
+mod cobol;
 mod chaprola;
 mod chaprola_entry;
 mod chaprola_random;

@@ -375,8 +375,9 @@ pub(crate) fn is_unit(expression: &Expr) -> bool {
         Expr::Binary(compound) => matches!(compound.op, BinOp::AddAssign(_) | BinOp::SubAssign(_)),
         Expr::MethodCall(call) => call.method == "set",
         Expr::Try(attempt) => {
-            matches!(&*attempt.expr, Expr::MethodCall(call) if call.args.is_empty())
-                && own_method(&attempt.expr).is_some()
+            let Expr::MethodCall(call) = &*attempt.expr else { return false };
+            call.method == "display"
+                || (call.args.is_empty() && own_method(&attempt.expr).is_some())
         }
         _ => false,
     }

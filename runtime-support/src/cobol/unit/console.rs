@@ -69,6 +69,17 @@ impl RunUnit {
         Err(self.stop_run())
     }
 
+    /// ACCEPT into a zoned item: the first `size` characters of the next line.
+    ///
+    /// # Errors
+    /// As for [`accept`](Self::accept).
+    #[track_caller]
+    pub fn accept_up_to(&self, size: usize) -> Result<Vec<u8>> {
+        let mut line = self.accept()?;
+        line.truncate(size);
+        Ok(line)
+    }
+
     /// ACCEPT with ON EXCEPTION: the next line of input, if there is one.
     ///
     /// # Errors

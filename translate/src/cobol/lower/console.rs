@@ -118,7 +118,15 @@ impl Lowerer<'_, '_> {
         };
         let Some(reference) = &statement.target else { return self.emit(Op::Run(value)) };
         let target = self.access(reference)?;
-        let received = if is_optional { Term::name("text") } else { value.clone() };
+        let mut received = if is_optional { Term::name("text") } else { value.clone() };
+        // A zoned item takes only as many characters as it has.
+        if matches!(statement.source, AcceptSource::Console) && self.kind(&target).is_zoned() {
+            let size = Term::Int(self.data()[target.item].size);
+            received = match is_optional {
+                true => Term::call("first_bytes", [Term::Borrow(Box::new(received)), size]),
+                false => Term::UNIT.dot("accept_up_to", [size]).attempt(),
+            };
+        }
         let (mut found, stored) = self
             .capture(|this| this.store(Operand::Text(received), target.clone(), reference.span));
         found.extend(self.block(&handlers.not_on));

@@ -320,7 +320,9 @@ impl Lowerer<'_, '_> {
         let mut on_success = Vec::new();
         if verb != "release" {
             let is_sequential = self.data()[file].control.access == ast::Access::Sequential;
-            if !is_sequential || (self.is_nps() && verb == "write") {
+            // NPS rewrites the record that was last read, whatever the key is now.
+            let is_keyed = if self.is_nps() { verb == "write" } else { !is_sequential };
+            if is_keyed {
                 self.send_relative_key(file);
             }
             let key = self.relative_key(file).filter(|_| is_sequential && verb == "write");
