@@ -9,10 +9,12 @@ use crate::sandbox;
 /// Runs `tests/cobol/NAME.cbl`, on `NAME.in` if there is one, as it is usually translated and
 /// again with no item native and no paragraph structured.
 fn prints_what_gnucobol_does(name: &str) {
-    let read = |suffix: &str| fs::read_to_string(root().join(format!("tests/cobol/{name}.{suffix}")));
+    let read =
+        |suffix: &str| fs::read_to_string(root().join(format!("tests/cobol/{name}.{suffix}")));
     for flag in ["", "--plain"] {
         let sandbox = sandbox().with("prog.cbl", read("cbl").unwrap());
-        let printed = sandbox.rekindle_with_input(&format!("run prog.cbl {flag}"), read("in").unwrap_or_default());
+        let printed = sandbox
+            .rekindle_with_input(&format!("run prog.cbl {flag}"), read("in").unwrap_or_default());
         assert_eq!(printed.success(), read("out").unwrap(), "{name} {flag}");
     }
 }
@@ -43,7 +45,8 @@ fn translation(data: &str, procedure: &str) -> String {
 fn one_run_reports_every_error_with_its_line_and_a_near_name() {
     let data = "01 GROSS-PAY PIC 9(5).\n01 T. 05 N PIC 9 OCCURS 3.\n01 BAD PIC 9Q.\n01 WORD PIC X.";
     let procedure = "P. MOVE 1 TO GROS-PAY.\nMOVE 1 TO N (4).\nADD 1 TO WORD.\nMOVE N TO WORD (2:).\nPERFORM Q.";
-    let said = sandbox().with("prog.cbl", program(data, procedure)).rekindle("check prog.cbl").failure();
+    let said =
+        sandbox().with("prog.cbl", program(data, procedure)).rekindle("check prog.cbl").failure();
     let wanted = [
         ("prog.cbl:7:", "`Q` has no meaning in a picture"),
         ("prog.cbl:10:", "did you mean `GROSS-PAY`?"),
@@ -53,20 +56,27 @@ fn one_run_reports_every_error_with_its_line_and_a_near_name() {
         ("prog.cbl:14:", "no paragraph or section `Q`"),
     ];
     for (place, cause) in wanted {
-        assert!(said.split("\n\n").any(|one| one.contains(place) && one.contains(cause)), "{cause}: {said}");
+        assert!(
+            said.split("\n\n").any(|one| one.contains(place) && one.contains(cause)),
+            "{cause}: {said}"
+        );
     }
 }
 
 #[test]
 fn an_error_in_a_copybook_shows_both_places() {
-    let sandbox = sandbox().with("prog.cbl", program("COPY RATES.", "STOP RUN.")).with("Rates.cpy", "01 RATE PIC 9(0).\n");
+    let sandbox = sandbox()
+        .with("prog.cbl", program("COPY RATES.", "STOP RUN."))
+        .with("Rates.cpy", "01 RATE PIC 9(0).\n");
     let said = sandbox.rekindle("check prog.cbl").failure();
     assert!(said.contains("Rates.cpy:1:") && said.contains("prog.cbl:5:"), "{said}");
 }
 
 #[test]
 fn a_picture_with_no_digit_is_only_a_warning() {
-    let outcome = sandbox().with("prog.cbl", program("01 N PIC P VALUE 0.", "DISPLAY N.")).rekindle("check prog.cbl");
+    let outcome = sandbox()
+        .with("prog.cbl", program("01 N PIC P VALUE 0.", "DISPLAY N."))
+        .rekindle("check prog.cbl");
     assert!(outcome.stderr.contains("taken as 9"), "{}", outcome.stderr);
     outcome.success();
 }
@@ -83,9 +93,14 @@ fn a_fault_in_a_joined_condition_names_its_own_line() {
 
 #[test]
 fn endless_recursion_and_the_end_of_input_stop_the_program() {
-    let source = program("01 N PIC 9.", "A. ACCEPT N. IF N = 0 GO TO A.\nB. IF N > 0 PERFORM B.\nC. DISPLAY N.");
+    let source = program(
+        "01 N PIC 9.",
+        "A. ACCEPT N. IF N = 0 GO TO A.\nB. IF N > 0 PERFORM B.\nC. DISPLAY N.",
+    );
     let sandbox = sandbox().with("prog.cbl", source);
-    assert!(sandbox.rekindle_with_input("run prog.cbl", "1\n").failure().contains("without finishing"));
+    assert!(
+        sandbox.rekindle_with_input("run prog.cbl", "1\n").failure().contains("without finishing")
+    );
     let ended = sandbox.rekindle_with_input("run prog.cbl", "0\n0\n");
     assert!(ended.stderr.contains("prog.cbl:7: the input has ended"), "{}", ended.stderr);
     assert_eq!(ended.success(), "");
@@ -111,13 +126,19 @@ fn every_comment_arrives_and_names_stay_text() {
     for topic in ["data", "a field", "a flag", "a paragraph", "a statement */", "dead code"] {
         assert_eq!(rust.matches(&format!(" about {topic}\n")).count(), 1, "{topic}: {rust}");
     }
-    assert_eq!(sandbox().with("prog.cbl", program(data, procedure)).rekindle("run prog.cbl").success(), "{} \\\"\n");
+    assert_eq!(
+        sandbox().with("prog.cbl", program(data, procedure)).rekindle("run prog.cbl").success(),
+        "{} \\\"\n"
+    );
 }
 
 #[test]
 fn check_says_where_a_dispatcher_is_needed() {
     let procedure = "A. ACCEPT N. IF N = 1 GO TO C.\nB. DISPLAY 1.\nC. ACCEPT N. IF N = 1 GO TO B.";
-    let said = sandbox().with("prog.cbl", program("01 N PIC 9.", procedure)).rekindle("check prog.cbl").stderr;
+    let said = sandbox()
+        .with("prog.cbl", program("01 N PIC 9.", procedure))
+        .rekindle("check prog.cbl")
+        .stderr;
     assert!(said.contains("several entries") && said.contains("prog.cbl:8:"), "{said}");
 }
 

@@ -16,6 +16,8 @@ pub trait Program: Default + Send + 'static {
     const IS_INITIAL: bool = false;
     /// It may be called while it is running.
     const IS_RECURSIVE: bool = false;
+    /// It is written inside another program, whose RETURN-CODE it shares.
+    const IS_CONTAINED: bool = false;
     /// The programs written inside it, which are cancelled with it.
     const CONTAINED: &'static [Callee] = &[];
     /// For a main program: those that a CALL can reach by a name held in data.
@@ -123,6 +125,7 @@ pub struct Callee {
     make: fn() -> Box<dyn Instance>,
     is_initial: bool,
     is_recursive: bool,
+    is_contained: bool,
     contained: &'static [Self],
 }
 
@@ -138,6 +141,7 @@ impl Callee {
             make: || Box::new(P::default()),
             is_initial: P::IS_INITIAL,
             is_recursive: P::IS_RECURSIVE,
+            is_contained: P::IS_CONTAINED,
             contained: P::CONTAINED,
         }
     }
@@ -166,15 +170,15 @@ pub(super) struct Directory {
 
 struct Slot {
     id: TypeId,
-    /// The state that the last call left.
-    idle: Option<Box<dyn Instance>>,
+    /// The state that the last call left; one for each depth, if the program recurs.
+    idle: Vec<Box<dyn Instance>>,
     activations: u32,
 }
 
 impl Directory {
     fn slot(&mut self, id: TypeId) -> usize {
         self.slots.iter().position(|slot| slot.id == id).unwrap_or_else(|| {
-            self.slots.push(Slot { id, idle: None, activations: 0 });
+            self.slots.push(Slot { id, idle: Vec::new(), activations: 0 });
             self.slots.len() - 1
         })
     }
@@ -344,7 +348,10 @@ impl RunUnit {
             self.check_depth()?;
         }
         let programs = &mut self.state.programs;
-        let mut instance = programs.slots[slot].idle.take().unwrap_or_else(callee.make);
+        let mut instance = programs.slots[slot].idle.pop().unwrap_or_else(callee.make);
+        if callee.is_contained {
+            instance.held_unit().return_code = self.return_code;
+        }
         programs.slots[slot].activations += 1;
         programs.depth += 1;
         let outer_count = std::mem::replace(&mut programs.argument_count, arguments.len());
@@ -358,7 +365,7 @@ impl RunUnit {
         self.memory.release(mark);
         self.return_code = instance.held_unit().return_code;
         self.state.programs.argument_count = outer_count;
-        self.state.programs.slots[slot].idle = Some(instance);
+        self.state.programs.slots[slot].idle.push(instance);
         if callee.is_initial {
             self.forget(callee);
         }
@@ -390,7 +397,7 @@ impl RunUnit {
 
     fn forget(&mut self, callee: &Callee) {
         let (slot, prefix) = (self.state.programs.slot(callee.id), format!("{}/", callee.program));
-        self.state.programs.slots[slot].idle = None;
+        self.state.programs.slots[slot].idle.clear();
         self.memory.forget(&prefix);
         self.files.forget(&prefix);
         callee.contained.iter().for_each(|inner| self.forget(inner));

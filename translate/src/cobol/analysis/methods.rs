@@ -6,15 +6,17 @@
 //! code. A jump from which the last paragraph cannot be reached never returns: it belongs to the
 //! family of the main line, which has no last paragraph.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::paragraphs::Summary;
+use super::paragraphs::{Summary, completes};
 use crate::cobol::checked::{Program, Range};
 use crate::flow;
 
 /// In a main line this heavy, a short ending that is jumped to from afar becomes a method.
 const HEAVY_MAIN_LINE: usize = 60;
 const SHORT_ENDING: usize = 4;
+/// Endings that lie deeper than this only cost some code that never runs.
+const MOST_ROUNDS: usize = 6;
 
 #[derive(Debug, Default)]
 pub(in crate::cobol) struct Plan {
@@ -78,22 +80,18 @@ pub(super) struct Planner<'a> {
 impl Plan {
     /// Gives `None` where ranges overlap so much that one dispatcher over all paragraphs is better.
     pub(in crate::cobol) fn of(program: &Program) -> Option<Self> {
-        let summaries = Summary::all(program);
+        let mut summaries = Summary::all(program);
         let weight: usize = summaries.iter().map(|summary| summary.weight + 1).sum();
-        let mut families: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
-        for range in summaries.iter().flat_map(|summary| &summary.performs) {
-            families.entry(range.last).or_default().insert(range.first);
-        }
-        let mut planner = Planner {
-            program,
-            summaries,
-            plan: Self::default(),
-            keys: HashMap::new(),
-            budget: 30 * weight + 1000,
+        let mut rounds = 0;
+        // A paragraph that ends by performing an ending is itself one, which may end others.
+        let mut planner = loop {
+            let mut planner = Planner::of_performs(program, summaries, 30 * weight + 1000)?;
+            rounds += 1;
+            if rounds == MOST_ROUNDS || !planner.find_more_endings() {
+                break planner;
+            }
+            summaries = planner.summaries;
         };
-        for (last, firsts) in families {
-            planner.performed_family(last, firsts)?;
-        }
         planner.plan.entries =
             program.entries.iter().map(|entry| planner.procedure(entry.paragraph, None)).collect();
         planner.main_family()?;
@@ -123,7 +121,38 @@ impl Procedure {
     }
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
+    fn of_performs(program: &'a Program, summaries: Vec<Summary>, budget: usize) -> Option<Self> {
+        let mut families: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+        for range in summaries.iter().flat_map(|summary| &summary.performs) {
+            families.entry(range.last).or_default().insert(range.first);
+        }
+        let mut planner =
+            Self { program, summaries, plan: Plan::default(), keys: HashMap::new(), budget };
+        for (last, firsts) in families {
+            planner.performed_family(last, firsts)?;
+        }
+        Some(planner)
+    }
+
+    /// Marks the paragraphs that a PERFORM which never returns keeps from completing. Gives whether
+    /// there were any.
+    fn find_more_endings(&mut self) -> bool {
+        let escapes = self
+            .plan
+            .performs
+            .iter()
+            .filter(|(_, transfer)| matches!(transfer, Transfer::Escape(_)));
+        let endless: HashSet<Range> = escapes.map(|(range, _)| *range).collect();
+        let mut has_found = false;
+        for (summary, paragraph) in self.summaries.iter_mut().zip(&self.program.paragraphs) {
+            if summary.completes && !endless.is_empty() && !completes(&paragraph.body, &endless) {
+                (summary.completes, has_found) = (false, true);
+            }
+        }
+        has_found
+    }
+
     fn procedure(&mut self, entry: usize, exit: Option<usize>) -> usize {
         *self.keys.entry((entry, exit)).or_insert_with(|| {
             self.plan.procedures.push(Procedure {

@@ -18,7 +18,7 @@ pub(super) struct Summary {
 
 impl Summary {
     pub(super) fn of(body: &[Op], program: &Program) -> Self {
-        let mut summary = Self { completes: completes(body), ..Self::default() };
+        let mut summary = Self { completes: completes(body, &HashSet::new()), ..Self::default() };
         for op in body {
             op.walk(&mut |op| match op {
                 Op::GoTo(target) => _ = summary.jumps.insert(*target),
@@ -41,8 +41,9 @@ impl Summary {
     }
 }
 
+/// Whether control may reach the end of `body`, where performing an `endless` range never returns.
 /// Errs towards yes: any label is taken to be reached.
-fn completes(body: &[Op]) -> bool {
+pub(super) fn completes(body: &[Op], endless: &HashSet<Range>) -> bool {
     body.iter().fold(true, |is_reached, op| match op {
         Op::Label(_) => true,
         Op::Jump(_)
@@ -51,7 +52,10 @@ fn completes(body: &[Op]) -> bool {
         | Op::StopRun
         | Op::Fail(_)
         | Op::Loop(Repeat::Forever, _) => false,
-        Op::If(..) | Op::Match(..) => is_reached && op.bodies().into_iter().any(completes),
+        Op::If(..) | Op::Match(..) => {
+            is_reached && op.bodies().into_iter().any(|body| completes(body, endless))
+        }
+        Op::Perform(range) => is_reached && !endless.contains(range),
         _ => is_reached,
     })
 }

@@ -14,6 +14,7 @@ mod program;
 mod statement;
 mod term;
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use syn::parse_quote;
@@ -39,6 +40,8 @@ struct Unit<'a> {
     tests: HashMap<ConditionId, &'a Term>,
     /// The body of each `set_` method that some program calls.
     setters: HashMap<ConditionId, &'a [Op]>,
+    /// For each module and each program that it calls in another: the name there, and the `use`.
+    imports: RefCell<BTreeMap<(ProgramId, ProgramId), (syn::Ident, syn::Item)>>,
     main: ProgramId,
 }
 
@@ -78,6 +81,9 @@ pub(super) fn package(
         let emitter = Emitter::new(&unit, job, id);
         calls.extend(emitter.calls(&mut call_names));
         module.items.extend(emitter.items());
+    }
+    for ((module, _), (_, import)) in unit.imports.take().into_iter().rev() {
+        modules.entry(module).and_modify(|module| module.items.insert(1, import));
     }
     let items = modules.values().flat_map(|module| &module.items);
     let recurs = mentions(items, &["check_depth", "IS_RECURSIVE"]);
@@ -127,6 +133,7 @@ impl<'a> Unit<'a> {
             values,
             tests,
             setters,
+            imports: RefCell::default(),
             main,
         }
     }

@@ -401,6 +401,11 @@ impl Emitter<'_> {
                 const IS_RECURSIVE: bool = true;
             )
         }));
+        members.extend(unit.data[self.id].parent.map(|_| {
+            parse_quote!(
+                const IS_CONTAINED: bool = true;
+            )
+        }));
         let ids = || (0..unit.programs.len()).map(ProgramId);
         let callee = |id: ProgramId| -> Vec<Expr> {
             let kind = self.program_type(id);

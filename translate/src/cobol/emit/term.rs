@@ -74,7 +74,7 @@ impl Emitter<'_> {
             Term::Program(method, program, arguments) => build::method_of(
                 build::own("unit"),
                 method,
-                &self.program_type(*program),
+                &self.imported(*program),
                 self.terms(arguments),
             ),
             Term::Method(receiver, method, arguments) => {
@@ -132,6 +132,23 @@ impl Emitter<'_> {
         }
         self.files.insert(file);
         build::index(unit_field("files"), field)
+    }
+
+    /// The name by which this module knows a program that it calls.
+    fn imported(&self, program: ProgramId) -> Type {
+        let (path, unit) = (self.program_type(program), self.unit);
+        if matches!(&path, Type::Path(path) if path.path.get_ident().is_some()) {
+            return path;
+        }
+        let (here, mut imports) =
+            (unit.data.nesting(self.id).last().unwrap_or(self.id), unit.imports.borrow_mut());
+        let (name, _) = imports.entry((here, program)).or_insert_with(|| {
+            let name = unit.names.new_type(unit.data, here, &unit.programs[program.0].name);
+            let alias = (name != *unit.names.program(program)).then(|| quote::quote!(as #name));
+            let import = parse_quote!(use #path #alias;);
+            (name, import)
+        });
+        parse_quote!(#name)
     }
 
     /// The path to a program's type from this one's module.
