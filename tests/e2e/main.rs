@@ -13,6 +13,10 @@ mod chaprola_entry;
 mod chaprola_random;
 mod cobol;
 mod data;
+mod jpl;
+#[cfg(unix)]
+mod jpl_form;
+mod jpl_random;
 mod samples;
 mod wpl;
 mod wpl_random;

@@ -9,6 +9,8 @@ pub(crate) mod methods;
 mod names;
 mod package;
 pub(crate) mod print;
+mod real;
 
 pub(crate) use names::Names;
 pub(crate) use package::{Module, Package, source_map};
+pub(crate) use real::real;

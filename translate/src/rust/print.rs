@@ -70,10 +70,11 @@ pub(crate) fn items_after(heading: String, items: Vec<syn::Item>) -> Printed {
 fn starts_new_item(before: &str, line: &str) -> bool {
     let is_import =
         |line: &str| ["use ", "mod ", "pub mod "].iter().any(|word| line.starts_with(word));
-    // A run of these is one record's layout, or one program's formats.
+    // A run of these is one record's layout, one form's, or one program's formats.
     let is_field = |line: &str| {
         line.starts_with("const IMAGE_")
             || (line.starts_with("const ") && line.contains(": Field = "))
+            || (line.starts_with("pub const ") && line.contains(": FieldId = "))
     };
     if !line.starts_with([' ', '}', ')', ']']) {
         return (before.ends_with([';', '}']) && !before.starts_with([' ', '/']))

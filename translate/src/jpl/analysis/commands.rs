@@ -291,12 +291,10 @@ impl Walk<'_, '_> {
                 && self.depth == 0
                 && !(local.is_array || local.is_dynamic || self.state.is_dead);
             let is_same = is_plain && self.found.uses.iter().all(|used| used.local != index);
-            let op = self.store(
-                whole(index),
-                Value::Text(Text::Parameter(position)),
-                (self.arguments)(position),
-                Needs::Either,
-            );
+            let content = (self.arguments)(position);
+            let needs = if content.is_number() { Needs::Number } else { Needs::Either };
+            let op =
+                self.store(whole(index), Value::Text(Text::Parameter(position)), content, needs);
             ops.extend((!is_same).then_some(op));
             if self.found.procedure.parameters.len() == position {
                 self.found.procedure.parameters.push((index, is_same));

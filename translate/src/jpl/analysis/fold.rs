@@ -38,6 +38,13 @@ pub(super) fn texts(operator: &'static str, left: Text, right: Text) -> Test {
     match (&left, &right) {
         (Text::Constant(left), Text::Constant(right)) => holds(operator, left.cmp(right)),
         _ if left == right && left.local().is_some() => holds(operator, Ordering::Equal),
+        // No text comes before the empty one.
+        (_, Text::Constant(empty)) if empty.is_empty() && operator == ">" => {
+            Test::Texts("!=", left, right)
+        }
+        (_, Text::Constant(empty)) if empty.is_empty() && operator == "<=" => {
+            Test::Texts("==", left, right)
+        }
         _ => Test::Texts(operator, left, right),
     }
 }

@@ -63,7 +63,8 @@ impl Walk<'_, '_> {
     /// Uses an operand's text, or meets `otherwise` if a number would not give that.
     pub(super) fn copied(&mut self, operand: Operand, otherwise: Needs) -> Text {
         let needs = if operand.content.can_be_written() { Needs::Either } else { otherwise };
-        self.used(operand, needs, true)
+        let may_be_blank = operand.content.may_be_blank();
+        self.used(operand, needs, may_be_blank)
     }
 
     pub(super) fn written(&mut self, operand: Operand) -> Text {

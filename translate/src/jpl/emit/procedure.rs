@@ -30,6 +30,10 @@ pub(super) struct Emitter<'a> {
     pub loops: Vec<(Label, Label, Vec<Node>)>,
     /// Statements that must come before the one being written.
     pub preparations: Vec<syn::Stmt>,
+    /// The names that they give to values.
+    pub spare_text: Ident,
+    pub spare_number: Ident,
+    pub is_in_choice: bool,
     pub may_abort: bool,
     pub calls_unknown: bool,
 }
@@ -59,6 +63,9 @@ impl<'a> Emitter<'a> {
             is_declared: vec![false; count],
             loops: Vec::new(),
             preparations: Vec::new(),
+            spare_text: scope.value("text"),
+            spare_number: scope.value("value"),
+            is_in_choice: false,
             may_abort: false,
             calls_unknown: false,
         }

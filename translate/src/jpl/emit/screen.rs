@@ -129,18 +129,24 @@ impl Globals<'_> {
             let stop: Option<Stmt> =
                 (done + 1 < actions.len()).then(|| parse_quote!(return Ok(());));
             let is_exit = trigger == Trigger::Key(Key::Named("Exit"));
-            body.push(match trigger {
-                Trigger::Validate(_) if gives_value => {
-                    parse_quote!(if #call != 0.0 { self.jpl.reject(); #stop })
+            let check: Option<Stmt> = match trigger {
+                Trigger::Validate(_) => {
+                    Some(parse_quote!(if returned != 0.0 { self.jpl.reject(); #stop }))
                 }
-                Trigger::Key(_) if gives_value && is_exit => {
-                    parse_quote!(if [0.0, EXIT].contains(&#call) { self.jpl.leave(); })
+                Trigger::Key(_) if is_exit => {
+                    Some(parse_quote!(if returned == 0.0 || returned == EXIT {
+                        self.jpl.leave();
+                    }))
                 }
-                Trigger::Key(_) if gives_value => {
-                    parse_quote!(if #call == EXIT { self.jpl.leave(); })
-                }
-                _ => build::statement(call),
-            });
+                Trigger::Key(_) => Some(parse_quote!(if returned == EXIT {
+                    self.jpl.leave();
+                })),
+                Trigger::Enter(_) | Trigger::Opening => None,
+            };
+            match check.filter(|_| gives_value) {
+                Some(check) => body.extend([build::bind(parse_quote!(returned), call), check]),
+                None => body.push(build::statement(call)),
+            }
             body.extend((is_exit && !gives_value).then(|| parse_quote!(self.jpl.leave();)));
         }
         body

@@ -1,6 +1,7 @@
 //! Commands as nodes for the structurer.
 
-use syn::{Expr, parse_quote};
+use quote::ToTokens;
+use syn::{Expr, Ident, parse_quote};
 
 use super::procedure::Emitter;
 use super::values::{Str, formatted, patterns, runtime};
@@ -11,6 +12,9 @@ use crate::jpl::analysis::ir::{
 };
 use crate::rust::build::{self, attempt, call, float, method, path};
 use crate::source::Place;
+
+/// In characters, with a blank between tokens.
+const LONGEST_ARGUMENT: usize = 60;
 
 impl Emitter<'_> {
     pub(super) fn sequence(&mut self, statements: &[Stmt]) -> Vec<Node> {
@@ -33,7 +37,16 @@ impl Emitter<'_> {
             }
             Op::Declare(local, ..) => return out.extend(self.declaration(*local)),
             Op::Store(target, value) => self.store(target, value),
-            Op::Message(mode, text) => attempt(runtime(mode, [self.text(text).lent()])),
+            Op::Message(mode, text) => {
+                let text = self.text(text);
+                attempt(runtime(mode, [self.briefly(text).lent()]))
+            }
+            // As the whole of a `match` arm, a bare call would give the arm its type.
+            Op::Run(called @ (Call::Procedure(index, _) | Call::Splitting(index, _)))
+                if self.is_in_choice && self.globals.procedure(*index).gives_value =>
+            {
+                build::assign(parse_quote!(_), self.call(called))
+            }
             Op::Run(called) => self.call(called),
             Op::Retvar(_) if !self.procedure.tracks_retvar => return,
             Op::Retvar(name) => method(path("retvar"), "set", [self.text(name).stored()]),
@@ -47,6 +60,9 @@ impl Emitter<'_> {
             }
             Op::Execute(command, evaluation) => self.evaluated(command, evaluation, true),
             Op::Return(_) if !self.procedure.gives_value => return out.push(Node::Return),
+            Op::Return(value @ (Number::Evaluated(_) | Number::Abort(_))) => {
+                return out.push(Node::give(super::unchecked(self.number(value)), place));
+            }
             Op::Return(value) => {
                 return out.push(Node::give(call("Ok", [self.number(value)]), place));
             }
@@ -58,6 +74,7 @@ impl Emitter<'_> {
             }
             Op::If(test, then, otherwise) => {
                 let condition = Condition::new(self.test(test), place);
+                self.prepare(place, out);
                 return out.push(Node::If(
                     condition,
                     self.sequence(then),
@@ -67,14 +84,34 @@ impl Emitter<'_> {
             Op::Loop(repeat) => return self.repeat(repeat, place, out),
             Op::Choice(local, arms) => {
                 let name = Box::new(self.chosen(*local));
-                let arms = patterns(arms).map(|(text, body)| (text, self.sequence(body)));
-                return out.push(Node::Match(name, place, arms.collect()));
+                let was_in_choice = std::mem::replace(&mut self.is_in_choice, true);
+                let arms = patterns(arms).map(|(text, body)| (text, self.sequence(body))).collect();
+                self.is_in_choice = was_in_choice;
+                return out.push(Node::Match(name, place, arms));
             }
         };
+        self.prepare(place, out);
+        out.push(Node::run(expression, place));
+    }
+
+    fn prepare(&mut self, place: Option<Place>, out: &mut Vec<Node>) {
         out.extend(
             self.preparations.drain(..).map(|statement| Node::Do(Box::new(statement), place)),
         );
-        out.push(Node::run(expression, place));
+    }
+
+    /// Gives a long value a statement of its own, so that the one that uses it fits on a line.
+    fn named_if_long(&mut self, name: Ident, value: Expr) -> Result<Expr, Expr> {
+        if value.to_token_stream().to_string().len() <= LONGEST_ARGUMENT {
+            return Err(value);
+        }
+        self.preparations.push(build::bind(parse_quote!(#name), value));
+        Ok(build::variable(&name))
+    }
+
+    pub(super) fn briefly(&mut self, text: Str) -> Str {
+        let Str::New(value) = text else { return text };
+        self.named_if_long(self.spare_text.clone(), value).map_or_else(Str::New, Str::Local)
     }
 
     fn leave(&self, count: usize) -> Node {
@@ -133,7 +170,11 @@ impl Emitter<'_> {
         let range = if counted.is_inclusive { build::through } else { build::until };
         let indices =
             call("counting", [range(self.number_of(&counted.first), self.number(&counted.limit))]);
-        if counted.step == 1.0 { indices } else { method(indices, "by", [float(counted.step)]) }
+        if counted.step == 1.0 {
+            indices
+        } else {
+            method(indices, "by", [crate::rust::real(counted.step)])
+        }
     }
 
     fn store(&mut self, target: &Target, value: &Value) -> Expr {
@@ -149,7 +190,9 @@ impl Emitter<'_> {
         let is_local = matches!(cell.home, Home::Local(_));
         let text = match value {
             Value::Math(number, None) if !is_local && part.is_none() => {
-                return runtime("set_number", [self.field(cell), self.number(number)]);
+                let value = self.number(number);
+                let (Ok(value) | Err(value)) = self.named_if_long(self.spare_number.clone(), value);
+                return runtime("set_number", [self.field(cell), value]);
             }
             Value::Text(Text::Concatenation(texts))
                 if let Some(local) = self.appended_to(target, &texts[0]) =>
@@ -214,6 +257,7 @@ impl Emitter<'_> {
         };
         let is_target = |part: &Expr| *part == name;
         if let Some(part) = part {
+            text = self.briefly(text);
             let (start, length) =
                 (self.number(&part.0), part.1.as_ref().map(|length| self.number(length)));
             text = Str::New(match (self.cell_text(cell), length) {
@@ -230,7 +274,9 @@ impl Emitter<'_> {
                 (whole, None) => method(whole.expression(), "with_rest", [start, text.lent()]),
             });
         }
-        let text = text.apart_from(&is_target).stored();
+        let text = text.apart_from(&is_target);
+        let text =
+            if matches!(cell.home, Home::Local(_)) { text } else { self.briefly(text) }.stored();
         match cell.home {
             Home::Local(_) if let Some(subscript) = self.subscript(cell) => {
                 method(name, "set_at", [subscript, text])
@@ -282,7 +328,8 @@ impl Emitter<'_> {
                 ))
             }
             Call::Outside(command, line) => {
-                attempt(runtime(command, [self.text(line).apart_from_self().lent()]))
+                let line = self.text(line).apart_from_self();
+                attempt(runtime(command, [self.briefly(line).lent()]))
             }
         }
     }

@@ -7,6 +7,7 @@ use crate::jpl::analysis::ir::{
     Cell, Evaluation, Format, Home, Kind, Number, Precision, Read, Test, Text, canonical_number,
 };
 use crate::rust::build::{self, attempt, binary, borrow, call, float, method, path, string};
+use crate::rust::real;
 
 /// An expression for some text, by its Rust type.
 #[derive(Clone)]
@@ -97,39 +98,23 @@ pub(super) fn patterns<T>(arms: &[(String, T)]) -> impl Iterator<Item = (Pat, &T
     })
 }
 
-/// Clippy refuses a literal that is close to a well-known constant, so that one is read from text.
-fn constant(value: f64) -> Expr {
-    use std::f64::consts::*;
-    const KNOWN: [f64; 19] = [
-        E,
-        FRAC_1_PI,
-        FRAC_1_SQRT_2,
-        FRAC_2_PI,
-        FRAC_2_SQRT_PI,
-        FRAC_PI_2,
-        FRAC_PI_3,
-        FRAC_PI_4,
-        FRAC_PI_6,
-        FRAC_PI_8,
-        LN_2,
-        LN_10,
-        LOG2_10,
-        LOG10_E,
-        LOG2_E,
-        LOG10_2,
-        PI,
-        SQRT_2,
-        TAU,
-    ];
-    let digits = value.abs().to_string();
-    let unit = 10_f64.powi(2 - digits.len() as i32);
-    let is_near =
-        |known: &f64| (known - value.abs()).abs() < unit && (digits.len() > 4 || *known > 3.0);
-    if digits.len() > 3 && KNOWN.iter().any(is_near) {
-        method(string(&value.to_string()), "number", [])
-    } else {
-        float(value)
-    }
+/// A test, or its opposite, as a variable and then its relation to a constant.
+fn bound(test: &Test, is_opposite: bool) -> Option<(&Number, (&'static str, f64))> {
+    const ORDER: [&str; 4] = ["<", ">", ">=", "<="];
+    let (operator, value, limit, is_mirrored) = match test {
+        Test::Numbers(operator, value @ Number::Of(_), Number::Constant(limit)) => {
+            (operator, value, limit, false)
+        }
+        Test::Numbers(operator, Number::Constant(limit), value @ Number::Of(_)) => {
+            (operator, value, limit, true)
+        }
+        _ => return None,
+    };
+    let index = ORDER.iter().position(|known| known == operator)?;
+    Some((
+        value,
+        (ORDER[index ^ usize::from(is_mirrored) ^ (2 * usize::from(is_opposite))], *limit),
+    ))
 }
 
 impl Emitter<'_> {
@@ -263,7 +248,7 @@ impl Emitter<'_> {
             _ if let Some(number) = self.kept_number(text) => number,
             Text::Constant(digits) if digits.is_empty() => path("BLANK"),
             Text::Constant(digits) if let Some((_, value)) = canonical_number(digits) => {
-                constant(value)
+                real(value)
             }
             Text::Trimmed(inner) => self.number_of(inner),
             _ => method(self.text(text).expression(), "number", []),
@@ -272,7 +257,7 @@ impl Emitter<'_> {
 
     pub(super) fn number(&mut self, number: &Number) -> Expr {
         match number {
-            Number::Constant(value) => constant(*value),
+            Number::Constant(value) => real(*value),
             Number::Exit => path("EXIT"),
             Number::Of(text) => self.number_of(text),
             Number::Truth(test) => call("f64::from", [self.test(test)]),
@@ -306,6 +291,12 @@ impl Emitter<'_> {
                 None => method(self.text(text).expression(), "is_true", []),
             },
             Test::Not(inner) => build::not(self.test(inner)),
+            Test::Logic(operator, left, right)
+                if let Some((before, range)) = self.range_test(operator, left, right) =>
+            {
+                let join = if *operator == "&&" { build::and } else { build::or };
+                before.into_iter().rfold(range, |range, before| join(before, range))
+            }
             Test::Logic("&&", left, right) => build::and(self.test(left), self.test(right)),
             Test::Logic(_, left, right) => build::or(self.test(left), self.test(right)),
             Test::Numbers(operator, left, right) => {
@@ -326,7 +317,10 @@ impl Emitter<'_> {
                     names.iter().find(|name| name.0 == *operator).map_or("is_ge", |name| name.1);
                 method(call("compare", sides), name, [])
             }
-            Test::Query(question) => attempt(runtime("query", [self.text(question).lent()])),
+            Test::Query(question) => {
+                let question = self.text(question);
+                attempt(runtime("query", [self.briefly(question).lent()]))
+            }
             Test::Choice(local, arms) => {
                 let name = self.chosen(*local);
                 let (patterns, tests): (Vec<_>, Vec<_>) =
@@ -336,6 +330,34 @@ impl Emitter<'_> {
             Test::Evaluated(evaluation) => self.evaluated("test", evaluation, false),
             Test::Message(evaluation) => self.evaluated("msg", evaluation, true),
         }
+    }
+
+    /// Two tests of one number against constants as a range, after any test that comes first.
+    fn range_test(
+        &mut self,
+        join: &str,
+        left: &Test,
+        right: &Test,
+    ) -> Option<(Option<Expr>, Expr)> {
+        let (before, left) = match left {
+            Test::Logic(inner, before, last) if *inner == join => (Some(before), &**last),
+            _ => (None, left),
+        };
+        let ((value, first), (other, second)) =
+            (bound(left, join == "||")?, bound(right, join == "||")?);
+        let (range, low, high): (fn(Expr, Expr) -> Expr, _, _) = match (first, second) {
+            ((">=", low), ("<=", high)) | (("<=", high), (">=", low)) => {
+                (build::through, low, high)
+            }
+            ((">=", low), ("<", high)) | (("<", high), (">=", low)) => (build::until, low, high),
+            _ => return None,
+        };
+        if value != other || low >= high {
+            return None;
+        }
+        let before = before.map(|test| self.test(test));
+        let within = method(range(real(low), real(high)), "contains", [borrow(self.number(value))]);
+        Some((before, if join == "||" { build::not(within) } else { within }))
     }
 
     /// The text of a variable, for a `match`.

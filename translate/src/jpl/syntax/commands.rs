@@ -33,7 +33,9 @@ impl Parser<'_> {
             let message = format!("a precision can be at most %{}.{}", MOST.width, MOST.decimals);
             return Err(Diagnostic::error(self.since(start), message).into());
         }
-        Ok(Some(Precision { width, decimals }))
+        // A width that every number fills is no width.
+        let least = if decimals == 0 { 1 } else { decimals + 2 };
+        Ok(Some(Precision { width: if width > least { width } else { 0 }, decimals }))
     }
 
     /// A `math` as far as its expression.
