@@ -46,17 +46,21 @@ impl Order {
             }
             Event::Validate(PART) => {
                 let field = self.jpl.attached();
-                if self.part(field.number, &field.contents, field.occurrence)? != 0.0 {
+                let returned = self
+                    .part(field.number, &field.contents, field.occurrence)?;
+                if returned != 0.0 {
                     self.jpl.reject();
                 }
             }
             Event::Validate(QUANTITY) => {
-                if self.procedure_of_quantity()? != 0.0 {
+                let returned = self.procedure_of_quantity()?;
+                if returned != 0.0 {
                     self.jpl.reject();
                 }
             }
             Event::Key(Key::Transmit) => {
-                if self.file()? == EXIT {
+                let returned = self.file()?;
+                if returned == EXIT {
                     self.jpl.leave();
                 }
             }
@@ -255,14 +259,14 @@ pub static MAP: SourceMap = SourceMap::new(
     &["order.jpl", "hint.jpl", "part.jpl", "procedure of quantity", "file.jpl", "usual.jpl", "price.jpl"],
     &[
         ("main.rs", "
-            75:0=0:2 76:0=0:3 79:0= 82:0=1:2 83:0=1:3 87:0=
-            90:0=2:4 91:0=2:5 92:0=2:6 94:0=2:7 95:0=2:8 96:0=2:10
-            101:0=2:11 104:0=2:13 109:0=2:14 110:0=2:15 112:0= 114:0=3:1
-            115:0=3:3 116:0=3:4 118:0=3:6 121:0= 124:0=4:2 125:0=4:4
-            126:0=4:5 128:0=4:7 136:0=4:8 137:0=4:9 139:0= 142:0=5:2
-            143:0=5:3 144:0=5:4 146:0=5:5 147:0=5:6 148:0=5:7 151:0=
-            154:0=6:3 155:0=6:5 156:0=6:6 157:0=6:7 160:0=6:8 166:0=6:10
-            170:0="),
+            79:0=0:2 80:0=0:3 83:0= 86:0=1:2 87:0=1:3 91:0=
+            94:0=2:4 95:0=2:5 96:0=2:6 98:0=2:7 99:0=2:8 100:0=2:10
+            105:0=2:11 108:0=2:13 113:0=2:14 114:0=2:15 116:0= 118:0=3:1
+            119:0=3:3 120:0=3:4 122:0=3:6 125:0= 128:0=4:2 129:0=4:4
+            130:0=4:5 132:0=4:7 140:0=4:8 141:0=4:9 143:0= 146:0=5:2
+            147:0=5:3 148:0=5:4 150:0=5:5 151:0=5:6 152:0=5:7 155:0=
+            158:0=6:3 159:0=6:5 160:0=6:6 161:0=6:7 164:0=6:8 170:0=6:10
+            174:0="),
     ],
 );
 }
