@@ -6,6 +6,7 @@ const POWERS: [f64; 16] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 /// Collects a sign that comes before the digits, the digits and one point, and ignores the rest.
+#[inline]
 pub(crate) fn read(text: &str) -> f64 {
     let (mut whole, mut digits, mut decimals) = (0_u64, 0, 0);
     let (mut is_negative, mut has_point) = (false, false);
@@ -21,13 +22,20 @@ pub(crate) fn read(text: &str) -> f64 {
             _ => {}
         }
     }
-    let magnitude = if digits < POWERS.len() {
+    let magnitude = if digits < POWERS.len() && decimals == 0 {
+        whole as i64 as f64
+    } else if digits < POWERS.len() {
         whole as f64 / POWERS[decimals]
     } else {
-        let digits: String = text.chars().filter(char::is_ascii_digit).collect();
-        format!("{digits}e-{decimals}").parse().unwrap_or(0.0)
+        read_long(text, decimals)
     };
     if is_negative { 0.0 - magnitude } else { magnitude }
+}
+
+#[cold]
+fn read_long(text: &str, decimals: usize) -> f64 {
+    let digits: String = text.chars().filter(char::is_ascii_digit).collect();
+    format!("{digits}e-{decimals}").parse().unwrap_or(0.0)
 }
 
 /// `value` in units of its last decimal, with a half rounded away from zero.
@@ -38,13 +46,32 @@ fn units(value: f64, decimals: usize) -> Option<i64> {
     (scaled.abs() < EXACT).then(|| (scaled + 0.499_999_999_999_999_94_f64.copysign(scaled)) as i64)
 }
 
-/// What [`write`] would read back as.
+/// What [`write`] would read back as, if the value is finite.
 #[inline]
-pub(crate) fn round(value: f64, decimals: usize) -> f64 {
+pub(crate) fn round(value: f64, decimals: usize) -> Option<f64> {
+    // Adding this and taking it away gives the nearest whole number, or for a half the even one.
+    const SHIFT: f64 = 1.5 * EXACT;
+    let nearest = |value: f64| (value + SHIFT) - SHIFT;
+    // Most values are whole, and need no division.
+    if (1..=6).contains(&decimals)
+        && value.abs() < 1e9
+        && nearest(value).to_bits() == value.to_bits()
+    {
+        return Some(value);
+    }
+    let scale = POWERS.get(decimals).copied().unwrap_or(f64::NAN);
+    let (scaled, units) = (value * scale, nearest(value * scale));
+    if scaled.abs() < EXACT / 2.0 && (units - scaled).abs() < 0.5 {
+        return Some(units / scale);
+    }
+    round_with_care(value, decimals)
+}
+
+#[cold]
+fn round_with_care(value: f64, decimals: usize) -> Option<f64> {
     match units(value, decimals) {
-        Some(units) => units as f64 / POWERS[decimals],
-        None if value.is_finite() => read(&write(value, decimals)),
-        None => value,
+        Some(units) => Some(units as f64 / POWERS[decimals]),
+        None => value.is_finite().then(|| read(&write(value, decimals))),
     }
 }
 
@@ -78,8 +105,9 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(7);
         for _ in 0..20_000 {
             let value = (random.f64() - 0.5) * 10_f64.powi(random.i32(-6..22));
+            let value = if random.bool() { (value * 8.0).round() / 8.0 } else { value };
             let decimals = random.usize(0..18);
-            let (text, rounded) = (write(value, decimals), round(value, decimals));
+            let (text, rounded) = (write(value, decimals), round(value, decimals).unwrap());
             assert_eq!(read(&text).to_bits(), rounded.to_bits(), "{value} to {decimals}");
             assert_eq!(text.parse::<f64>().unwrap(), rounded, "{value} to {decimals}");
         }

@@ -117,9 +117,11 @@ impl Form {
         self.restart();
         self.show();
         let (height, width) = self.terminal.size();
-        let text = self.terminal.text();
-        let widest = text.lines().take(self.texts.len()).map(|row| row.chars().count()).max();
-        let (mut rows, mut columns) = (self.texts.len(), widest.unwrap_or(0));
+        let (mut rows, mut columns) = (0, 0);
+        for (row, column, text, _) in &self.texts {
+            (rows, columns) =
+                (rows.max(*row), columns.max((column + text.chars().count()).saturating_sub(1)));
+        }
         for &(index, occurrence) in &self.numbered {
             let field = &self.fields[index];
             if let Some((row, column)) = field.place(occurrence).filter(|_| !field.is_hidden) {

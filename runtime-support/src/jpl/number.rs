@@ -18,19 +18,20 @@ pub(super) fn is_blank(value: f64) -> bool {
 #[inline]
 #[track_caller]
 pub(super) fn finite(value: f64) -> f64 {
-    if value.is_finite() { value } else { Fault::new("the result is too large").raise() }
+    if value.is_finite() { value } else { too_large() }
+}
+
+#[cold]
+#[track_caller]
+fn too_large() -> ! {
+    Fault::new("the result is too large").raise()
 }
 
 #[inline]
 #[track_caller]
 fn rounded(value: f64, decimals: usize) -> f64 {
-    // Adding and taking away this much drops a fraction. Most values have none, and need no more.
-    const SHIFT: f64 = 6_755_399_441_055_744.0;
-    let whole = (value + SHIFT) - SHIFT;
-    if whole - value == 0.0 && value.abs() < 1e9 && decimals <= 6 {
-        return value + 0.0;
-    }
-    figure::round(finite(value), decimals)
+    let Some(rounded) = figure::round(value, decimals) else { too_large() };
+    rounded
 }
 
 /// Stores into a variable that is only ever a number.

@@ -9,6 +9,7 @@ use crate::{Fault, calendar, figure};
 
 /// A text that doubles in a loop must not take all the memory.
 const LONGEST: usize = 16 << 20;
+const SHORT: usize = 64;
 
 #[inline]
 #[track_caller]
@@ -21,20 +22,32 @@ pub(super) fn check_length(length: usize) {
 /// The bytes that the first `count` characters take, or all of them if there are fewer.
 #[inline]
 pub(super) fn offset(text: &str, count: usize) -> usize {
-    let bytes = count.min(text.len());
-    if text.as_bytes()[..bytes].is_ascii() {
-        return bytes;
-    }
+    let bytes = &text.as_bytes()[..count.min(text.len())];
+    if bytes.is_ascii() { bytes.len() } else { wide_offset(text, count) }
+}
+
+#[cold]
+fn wide_offset(text: &str, count: usize) -> usize {
     text.char_indices().nth(count).map_or(text.len(), |(offset, _)| offset)
+}
+
+fn long_part(text: &str, before: usize, length: usize) -> &str {
+    let rest = &text[offset(text, before)..];
+    &rest[..offset(rest, length)]
 }
 
 /// An index of a substring, which may not be below `least`.
 #[inline]
 #[track_caller]
 fn whole(number: f64, least: i64, what: &str) -> usize {
+    #[cold]
+    #[track_caller]
+    fn refuse(whole: i64, what: &str) -> ! {
+        Fault::new(format!("the {what} of a substring cannot be {whole}")).raise()
+    }
     match number as i64 {
         whole if whole >= least => whole as usize,
-        whole => Fault::new(format!("the {what} of a substring cannot be {whole}")).raise(),
+        whole => refuse(whole, what),
     }
 }
 
@@ -83,8 +96,12 @@ impl Text for str {
     #[inline]
     #[track_caller]
     fn part(&self, start: f64, length: f64) -> &str {
-        let rest = self.rest(start);
-        &rest[..offset(rest, whole(length, 0, "length"))]
+        let (before, length) = (whole(start, 1, "start") - 1, whole(length, 0, "length"));
+        // In a short text, one test of the whole serves for every part that a loop takes.
+        if self.len() <= SHORT && self.is_ascii() {
+            return &self[before.min(self.len())..before.saturating_add(length).min(self.len())];
+        }
+        long_part(self, before, length)
     }
 
     #[inline]

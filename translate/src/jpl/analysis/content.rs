@@ -193,10 +193,18 @@ impl State {
         if other.is_dead && !self.is_dead {
             return;
         }
-        for local in 0..self.contents.len().max(other.contents.len()) {
-            if !matches!((self.contents.get(local), other.contents.get(local)), (Some(a), Some(b)) if Rc::ptr_eq(a, b))
-            {
-                self.set(local, self.get(local).or(&other.get(local)));
+        let undeclared = Rc::new(Content::undeclared());
+        self.contents.resize(self.contents.len().max(other.contents.len()), undeclared.clone());
+        for (local, own) in self.contents.iter_mut().enumerate() {
+            let other = other.contents.get(local).unwrap_or(&undeclared);
+            if Rc::ptr_eq(own, other) || own == other {
+                continue;
+            }
+            // Every loop keeps a state, so equal contents are shared.
+            match own.or(other) {
+                both if both == **other => *own = other.clone(),
+                both if both != **own => *own = both.into(),
+                _ => {}
             }
         }
         self.is_open |= other.is_open;

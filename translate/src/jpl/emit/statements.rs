@@ -10,7 +10,8 @@ use crate::jpl::analysis::ir::{
     Call, Counted, Format, Home, Kind, Loop, Number, Op, Precision, Stmt, Target, Test, Text,
     Value, canonical_number,
 };
-use crate::rust::build::{self, attempt, call, float, method, path};
+use crate::rust::build::{self, attempt, call, method, path};
+use crate::rust::real;
 use crate::source::Place;
 
 /// In characters, with a blank between tokens.
@@ -170,11 +171,7 @@ impl Emitter<'_> {
         let range = if counted.is_inclusive { build::through } else { build::until };
         let indices =
             call("counting", [range(self.number_of(&counted.first), self.number(&counted.limit))]);
-        if counted.step == 1.0 {
-            indices
-        } else {
-            method(indices, "by", [crate::rust::real(counted.step)])
-        }
+        if counted.step == 1.0 { indices } else { method(indices, "by", [real(counted.step)]) }
     }
 
     fn store(&mut self, target: &Target, value: &Value) -> Expr {
