@@ -102,17 +102,20 @@ impl Emitter<'_> {
     }
 
     /// Gives a long value a statement of its own, so that the one that uses it fits on a line.
-    fn named_if_long(&mut self, name: Ident, value: Expr) -> Result<Expr, Expr> {
+    fn named_if_long(&mut self, name: Ident, value: Expr) -> Expr {
         if value.to_token_stream().to_string().len() <= LONGEST_ARGUMENT {
-            return Err(value);
+            return value;
         }
         self.preparations.push(build::bind(parse_quote!(#name), value));
-        Ok(build::variable(&name))
+        build::variable(&name)
     }
 
     pub(super) fn briefly(&mut self, text: Str) -> Str {
         let Str::New(value) = text else { return text };
-        self.named_if_long(self.spare_text.clone(), value).map_or_else(Str::New, Str::Local)
+        match self.named_if_long(self.spare_text.clone(), value) {
+            name @ Expr::Path(_) => Str::Local(name),
+            value => Str::New(value),
+        }
     }
 
     fn leave(&self, count: usize) -> Node {
@@ -188,7 +191,7 @@ impl Emitter<'_> {
         let text = match value {
             Value::Math(number, None) if !is_local && part.is_none() => {
                 let value = self.number(number);
-                let (Ok(value) | Err(value)) = self.named_if_long(self.spare_number.clone(), value);
+                let value = self.named_if_long(self.spare_number.clone(), value);
                 return runtime("set_number", [self.field(cell), value]);
             }
             Value::Text(Text::Concatenation(texts))
