@@ -3,15 +3,11 @@
 mod basic;
 mod basic_files;
 mod basic_random;
-mod cobol;
 mod chaprola;
 mod chaprola_entry;
 mod chaprola_random;
+mod cobol;
 mod cobol_random;
-mod chaprola;
-mod chaprola_entry;
-mod chaprola_random;
-mod cobol;
 mod data;
 mod jpl;
 #[cfg(unix)]
