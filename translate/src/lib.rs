@@ -3,9 +3,9 @@
 //! This library is for build scripts; see [`Build`]. Depend on it with `default-features = false`,
 //! which leaves out the command line. The crate `rekindle-macros` does the same with macros.
 
-mod basic;
 #[cfg(feature = "cli")]
 mod application;
+mod basic;
 mod chaprola;
 #[cfg(feature = "cli")]
 mod cli;

@@ -119,7 +119,7 @@ pub(super) fn is_startup(path: &Path) -> bool {
     ["startup", "startup.wpl"].iter().any(|name| file_name(path).eq_ignore_ascii_case(name))
 }
 
-pub(super) fn text_of(path: &Path) -> Option<std::sync::Arc<str>> {
+pub(crate) fn text_of(path: &Path) -> Option<std::sync::Arc<str>> {
     let mut sources = Sources::default();
     let file = sources.read(path).ok()?;
     Some(sources[file].text.clone())

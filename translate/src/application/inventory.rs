@@ -14,7 +14,7 @@ pub(crate) struct Record {
     pub root: Field,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Field {
     pub name: String,
     /// From the start of the record to the first occurrence.
@@ -30,12 +30,22 @@ pub(crate) struct Field {
     pub children: Vec<Field>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Encoding {
+    #[default]
     Text,
-    Zoned { scale: i32 },
-    Packed { scale: i32, has_sign: bool },
-    Binary { scale: i32, is_signed: bool, is_native: bool },
+    Zoned {
+        scale: i32,
+    },
+    Packed {
+        scale: i32,
+        has_sign: bool,
+    },
+    Binary {
+        scale: i32,
+        is_signed: bool,
+        is_native: bool,
+    },
     Float,
 }
 

@@ -146,7 +146,8 @@ impl Member {
     /// Outside COBOL, programs that run together share their state, and so are translated together.
     fn translate_run_unit(&mut self, job: &mut Job, detail: Detail) {
         let package = job.translate();
-        for path in job.sources.files().iter().map(|file| &file.path) {
+        for path in job.sources.files().iter().map(|file| &file.path).filter(|path| path.is_file())
+        {
             let other = self.identify(path);
             if path.extension().is_some_and(|suffix| suffix == "toml") {
                 self.copies.insert(other, path.clone());

@@ -16,6 +16,7 @@ mod survey;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use discover::text_of;
 pub(crate) use member::{Fact, Member, Part, Setting, Truth};
 pub(crate) use message::Message;
 pub(crate) use roles::{Role, Status};
@@ -26,6 +27,8 @@ use crate::options::{Language, Options};
 pub(crate) struct Application {
     /// That of the first folder or file.
     pub name: String,
+    /// That folder, or the one that holds that file.
+    pub home: PathBuf,
     /// In the order of their paths.
     pub members: Vec<Member>,
     /// One for each member.
@@ -54,9 +57,13 @@ impl Application {
     ) -> Result<Self, String> {
         let (sources, search) = discover::discover(paths, options)?;
         let mut members = survey::survey(sources, &search, detail, progress)?;
-        let name = paths.first().map(|path| stem(&identity(path))).unwrap_or_default();
+        let mut home = paths.first().map(|path| identity(path)).unwrap_or_default();
+        let name = stem(&home);
+        if home.is_file() {
+            home.pop();
+        }
         let roles = roles::assign(&mut members, &name);
-        Ok(Self { name, members, roles, search })
+        Ok(Self { name, home, members, roles, search })
     }
 
     pub(crate) fn programs(&self) -> impl Iterator<Item = (&Member, &Role)> {
@@ -67,9 +74,18 @@ impl Application {
         (0..self.members.len()).filter(|&member| self.roles[member].binary.is_some())
     }
 
+    /// What a member's executable is called, or would be if it were run by itself.
+    pub(crate) fn binary_name(&self, member: usize) -> String {
+        let alone = || project::package_names().value(&self.members[member].name).to_string();
+        self.roles[member].binary.clone().unwrap_or_else(alone)
+    }
+
     /// The member that a user means by a binary's, a program's or a file's name.
     pub(crate) fn named(&self, name: &str) -> Option<usize> {
-        let by_binary = self.roles.iter().position(|role| role.binary.as_deref() == Some(name));
+        let by_binary = self
+            .mains()
+            .chain(0..self.members.len())
+            .find(|&member| self.binary_name(member) == name);
         by_binary.or_else(|| {
             self.members.iter().position(|member| {
                 let names = [&member.name, &stem(&member.path), &file_name(&member.path)];

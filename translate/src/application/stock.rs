@@ -6,6 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Application, Message, Status};
 use crate::diagnostic::Severity;
 
+/// Begins the one error that lists the languages embedded in a program.
+pub(crate) const EMBEDDED: &str = "this program uses EXEC ";
 const NO_COPYBOOK: &str = "cannot find the copybook ";
 /// How the front ends begin to say that a callee has no source.
 const NO_CALLEE: [&str; 6] = [
@@ -98,15 +100,18 @@ fn causes(application: &Application) -> Vec<Cause<'_>> {
     for (at, member) in application.members.iter().enumerate() {
         let errors = member.messages.iter().filter(|message| message.is_error());
         for message in errors.filter(|message| !message.text.starts_with("stopped after")) {
-            let cause = causes.entry(kind(&message.text)).or_insert_with(|| Cause {
-                text: message.text.clone(),
-                example: (at, message),
-                blocks: BTreeSet::new(),
-            });
-            if cause.text != message.text {
-                cause.text = kind(&message.text);
+            for (kind, text) in kinds(&message.text) {
+                let (example, blocks) = ((at, message), BTreeSet::new());
+                let cause = causes.entry(kind.clone()).or_insert_with(|| Cause {
+                    text: text.clone(),
+                    example,
+                    blocks,
+                });
+                if cause.text != text {
+                    cause.text = kind;
+                }
+                cause.blocks.extend(&blocked[at]);
             }
-            cause.blocks.extend(&blocked[at]);
         }
     }
     let mut causes: Vec<_> = causes.into_values().collect();
@@ -114,7 +119,19 @@ fn causes(application: &Application) -> Vec<Cause<'_>> {
     causes
 }
 
-/// An error without the names that it quotes, unless supplying or supporting that name is the cure.
+/// The causes in an error: what each has in common with others of its kind, and its own words.
+fn kinds(text: &str) -> Vec<(String, String)> {
+    if !text.starts_with(EMBEDDED) {
+        return vec![(kind(text), text.to_owned())];
+    }
+    let languages = text.split("EXEC ").skip(1).filter_map(|rest| rest.split([' ', ',']).next());
+    languages
+        .map(|language| format!("EXEC {language} is not translated"))
+        .map(|text| (text.clone(), text))
+        .collect()
+}
+
+/// An error without the names and numbers in it, unless supplying or supporting that name is the cure.
 fn kind(text: &str) -> String {
     if text.starts_with(NO_COPYBOOK)
         || name_after(&NO_CALLEE, text).is_some()
@@ -122,7 +139,12 @@ fn kind(text: &str) -> String {
     {
         return text.to_owned();
     }
-    text.split('`').step_by(2).collect::<Vec<_>>().join("`…`")
+    let without_numbers = |part: &str| {
+        let words =
+            part.split(' ').map(|word| if word.parse::<u64>().is_ok() { "…" } else { word });
+        words.collect::<Vec<_>>().join(" ")
+    };
+    text.split('`').step_by(2).map(without_numbers).collect::<Vec<_>>().join("`…`")
 }
 
 fn name_after<'t>(openings: &[&str], text: &'t str) -> Option<&'t str> {

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use serde_json::{Value, json};
 
 use super::{Failure, Input, Result, messages};
-use crate::application::stock::Stock;
+use crate::application::stock::{EMBEDDED, Stock};
 use crate::application::{Application, Detail, Member, Message, Role, Status, counted};
 use crate::diagnostic::Severity;
 
@@ -55,7 +55,11 @@ fn folder(input: &Input, as_json: bool) -> Result<bool> {
 
 /// A program that does not translate, with the first reason.
 pub(super) fn refusal(application: &Application, member: &Member, role: &Role) -> String {
-    let mut errors = member.messages.iter().filter(|message| message.is_error());
+    let mut errors: Vec<&Message> =
+        member.messages.iter().filter(|message| message.is_error()).collect();
+    // Other errors in such a program mostly follow from this one.
+    errors.sort_by_key(|error| !error.text.starts_with(EMBEDDED));
+    let mut errors = errors.into_iter();
     let Some(first) = errors.next() else {
         return format!("{}: needs {}", member.path.display(), names(application, &role.blockers));
     };

@@ -9,8 +9,10 @@ mod folder;
 mod ledger;
 mod messages;
 mod project;
+mod report;
 mod runtime;
 mod toolchain;
+mod verify;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -98,6 +100,24 @@ enum Command {
         #[arg(default_value = ".")]
         folder: PathBuf,
     },
+    /// Write static web pages about the programs and their Rust
+    #[command(after_help = "Example:\n  rekindle report billing -o billing-report")]
+    Report {
+        #[command(flatten)]
+        input: Input,
+        /// The folder for the pages
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+        /// Overwrite files that were edited, or that rekindle did not write
+        #[arg(long)]
+        force: bool,
+    },
+    /// Compare the translation with the original, and keep the results as tests
+    #[command(
+        after_help = "Examples:\n  rekindle verify payroll.cbl --original ./payroll --files june\n  \
+        rekindle verify billing --original 'old/{program}' --cases cases --save billing-rust"
+    )]
+    Verify(verify::Arguments),
     /// Turn an indexed, relative or BASIC file into a flat one, or back
     #[command(after_help = "Example:\n  rekindle data export master.idx master.txt --format lines")]
     Data {
@@ -184,6 +204,8 @@ fn execute(command: Command) -> Result<ExitCode> {
         Command::Translate { input, output: None, .. } => print(&input.translate()?.as_one_text())?,
         Command::Check { input, json } => check::run(&input, json)?,
         Command::Basic { folder } => basic::run(&folder)?,
+        Command::Report { input, output, force } => report::run(&input, &output, force)?,
+        Command::Verify(arguments) => verify::run(&arguments)?,
         Command::Data { command } => data::run(command)?,
         Command::Cache { clear: true } => cache::Cache::open()?.clear()?,
         Command::Cache { clear: false } => print(&cache::Cache::open()?.summary())?,

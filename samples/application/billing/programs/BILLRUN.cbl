@@ -1,0 +1,56 @@
+      * Bills each meter reading, and adds the bill to its account.
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. BILLRUN.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT READINGS ASSIGN TO "READINGS"
+               ORGANIZATION IS LINE SEQUENTIAL.
+           SELECT ACCOUNTS ASSIGN TO "ACCOUNTS"
+               ORGANIZATION IS INDEXED ACCESS IS RANDOM
+               RECORD KEY IS ACCOUNT-NUMBER.
+           SELECT BILLS ASSIGN TO "BILLS".
+       DATA DIVISION.
+       FILE SECTION.
+       FD  READINGS.
+       01  READING.
+           05  READING-ACCOUNT     PIC 9(6).
+           05  FILLER              PIC X.
+           05  READING-VALUE       PIC 9(7).
+       FD  ACCOUNTS.
+       COPY ACCOUNT.
+       FD  BILLS.
+       01  BILL-AREA               PIC X(60).
+       WORKING-STORAGE SECTION.
+       COPY BILL.
+       01  REFUSED                 PIC 9(4) VALUE 0.
+       PROCEDURE DIVISION.
+       BILL-ALL.
+           OPEN INPUT READINGS I-O ACCOUNTS OUTPUT BILLS
+           PERFORM FOREVER
+               READ READINGS AT END EXIT PERFORM END-READ
+               MOVE READING-ACCOUNT TO ACCOUNT-NUMBER
+               READ ACCOUNTS
+                   INVALID KEY PERFORM REFUSE-READING
+                   NOT INVALID KEY PERFORM BILL-ONE
+               END-READ
+           END-PERFORM
+           CLOSE READINGS ACCOUNTS BILLS
+           IF REFUSED > 0
+               MOVE 4 TO RETURN-CODE
+           END-IF
+           STOP RUN.
+       BILL-ONE.
+           INITIALIZE BILL-RECORD
+           MOVE ACCOUNT-NUMBER TO BILL-ACCOUNT
+           MOVE ACCOUNT-NAME TO BILL-NAME
+           COMPUTE BILL-UNITS = READING-VALUE - LAST-READING
+           CALL "TARIFF" USING ACCOUNT-RECORD BILL-RECORD
+           WRITE BILL-AREA FROM BILL-RECORD
+      * The next bill starts from this reading.
+           MOVE READING-VALUE TO LAST-READING
+           ADD BILL-TOTAL TO ACCOUNT-BALANCE
+           REWRITE ACCOUNT-RECORD.
+       REFUSE-READING.
+           DISPLAY "NO ACCOUNT " READING-ACCOUNT
+           ADD 1 TO REFUSED.

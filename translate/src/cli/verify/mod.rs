@@ -1,0 +1,286 @@
+//! `rekindle verify`: compares the translation with the original, case by case.
+//!
+//! `case` and `indexed` are also copied into projects, whose saved tests run cases in the same way.
+
+mod berkeley;
+mod case;
+mod cases;
+mod compare;
+mod fields;
+mod indexed;
+mod save;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use clap::Args;
+
+use super::compile::{self, Profile};
+use super::project::Program;
+use super::toolchain::{self, Toolchain};
+use super::{Failure, Input, Result, cannot, messages, print};
+use crate::application::{Application, Detail, counted, identity, stem};
+use case::{Case, Outcome, Step};
+
+/// The most lines of a run's standard error that are shown beside a difference.
+const MOST_COMPLAINTS: usize = 5;
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// The shell command that runs the original; {program} stands for the name of a step's source
+    /// without its suffix. Without this, the cases' recorded outputs are used
+    #[arg(long, value_name = "COMMAND", required_unless_present = "cases")]
+    original: Option<String>,
+    /// A case, or a folder of cases
+    #[arg(long, alias = "case", value_name = "DIR", conflicts_with_all = ["files", "stdin", "arguments"])]
+    cases: Vec<PathBuf>,
+    /// Without cases: the files that the working directory starts with
+    #[arg(long, value_name = "DIR")]
+    files: Option<PathBuf>,
+    /// Without cases: the standard input
+    #[arg(long, value_name = "FILE")]
+    stdin: Option<PathBuf>,
+    /// Do not compare files of this name, in which * stands for anything
+    #[arg(long, value_name = "PATTERN")]
+    ignore: Vec<String>,
+    /// Run the binaries of this translated project, with its edits, in place of a new translation
+    #[arg(long, value_name = "DIR")]
+    project: Option<PathBuf>,
+    /// Keep the cases that agree as tests of this translated project
+    #[arg(long, value_name = "DIR")]
+    save: Option<PathBuf>,
+    /// Stop a program that runs for longer than this
+    #[arg(long, value_name = "SECONDS", default_value_t = 600)]
+    timeout: u64,
+    /// Without cases: arguments for the program
+    #[arg(last = true, value_name = "ARGS")]
+    arguments: Vec<String>,
+}
+
+/// A program that some step runs.
+struct Runnable {
+    member: usize,
+    executable: PathBuf,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<()> {
+    let mut cases = cases::gather(arguments)?;
+    let application = arguments.input.survey(Detail::Layouts)?;
+    let members = resolve(arguments, &application, &mut cases)?;
+    let programs = executables(arguments, &application, members)?;
+    let mut agreed = 0;
+    for (name, case) in &cases {
+        let scratch = tempfile::Builder::new().prefix("rekindle-verify-").tempdir();
+        let scratch = scratch.map_err(cannot("write in", &std::env::temp_dir()))?;
+        match judge(arguments, &application, &programs, case, scratch.path()) {
+            Ok((outcome, differences)) if differences.is_empty() => {
+                agreed += 1;
+                print(&format!("{}: agrees\n", messages::printable(name)))?;
+                if let Some(project) = &arguments.save {
+                    save::save(project, &save::test_name(name), case, &outcome)
+                        .map_err(cannot("save a test in", project))?;
+                }
+            }
+            judged => {
+                let mut lines = judged
+                    .map_or_else(|error| vec![error.to_string()], |(_, differences)| differences);
+                for side in ["original", "translation"] {
+                    let said =
+                        std::fs::read(scratch.path().join(side).join("stderr")).unwrap_or_default();
+                    let said = String::from_utf8_lossy(&said);
+                    lines.extend(
+                        said.lines()
+                            .take(MOST_COMPLAINTS)
+                            .map(|line| format!("the {side} said: {line}")),
+                    );
+                }
+                lines.push(format!("the runs are kept in {}", scratch.keep().display()));
+                let lines: String =
+                    lines.iter().map(|line| format!("  {}\n", messages::printable(line))).collect();
+                print(&format!("{}: DIFFERS\n{lines}", messages::printable(name)))?;
+            }
+        }
+    }
+    print(&format!("{agreed} of {} agreed\n", counted(cases.len(), "case")))?;
+    if let Some(project) = arguments.save.as_ref().filter(|_| agreed > 0) {
+        messages::say(&format!(
+            "saved {}; run `cargo test` in {}",
+            counted(agreed, "test"),
+            project.display()
+        ));
+    }
+    if agreed == cases.len() { Ok(()) } else { Err(Failure::Reported) }
+}
+
+/// Gives the member for each binary that the cases run, and makes their steps use that name.
+fn resolve(
+    arguments: &Arguments,
+    application: &Application,
+    cases: &mut [(String, Case)],
+) -> Result<BTreeMap<String, usize>> {
+    let (input, mut members, mut tests) = (&arguments.input, BTreeMap::new(), BTreeSet::new());
+    let first = identity(&input.sources[0]);
+    for (name, case) in cases {
+        if case.steps.is_empty() {
+            let first = application.members.iter().position(|member| member.identity == first);
+            let main = first.map_or_else(|| input.only_main(application), Ok)?;
+            let program = application.binary_name(main);
+            case.steps.push(Step {
+                settings: Vec::new(),
+                program,
+                arguments: arguments.arguments.clone(),
+            });
+        }
+        for step in &mut case.steps {
+            let unknown =
+                || format!("the case {name} runs {}, which is not among the sources", step.program);
+            let member = application.named(&step.program).ok_or_else(unknown)?;
+            step.program = application.binary_name(member);
+            members.insert(step.program.clone(), member);
+        }
+        if name.is_empty() {
+            name.clone_from(&case.steps[0].program);
+        }
+        if arguments.save.is_some() && !tests.insert(save::test_name(name)) {
+            return Err(format!(
+                "two cases would be saved as the test {}; rename one",
+                save::test_name(name)
+            )
+            .into());
+        }
+    }
+    Ok(members)
+}
+
+fn executables(
+    arguments: &Arguments,
+    application: &Application,
+    members: BTreeMap<String, usize>,
+) -> Result<HashMap<String, Runnable>> {
+    let input = &arguments.input;
+    for project in [&arguments.save, &arguments.project].into_iter().flatten() {
+        members.keys().try_for_each(|binary| require_binary(project, binary))?;
+    }
+    let mut built =
+        arguments.project.as_ref().map(|project| build(project, members.keys())).transpose()?;
+    let mut programs = HashMap::new();
+    for (binary, member) in members {
+        let executable = if let Some(built) = &mut built {
+            built.remove(&binary).ok_or_else(|| format!("cargo built no binary {binary}"))?
+        } else {
+            let is_first = application.members[member].identity == identity(&input.sources[0]);
+            let job = if is_first { input.job()? } else { application.job(member) };
+            compile::executable(&Program::translate(job)?, Profile::Quick)?
+        };
+        programs.insert(binary, Runnable { member, executable });
+    }
+    Ok(programs)
+}
+
+fn require_binary(project: &Path, binary: &str) -> Result<()> {
+    let manifest = std::fs::read_to_string(project.join("Cargo.toml")).unwrap_or_default();
+    let is_named =
+        manifest.contains(&format!("name = \"{binary}\"")) && project.join("src/main.rs").exists();
+    let folder = project.join("src/bin").join(binary);
+    if is_named || folder.exists() || folder.with_extension("rs").exists() {
+        return Ok(());
+    }
+    Err(format!(
+        "{0} has no binary {binary}; write the project first, with `rekindle translate ... -o {0}`",
+        project.display()
+    )
+    .into())
+}
+
+/// Has cargo build some binaries of a project, and gives their executables.
+fn build<'a>(
+    project: &Path,
+    binaries: impl Iterator<Item = &'a String>,
+) -> Result<HashMap<String, PathBuf>> {
+    let mut cargo = Toolchain::find(project)?.cargo();
+    cargo.args(["build", "--message-format=json-render-diagnostics"]).stderr(Stdio::inherit());
+    let output = cargo
+        .args(binaries.map(|binary| format!("--bin={binary}")))
+        .output()
+        .map_err(|_| toolchain::missing("cargo"))?;
+    if !output.status.success() {
+        return Err(format!("cargo could not build {}", project.display()).into());
+    }
+    let executable = |line: &str| {
+        let message: serde_json::Value = serde_json::from_str(line).ok()?;
+        Some((
+            message["target"]["name"].as_str()?.to_owned(),
+            message["executable"].as_str()?.into(),
+        ))
+    };
+    Ok(String::from_utf8_lossy(&output.stdout).lines().filter_map(executable).collect())
+}
+
+/// The translation's outcome, and how it differs from the original's.
+fn judge(
+    arguments: &Arguments,
+    application: &Application,
+    programs: &HashMap<String, Runnable>,
+    case: &Case,
+    scratch: &Path,
+) -> io::Result<(Outcome, Vec<String>)> {
+    let play = |side: &str, command: &dyn Fn(&Runnable) -> Command| {
+        let played =
+            case.play(&scratch.join(side), Duration::from_secs(arguments.timeout), |name| {
+                command(&programs[name])
+            });
+        played.map_err(|error| io::Error::other(format!("the {side} did not finish: {error}")))
+    };
+    let original = match &arguments.original {
+        Some(line) => play("original", &|program| {
+            shell(line, &stem(&application.members[program.member].path))
+        })?,
+        None => case.recorded()?,
+    };
+    let translation = play("translation", &|program| Command::new(&program.executable))?;
+    let members: BTreeSet<usize> = case
+        .steps
+        .iter()
+        .flat_map(|step| application.run_unit(programs[&step.program].member))
+        .collect();
+    let inventories: Vec<_> =
+        members.iter().map(|&member| &application.members[member].inventory).collect();
+    let differences = compare::outcomes(case, &inventories, [&original, &translation])?;
+    Ok((translation, differences))
+}
+
+/// The user's command, which takes a step's arguments after it. It runs in a scratch folder, so a
+/// path at its start is taken from the user's own, which `$VERIFY_HOME` also gives.
+fn shell(line: &str, program: &str) -> Command {
+    let (home, line) = (identity(Path::new(".")), line.trim());
+    let first = line.split_whitespace().next().unwrap_or_default().replace("{program}", program);
+    let is_local = Path::new(&first).is_relative() && home.join(&first).is_file();
+    let mut command = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
+    // Names reach the shell as variables, so that it takes none of them for its own syntax.
+    if cfg!(windows) {
+        let prefix = if is_local { "%VERIFY_HOME%\\" } else { "" };
+        command.arg("/C").arg(prefix.to_owned() + &line.replace("{program}", "%VERIFY_PROGRAM%"));
+    } else {
+        // Taking the shell's place lets the time limit end the program itself.
+        let is_simple = !line.contains([';', '&', '|', '\n']);
+        let prefix = match (is_local, is_simple) {
+            (true, true) => "exec \"$VERIFY_HOME\"/",
+            (true, false) => "\"$VERIFY_HOME\"/",
+            (false, true) if !first.contains('=') && !["exit", "cd", "."].contains(&&*first) => {
+                "exec "
+            }
+            (false, _) => "",
+        };
+        command
+            .arg("-c")
+            .arg(format!("{prefix}{} \"$@\"", line.replace("{program}", "\"$VERIFY_PROGRAM\"")))
+            .arg("sh");
+    }
+    command.env("VERIFY_HOME", home).env("VERIFY_PROGRAM", program);
+    command
+}
