@@ -40,6 +40,7 @@ mod host;
 pub mod jpl;
 mod launch;
 mod source_map;
+mod system_routines;
 #[cfg(feature = "wpl")]
 pub mod wpl;
 
@@ -50,6 +51,8 @@ pub use fault::{Fault, Result, Stop};
 pub use host::Host;
 pub use launch::main;
 pub use source_map::{Place, SourceMap};
+#[doc(hidden)]
+pub use system_routines::SYSTEM_ROUTINES;
 
 /// Where this crate's source was built from, so that the translator can carry a copy.
 #[doc(hidden)]

@@ -84,6 +84,9 @@ pub struct Options {
     /// COBOL: compare and sort text in EBCDIC order, where the program names no other
     #[cfg_attr(feature = "cli", arg(long))]
     pub ebcdic_order: bool,
+    /// COBOL: a variable for >>IF and CONSTANT FROM
+    #[cfg_attr(feature = "cli", arg(short = 'D', long = "define", value_name = "NAME[=VALUE]"))]
+    pub defines: Vec<String>,
     /// Keeps every COBOL item as bytes and runs paragraphs from a dispatcher, and proves nothing
     /// of BASIC's loops and numbers. Tests compare the usual translation with this one.
     #[doc(hidden)]

@@ -48,9 +48,11 @@ pub use file::{SortFile, SortKey};
 
 pub use unit::{
     Argument, Arguments, Based, Callee, DecimalComma, Memory, Parameter, Parameters, Pointer,
-    Program, RunUnit, SharedFile, SharedFiles, by_address, by_content, by_reference, first_bytes,
-    omitted,
+    Program, RunUnit, SharedFile, SharedFiles, by_address, by_content, by_reference, by_value,
+    first_bytes, omitted,
 };
+#[cfg(feature = "forms")]
+pub use unit::{Prompt, Spot};
 
 #[doc(hidden)]
 pub use self::{Outcome as _, Program as _};

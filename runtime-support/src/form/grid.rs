@@ -49,6 +49,12 @@ impl Style {
         Self { background: Some(colour), ..self }
     }
 
+    /// Its colours, with no attribute.
+    #[cfg(feature = "cobol")]
+    pub(crate) const fn colours(self) -> Self {
+        Self { attributes: 0, ..self }
+    }
+
     const fn with(self, attribute: u8) -> Self {
         Self { attributes: self.attributes | 1 << attribute, ..self }
     }

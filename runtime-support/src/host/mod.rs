@@ -4,6 +4,7 @@ mod console;
 #[cfg(feature = "basic")]
 pub(crate) mod keyboard;
 mod locks;
+mod shell;
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
@@ -155,6 +156,10 @@ impl Host {
     /// The folder that relative file names start from.
     pub(crate) fn directory(&self) -> PathBuf {
         self.machine().directory.clone()
+    }
+
+    pub(crate) fn set_directory(&self, directory: PathBuf) {
+        self.machine().directory = directory;
     }
 
     /// The local time. A fixed clock reads as UTC, so that results are the same everywhere.

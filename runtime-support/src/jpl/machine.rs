@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::collections::HashMap;
 use std::fmt;
 use std::marker::PhantomData;
-use std::process::{Command, Stdio};
 
 use super::Arguments;
 use super::evaluate::Globals;
@@ -124,25 +123,13 @@ impl Jpl {
     /// `system`: runs a command in the shell and gives its exit status.
     #[track_caller]
     pub fn system(&self, command: &str) -> Result<f64> {
-        let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-        let mut shell = Command::new(shell);
-        shell.args([flag, command]).current_dir(self.host.path("."));
-        self.host.flush()?;
-        if self.host.is_standard() {
-            shell.stdin(Stdio::inherit()).stdout(Stdio::inherit()).stderr(Stdio::inherit());
-        }
         self.display().iter().for_each(|screen| screen.suspend());
-        let output = match shell.output() {
-            Ok(output) => output,
-            Err(error) => return Err(Stop::fault(format!("cannot run the shell: {error}"))),
-        };
-        self.host.write(&output.stdout)?;
-        self.host.write_error(&output.stderr);
+        let status = self.host.shell(command)?;
         if self.display().is_some() && self.host.is_terminal() {
             self.host.write(b"Press Enter to return to the form. ")?;
             self.host.read_line()?;
         }
-        Ok(output.status.code().unwrap_or(-1).into())
+        Ok(status.code().unwrap_or(-1).into())
     }
 
     /// `@abort`: a positive number abandons every open procedure. Anything else gives 0.

@@ -111,7 +111,7 @@ fn stand_in(linker: &Linker<'_>, id: ProgramId) -> Program {
     entries[0]
         .parameters
         .extend(syntax.procedure.returning.as_ref().filter(|_| syntax.is_function).and_then(item));
-    let calls = vec![CallSite { callee: None, references: Vec::new(), omits_argument: false }];
+    let calls = vec![CallSite::default()];
     Program { name: link::call_name(syntax).to_owned(), entries, calls, ..Program::default() }
 }
 
@@ -211,6 +211,7 @@ fn storage(
                         callee: Some(id),
                         references: Vec::new(),
                         omits_argument: true,
+                        is_routine: false,
                     });
                 }
                 Truth::KeepsAddress(number) => {

@@ -43,13 +43,22 @@ pub(super) struct Entry {
     pub parameters: Vec<ItemId>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct CallSite {
     /// `None` where the name is known only at run time.
     pub callee: Option<ProgramId>,
     /// For each argument, the item if it is passed by reference.
     pub references: Vec<Option<Access>>,
     pub omits_argument: bool,
+    /// It calls one of the runtime's routines.
+    pub is_routine: bool,
+}
+
+impl CallSite {
+    /// Whether it may reach any program.
+    pub(super) fn is_by_name(&self) -> bool {
+        self.callee.is_none() && !self.is_routine
+    }
 }
 
 /// A paragraph, or what stands between a section's header and its first paragraph.

@@ -119,6 +119,11 @@ impl<'a> Linker<'a> {
         nested.into_iter().for_each(|inner| self.add(inner, Some(id), file, is_nps));
     }
 
+    /// The name of the file that holds a program.
+    pub(super) fn source_name(&self, program: ProgramId) -> String {
+        self.job.sources[self.files[program.0]].name().to_string()
+    }
+
     /// What `name` means in a CALL from `caller`. It may be a file's name, as well as a program's.
     pub(super) fn callee(&mut self, caller: ProgramId, name: &str) -> Option<Target> {
         let name = name.trim();

@@ -25,6 +25,8 @@ pub use ebcdic::Span;
 pub use indexed::{IndexedLayout, Key};
 pub use position::Relation;
 pub use sequential::{Advance, Linage};
+#[cfg(feature = "forms")]
+pub(super) use settings::is_on;
 pub use sort::{SortFile, SortKey};
 pub use status::{FileError, Outcome, Status};
 pub use typed::{Layout, RecordReader, RecordWriter};

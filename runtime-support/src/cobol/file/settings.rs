@@ -95,7 +95,7 @@ pub(super) fn format_variable(name: &str) -> String {
 }
 
 /// Whether one of GnuCOBOL's switches is on.
-pub(super) fn is_on(host: &Host, variable: &str) -> bool {
+pub(in crate::cobol) fn is_on(host: &Host, variable: &str) -> bool {
     let value = host.variable(variable).unwrap_or_default().to_ascii_lowercase();
     matches!(value.trim(), "1" | "y" | "yes" | "on" | "t" | "true")
 }

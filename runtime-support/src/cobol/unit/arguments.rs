@@ -18,6 +18,8 @@ enum Passed<'a> {
     Omitted,
     Reference(&'a mut [u8]),
     Content(Buffer),
+    /// A machine integer.
+    Value([u8; 8]),
     Address(Pointer, usize),
 }
 
@@ -44,6 +46,12 @@ pub fn by_content(value: impl Source) -> Argument<'static> {
     argument(Passed::Content(Buffer::new(value.source_bytes())))
 }
 
+/// BY VALUE, for a number: the callee gets it as a machine integer of any width.
+#[inline]
+pub fn by_value(number: impl Numeric) -> Argument<'static> {
+    argument(Passed::Value(number.to_i64().to_le_bytes()))
+}
+
 /// BY REFERENCE, for an item in the run unit's memory.
 #[inline]
 pub fn by_address(pointer: Pointer, length: impl Numeric) -> Argument<'static> {
@@ -58,6 +66,17 @@ pub fn omitted() -> Argument<'static> {
 }
 
 impl Argument<'_> {
+    #[inline]
+    pub(super) fn size(&self) -> usize {
+        match &self.passed {
+            Passed::Omitted => 0,
+            Passed::Reference(bytes) => bytes.len(),
+            Passed::Content(buffer) => buffer.len(),
+            Passed::Value(bytes) => bytes.len(),
+            Passed::Address(_, length) => *length,
+        }
+    }
+
     /// At least `needed` bytes to work on.
     #[inline]
     fn bytes(&mut self, needed: usize, memory: &Memory) -> Option<&mut [u8]> {
@@ -65,6 +84,7 @@ impl Argument<'_> {
             Passed::Omitted => return None,
             Passed::Reference(bytes) => &mut **bytes,
             Passed::Content(buffer) => buffer.bytes_mut(),
+            Passed::Value(bytes) => bytes,
             Passed::Address(pointer, length) => {
                 let onward = memory.onward(*pointer);
                 return Some(
@@ -200,10 +220,34 @@ impl<'a, 'b> Arguments<'a, 'b> {
             }
             Passed::Reference(bytes) => bytes,
             Passed::Content(buffer) => buffer.as_ref(),
+            Passed::Value(bytes) => bytes,
         };
         let pointer = unit.memory.temporary(bytes);
         argument.stand_in = StandIn::Region(pointer);
         unit.memory.based(pointer).with_length(bytes.len())
+    }
+
+    /// The bytes of the argument of this number, counting from 1; none if it is missing.
+    pub(super) fn bytes<'s>(&'s mut self, number: usize, memory: &'s mut Memory) -> &'s mut [u8] {
+        match self.list.get_mut(number.wrapping_sub(1)).map(|argument| &mut argument.passed) {
+            None | Some(Passed::Omitted) => &mut [],
+            Some(Passed::Reference(bytes)) => bytes,
+            Some(Passed::Content(buffer)) => buffer.bytes_mut(),
+            Some(Passed::Value(bytes)) => bytes,
+            Some(Passed::Address(pointer, length)) => {
+                let onward = memory.onward_mut(*pointer);
+                let length = onward.len().min(*length);
+                &mut onward[..length]
+            }
+        }
+    }
+
+    /// The argument of this number, if it is a number passed by value.
+    pub(super) fn value(&self, number: usize) -> Option<i64> {
+        match self.list.get(number.checked_sub(1)?)?.passed {
+            Passed::Value(bytes) => Some(i64::from_le_bytes(bytes)),
+            _ => None,
+        }
     }
 
     #[inline]

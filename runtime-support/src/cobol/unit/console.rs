@@ -24,6 +24,10 @@ pub(super) fn shown(items: &dyn Show) -> Vec<u8> {
 
 impl RunUnit {
     fn print(&self, items: &dyn Show, end: &[u8]) -> Result<()> {
+        #[cfg(feature = "forms")]
+        if self.state.screen.is_open.get() {
+            return self.print_on_screen(items, !end.is_empty());
+        }
         self.host.write_with(|out| {
             items.show(out, b'.');
             out.extend_from_slice(end);
@@ -65,8 +69,13 @@ impl RunUnit {
         if let Some(line) = self.accept_if_any()? {
             return Ok(line);
         }
+        Err(self.out_of_input())
+    }
+
+    #[track_caller]
+    pub(super) fn out_of_input(&self) -> Stop {
         self.host.warn("the input has ended, so the program stops at this ACCEPT");
-        Err(self.stop_run())
+        self.stop_run()
     }
 
     /// ACCEPT into a zoned item: the first `size` characters of the next line.
@@ -86,6 +95,10 @@ impl RunUnit {
     /// A fault if the input cannot be read.
     #[track_caller]
     pub fn accept_if_any(&self) -> Result<Option<Vec<u8>>> {
+        #[cfg(feature = "forms")]
+        if self.state.screen.is_open.get() {
+            return self.read_on_screen();
+        }
         self.host.read_line()
     }
 
@@ -118,9 +131,13 @@ impl RunUnit {
     /// # Errors
     /// What was displayed is flushed first, which may fail.
     pub fn sleep(&self, seconds: impl Numeric) -> Result<(), Stop> {
-        self.host.flush()?;
         let nanoseconds = (seconds.wide() * 1_000_000_000).to_i64();
-        std::thread::sleep(Duration::from_nanos(nanoseconds.try_into().unwrap_or(0)));
+        self.wait(Duration::from_nanos(nanoseconds.try_into().unwrap_or(0)))
+    }
+
+    pub(super) fn wait(&self, time: Duration) -> Result<()> {
+        self.host.flush()?;
+        std::thread::sleep(time);
         Ok(())
     }
 

@@ -1,8 +1,8 @@
 //! The clock, the command line, environment variables and switches.
 
-use super::RunUnit;
 use super::console::shown;
 use super::program::trimmed;
+use super::{Exception, RunUnit};
 use crate::cobol::{Show, Source};
 
 #[derive(Default)]
@@ -91,12 +91,25 @@ impl RunUnit {
     #[must_use]
     pub fn next_argument(&self) -> Option<String> {
         let taken = &mut self.state.environment.borrow_mut().arguments_taken;
-        self.host.arguments().into_iter().nth(*taken).inspect(|_| *taken += 1)
+        self.accepted(self.host.arguments().into_iter().nth(*taken).inspect(|_| *taken += 1))
+    }
+
+    /// The argument of this number, counting from 1, for CHAINING.
+    #[must_use]
+    pub fn argument(&self, number: usize) -> Option<String> {
+        self.host.arguments().into_iter().nth(number.checked_sub(1)?)
+    }
+
+    fn accepted(&self, value: Option<String>) -> Option<String> {
+        if value.is_none() {
+            self.state.exception.set(Some(Exception::Accept));
+        }
+        value
     }
 
     /// ACCEPT FROM ENVIRONMENT.
     pub fn variable(&self, name: impl Source) -> Option<String> {
-        self.host.variable(&trimmed(&name))
+        self.accepted(self.host.variable(&trimmed(&name)))
     }
 
     /// SET ENVIRONMENT. Only this run, and the commands that it starts, see the change.

@@ -9,7 +9,7 @@ use std::ops::{Index, IndexMut};
 
 use super::Parameter;
 use crate::Fault;
-use crate::cobol::{Chars, Field, Int, Numeric, Record, Source, record};
+use crate::cobol::{Buffer, Chars, Field, Int, Numeric, Record, Source, record};
 
 /// The low bits of a region's number say which slot it is in; the rest count the slot's tenants.
 const SLOT_BITS: u32 = 22;
@@ -195,7 +195,11 @@ impl Memory {
         if let Some(slot) = self.slot(based.region)
             && (1..T::SIZE).contains(&(based.length as usize))
         {
-            self.slots[slot].bytes.resize(based.offset as usize + T::SIZE, 0);
+            // Fresh zeros cost nothing until they are touched.
+            let (bytes, mut grown) =
+                (&mut self.slots[slot].bytes, vec![0; based.offset as usize + T::SIZE]);
+            grown[..bytes.len()].copy_from_slice(bytes);
+            *bytes = grown;
         }
         based
     }
@@ -268,6 +272,33 @@ impl Memory {
             Ok(size @ 1..=LARGEST_REGION) => self.add(vec![0; size], true),
             _ => Pointer::null(),
         }
+    }
+
+    /// FUNCTION CONTENT-LENGTH: how many bytes `pointer` leads to before a zero byte.
+    #[must_use]
+    pub fn content_length(&self, pointer: Pointer) -> i64 {
+        self.onward(pointer).iter().take_while(|&&byte| byte != 0).count() as i64
+    }
+
+    /// How many bytes lie between `pointer` and the end of its storage.
+    #[must_use]
+    pub fn room(&self, pointer: Pointer) -> i64 {
+        self.onward(pointer).len() as i64
+    }
+
+    /// FUNCTION CONTENT-OF: `length` bytes, or for 0 those before a zero byte.
+    #[must_use]
+    #[track_caller]
+    pub fn content(&self, pointer: Pointer, length: impl Numeric) -> Buffer {
+        let length = match length.to_i64() {
+            _ if pointer.is_null() => 0,
+            ..=0 => self.content_length(pointer),
+            length => length.min(LARGEST_REGION as i64 + 1),
+        };
+        if length == 0 {
+            return Buffer::default();
+        }
+        Buffer::new(self[Based::<Chars>::at(pointer).with_length(length as usize)].as_bytes())
     }
 
     /// INITIALIZED TO: moves `value` to all that `pointer` leads to.

@@ -7,19 +7,24 @@ mod files;
 mod memory;
 mod program;
 mod routines;
+#[cfg(feature = "forms")]
+mod screen;
 
 use std::cell::{Cell, RefCell};
 
 pub use arguments::{
-    Argument, Arguments, Parameter, Parameters, by_address, by_content, by_reference, omitted,
+    Argument, Arguments, Parameter, Parameters, by_address, by_content, by_reference, by_value,
+    omitted,
 };
 pub use console::DecimalComma;
 pub use files::{SharedFile, SharedFiles};
 pub use memory::{Based, Memory, Pointer};
 pub use program::{Callee, Program};
+#[cfg(feature = "forms")]
+pub use screen::{Prompt, Spot};
 
 use super::function::Random;
-use super::{Numeric, Signed, Wide};
+use super::{Alphanumeric, Field, Numeric, Signed, Source, Text, Unsigned, Wide};
 use crate::{Host, Result, Stop};
 
 /// How much stack a PERFORM that is entered again before it has finished may use up.
@@ -47,6 +52,20 @@ struct State {
     random: RefCell<Random>,
     /// The highest stack address that `check_depth` has seen.
     stack_top: Cell<usize>,
+    handles: routines::Handles,
+    #[cfg(feature = "forms")]
+    screen: screen::Screen,
+    crt_status: Cell<i64>,
+    exception: Cell<Option<Exception>>,
+    /// The RETURNING item of the last program that had one.
+    returned: RefCell<Vec<u8>>,
+}
+
+/// A condition that ON EXCEPTION can catch, with its number.
+#[derive(Clone, Copy)]
+enum Exception {
+    Accept = 0x0601,
+    ProgramNotFound = 0x0B05,
 }
 
 impl RunUnit {
@@ -54,6 +73,39 @@ impl RunUnit {
     #[must_use]
     pub fn stop_run(&self) -> Stop {
         Stop::Exit(self.return_code.to_i64() as i32)
+    }
+
+    /// FUNCTION EXCEPTION-STATUS: the name of the last failure of a CALL or an ACCEPT.
+    #[must_use]
+    pub fn exception_name(&self) -> Text<31> {
+        Text::new(match self.state.exception.get() {
+            None => "",
+            Some(Exception::Accept) => "EC-IMP-ACCEPT",
+            Some(Exception::ProgramNotFound) => "EC-PROGRAM-NOT-FOUND",
+        })
+    }
+
+    /// ACCEPT FROM EXCEPTION STATUS: its number.
+    #[must_use]
+    pub fn exception_number(&self) -> Unsigned<4> {
+        Unsigned::new(self.state.exception.get().map_or(0, |exception| exception as i64))
+    }
+
+    /// CRT STATUS: the key that ended the last ACCEPT on the screen, and 0 for Enter.
+    #[must_use]
+    pub fn crt_status(&self) -> Unsigned<4> {
+        Unsigned::new(self.state.crt_status.get())
+    }
+
+    /// Leaves the bytes of a program's RETURNING item for its caller.
+    pub fn give(&self, item: impl Source) {
+        item.source_bytes().clone_into(&mut self.state.returned.borrow_mut());
+    }
+
+    /// What the program that has just returned gave.
+    #[must_use]
+    pub fn returned(&self) -> Vec<u8> {
+        self.state.returned.take()
     }
 
     /// FUNCTION RANDOM.

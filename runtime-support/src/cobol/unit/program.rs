@@ -3,7 +3,8 @@
 use std::any::TypeId;
 use std::borrow::Cow;
 
-use super::{Argument, Arguments, Pointer, RunUnit, routines};
+use super::routines::Request;
+use super::{Argument, Arguments, Exception, Pointer, RunUnit};
 use crate::cobol::{Field, Numeric, Source};
 use crate::embed::call_back;
 use crate::{Fault, Host, Result, Stop};
@@ -39,6 +40,7 @@ pub trait Program: Default + Send + 'static {
         let unit = program.unit();
         unit.host = host.clone();
         unit.state.programs.by_name = Self::CALLEES;
+        unit.state.programs.running = Self::NAME;
         let slot = unit.state.programs.slot(TypeId::of::<Self>());
         unit.state.programs.slots[slot].activations = 1;
         program
@@ -59,7 +61,12 @@ pub trait Program: Default + Send + 'static {
     fn start_among(host: &Host, callees: &'static [Callee]) -> Result<()> {
         let mut program = Self::new(host);
         program.unit().state.programs.by_name = callees;
-        match program.enter(&mut Arguments::new(&mut [], 0)) {
+        let outcome = program.enter(&mut Arguments::new(&mut [], 0));
+        #[cfg(feature = "forms")]
+        if matches!(outcome, Ok(()) | Err(Stop::Return | Stop::Exit(_))) {
+            program.unit().wait_at_exit()?;
+        }
+        match outcome {
             Ok(()) | Err(Stop::Return) => Err(program.unit().stop_run()),
             stop => stop,
         }
@@ -75,10 +82,12 @@ pub trait Program: Default + Send + 'static {
         entry: usize,
         mut arguments: impl AsMut<[Argument<'a>]>,
     ) -> Result<i32> {
-        let mut arguments = Arguments::new(arguments.as_mut(), entry);
-        let unit = self.unit();
-        let mark = unit.memory.mark();
-        (unit.state.programs.depth, unit.state.programs.argument_count) = (1, arguments.count());
+        let (unit, arguments) = (self.unit(), arguments.as_mut());
+        let (mark, programs) = (unit.memory.mark(), &mut unit.state.programs);
+        (programs.depth, programs.first_size) = (1, 0);
+        programs.sizes.clear();
+        programs.sizes.extend(arguments.iter().map(Argument::size));
+        let mut arguments = Arguments::new(arguments, entry);
         let outcome = call_back(|| self.enter(&mut arguments));
         let unit = self.unit();
         arguments.write_back(&mut unit.memory);
@@ -165,7 +174,11 @@ pub(super) struct Directory {
     /// The names that program pointers stand for.
     pointed_to: Vec<String>,
     depth: usize,
-    argument_count: usize,
+    running: &'static str,
+    caller: &'static str,
+    /// The sizes of the arguments of every open CALL, and where the last one's start.
+    sizes: Vec<usize>,
+    first_size: usize,
 }
 
 struct Slot {
@@ -185,6 +198,10 @@ impl Directory {
 
     fn registered(&self, name: &str) -> Option<usize> {
         self.registered.iter().position(|(known, _)| known.eq_ignore_ascii_case(name))
+    }
+
+    pub(super) fn argument_sizes(&self) -> &[usize] {
+        &self.sizes[self.first_size..]
     }
 
     fn find(&self, name: &str) -> Option<Callee> {
@@ -325,9 +342,13 @@ impl RunUnit {
             let outcome = call_back(|| routine(&mut arguments, self));
             self.state.programs.registered[known].1.get_or_insert(routine);
             outcome
-        } else if let Some(routine) = routines::find(name) {
-            routine(&mut arguments, self).map(|status| self.return_code.set(status))
+        } else if let Some(status) =
+            (Request { arguments: &mut arguments, unit: self }).run(name)?
+        {
+            self.return_code.set(status);
+            Ok(())
         } else {
+            self.state.exception.set(Some(Exception::ProgramNotFound));
             return Ok(false);
         };
         arguments.write_back(&mut self.memory);
@@ -354,7 +375,10 @@ impl RunUnit {
         }
         programs.slots[slot].activations += 1;
         programs.depth += 1;
-        let outer_count = std::mem::replace(&mut programs.argument_count, arguments.len());
+        let outer = (programs.first_size, programs.caller);
+        (programs.first_size, programs.caller) = (programs.sizes.len(), programs.running);
+        programs.running = callee.program;
+        programs.sizes.extend(arguments.iter().map(Argument::size));
         let (mark, mut arguments) = (self.memory.mark(), Arguments::new(arguments, callee.entry));
         let outcome = {
             let mut activation = Activation { caller: self, callee: &mut *instance, slot };
@@ -364,8 +388,11 @@ impl RunUnit {
         arguments.write_back(&mut self.memory);
         self.memory.release(mark);
         self.return_code = instance.held_unit().return_code;
-        self.state.programs.argument_count = outer_count;
-        self.state.programs.slots[slot].idle.push(instance);
+        let programs = &mut self.state.programs;
+        programs.sizes.truncate(programs.first_size);
+        programs.running = programs.caller;
+        (programs.first_size, programs.caller) = outer;
+        programs.slots[slot].idle.push(instance);
         if callee.is_initial {
             self.forget(callee);
         }
@@ -412,7 +439,13 @@ impl RunUnit {
     /// NUMBER-OF-CALL-PARAMETERS.
     #[must_use]
     pub fn argument_count_of_call(&self) -> i64 {
-        self.state.programs.argument_count as i64
+        self.state.programs.argument_sizes().len() as i64
+    }
+
+    /// FUNCTION MODULE-CALLER-ID: empty in the main program.
+    #[must_use]
+    pub fn caller(&self) -> &'static str {
+        self.state.programs.caller
     }
 
     /// `SET pointer TO ENTRY name`. It is null if nothing has the name.

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use crate::cobol::checked::{Access, CallSite, Program};
-use crate::cobol::data::{Data, FileId, ItemId, ProgramId, Section};
+use crate::cobol::data::{Data, FileId, ItemId, ProgramId, Section, UNBOUNDED_BYTES};
 use crate::flow;
 
 /// More parameters than this would make every method's signature too long to read.
@@ -39,7 +39,10 @@ impl Sharing {
             {
                 let is_shared = match data[record].section {
                     Section::Linkage => {
-                        takes_handles || parameters(program).all(|parameter| parameter != record)
+                        // A short argument for a vast parameter must not be padded on each call.
+                        takes_handles
+                            || data[record].extent() > UNBOUNDED_BYTES / 2
+                            || parameters(program).all(|parameter| parameter != record)
                     }
                     Section::Working | Section::File(_) => {
                         is_recursive || data[record].external.is_some()
@@ -78,7 +81,12 @@ impl Sharing {
         // A call by a name held in data leads to one more node, which leads to every program.
         let anywhere = programs.len();
         let callees = |program: &Program| {
-            program.calls.iter().map(|call| call.callee.map_or(anywhere, |id| id.0)).collect()
+            program
+                .calls
+                .iter()
+                .filter(|call| !call.is_routine)
+                .map(|call| call.callee.map_or(anywhere, |id| id.0))
+                .collect()
         };
         let edges: Vec<Vec<usize>> =
             programs.iter().map(callees).chain([(0..anywhere).collect()]).collect();
@@ -104,7 +112,7 @@ impl Sharing {
             }
         }
         for (program, id) in programs.iter().zip((0..).map(ProgramId)) {
-            if call.callee.is_none_or(|callee| callee == id)
+            if (call.callee == Some(id) || call.is_by_name())
                 && (overlaps || (call.omits_argument && call.callee.is_some()))
             {
                 self.records.extend(parameters(program));

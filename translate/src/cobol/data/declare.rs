@@ -3,7 +3,7 @@
 use super::format::{self, Context};
 use super::{
     ConditionId, ConditionName, Data, File, FileId, Item, ItemId, Kind, MOST_RECORD_BYTES, Number,
-    Occurs, ProgramId, Representation, Scope, Section, Symbol,
+    Occurs, ProgramId, Representation, Scope, Section, Symbol, UNBOUNDED_BYTES,
 };
 use crate::cobol::syntax::ast;
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -368,7 +368,13 @@ impl Declarer<'_> {
             self.data[id].size = size.next_multiple_of(alignment);
             self.pad(id, offset + size, self.data[id].size - size);
         }
-        let most = occurs.most.as_ref().and_then(|most| self.data.constant(self.program, most));
+        let most = match &occurs.most {
+            Some(most) => self.data.constant(self.program, most),
+            None if self.data[id].section == Section::Linkage => {
+                i64::try_from(UNBOUNDED_BYTES / size.max(1)).ok()
+            }
+            None => None,
+        };
         let most = most
             .and_then(|most| u64::try_from(most).ok())
             .filter(|&most| most > 0)

@@ -89,7 +89,7 @@ pub(super) fn elementary(entry: &ast::DataEntry, context: Context) -> Result<(Ki
 }
 
 /// A machine integer.
-pub(in crate::cobol) fn integer(bytes: u8, is_signed: bool) -> (Kind, u64) {
+pub(super) fn integer(bytes: u8, is_signed: bool) -> (Kind, u64) {
     let digits = [3, 5, 10, 20][bytes.ilog2() as usize];
     let representation = Representation::Integer { bytes };
     (Kind::Number(Number { digits, scale: 0, is_signed, representation }), bytes.into())

@@ -8,7 +8,6 @@ mod scope;
 use std::ops::{Index, IndexMut};
 
 pub(super) use declare::declare;
-pub(super) use format::integer;
 pub(super) use scope::{Scope, Symbol};
 
 use super::syntax::ast;
@@ -17,6 +16,9 @@ use crate::source::Span;
 
 /// The largest record.
 pub(super) const MOST_RECORD_BYTES: u64 = 256 << 20;
+
+/// The room that a table of UNBOUNDED length has.
+pub(super) const UNBOUNDED_BYTES: u64 = 64 << 20;
 
 macro_rules! ids {
     ($($id:ident indexes $list:ident of $element:ty;)*) => {$(

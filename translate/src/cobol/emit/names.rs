@@ -13,11 +13,11 @@ use crate::rust::{Names, build};
 pub(super) const RUNTIME_TYPES: &str = "Advance Arguments Based Binary Callee Chars Class Collation Comp6 Compact \
     DecimalComma Double File Float HeapTable Int Key Large Leading LeadingSeparate Linage Mode \
     NativeBinary Packed Phrase Pointer Program Relation Rounding RunUnit SharedFile Signed SignedBinary \
-    SignedNativeBinary SignedPacked SignedZoned SortFile SortKey Span Table Text TrailingSeparate Unsigned Zoned";
+    SignedNativeBinary SignedPacked SignedZoned SortFile SortKey Span Spot Table Text TrailingSeparate Unsigned Zoned";
 
 /// The program's own fields, and the variables and functions that its statements use. A parameter
 /// or a loop counter is a variable too, so no record may have one of these names.
-const RUNTIME_VALUES: &str = "unit local jump a all arguments at b ended following last to by_address by_content by_reference counts \
+const RUNTIME_VALUES: &str = "unit local jump a all arguments at b ended following last to by_address by_content by_reference by_value counts \
     delimiter delimiter_all digits entry first first_bytes fits found joined omitted operand outcome \
     overflowed part piece pieces pointer position remainder rest status subject text value whole";
 

@@ -8,7 +8,7 @@ use syn::{Expr, Field, FnArg, Ident, ImplItem, Item, Stmt, Type, parse_quote};
 use super::Emitter;
 use super::data::{field, implementation, structure};
 use crate::cobol::analysis::{Part, Plan, Transfer};
-use crate::cobol::checked::Entry;
+use crate::cobol::checked::{CallSite, Entry};
 use crate::cobol::data::{ItemId, ProgramId, Section};
 use crate::diagnostic::Diagnostic;
 use crate::flow::{Label, Node};
@@ -424,11 +424,7 @@ impl Emitter<'_> {
                 .then(|| parse_quote!(const CONTAINED: &[Callee] = &[#(#contained),*];)),
         );
         if self.id == unit.main
-            && unit
-                .programs
-                .iter()
-                .flat_map(|program| &program.calls)
-                .any(|call| call.callee.is_none())
+            && unit.programs.iter().flat_map(|program| &program.calls).any(CallSite::is_by_name)
         {
             let all = ids().flat_map(callee);
             members.push(parse_quote!(const CALLEES: &[Callee] = &[#(#all),*];));

@@ -121,6 +121,12 @@ impl Emitter<'_> {
             "[]" => build::index(first, second),
             "&&" => build::and(first, second),
             "||" => build::or(first, second),
+            "==" | "!=" | "<" | "<=" | ">" | ">="
+                if let Expr::Reference(lent) = &second
+                    && matches!(*lent.expr, Expr::Index(_)) =>
+            {
+                build::binary(first, operator, (*lent.expr).clone())
+            }
             _ => build::binary(first, operator, second),
         }
     }

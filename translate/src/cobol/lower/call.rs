@@ -1,16 +1,16 @@
 //! CALL, CANCEL, user-defined functions, and the ways out of a program.
 
-use super::Lowerer;
 use super::operand::Operand;
+use super::{Lowerer, routine};
 use crate::cobol::checked::{Access, CallSite, Constant, Num, Op, Term, Use};
-use crate::cobol::data::{self, ItemId, Kind, Number, Representation, Symbol};
+use crate::cobol::data::{ItemId, Kind, Number, Representation, Symbol};
 use crate::cobol::link::{self, Target};
-use crate::cobol::syntax::ast::{self, Expr, Passing};
+use crate::cobol::syntax::ast::{self, Expr, Passing, StatementKind};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
-/// The routines that the runtime supplies, where no program has the name.
-const SYSTEM_ROUTINES: &str = "CBL_TOUPPER";
+/// A parameter's item, and whether it is BY VALUE.
+type Parameter = (ItemId, bool);
 
 impl Lowerer<'_, '_> {
     fn item_named(&self, (program, _): Target, name: &ast::Name) -> Option<ItemId> {
@@ -21,12 +21,15 @@ impl Lowerer<'_, '_> {
     }
 
     /// The items that an entry declares as its parameters.
-    fn parameters_of(&self, callee: Target) -> Vec<Option<ItemId>> {
+    fn parameters_of(&self, callee: Target) -> Vec<Option<Parameter>> {
         let program = &self.linker.programs[callee.0.0];
         let entry =
             callee.1.checked_sub(1).and_then(|entry| link::entry_statements(program).nth(entry));
         let using = entry.map_or(&program.procedure.using[..], |(_, using)| using);
-        using.iter().map(|parameter| self.item_named(callee, &parameter.name)).collect()
+        using
+            .iter()
+            .map(|using| Some((self.item_named(callee, &using.name)?, using.by_value)))
+            .collect()
     }
 
     /// A temporary item in the form of `model`.
@@ -42,15 +45,33 @@ impl Lowerer<'_, '_> {
 
     /// An argument, and its item if it goes by reference. A number that has no bytes of its own
     /// takes the form of the `parameter` that receives it, where that is known.
-    fn argument(
+    pub(super) fn argument(
         &mut self,
-        value: &Expr,
-        passing: Passing,
-        parameter: Option<ItemId>,
+        operand: Operand,
+        span: Span,
+        mut passing: Passing,
+        parameter: Option<Parameter>,
     ) -> Option<(Term, Option<Access>)> {
-        let (operand, span) = (self.operand(value)?, value.span());
-        let model =
-            parameter.filter(|&parameter| matches!(self.data()[parameter].kind, Kind::Number(_)));
+        let is_pointer = self.is_pointer(&operand);
+        if let Some((item, is_by_value)) = parameter {
+            // As in C, an address by value and an item by reference are the same argument.
+            match (self.data()[item].kind == Kind::Pointer, is_by_value, passing, &operand) {
+                (false, false, Passing::Value, _) if is_pointer => {
+                    return self.pointed_to(operand, span);
+                }
+                (true, true, Passing::Reference, Operand::Data(access))
+                    if !is_pointer && self.has_bytes(access) =>
+                {
+                    let address = Term::Data(access.clone(), Use::Address);
+                    return Some((Term::call("by_content", [address]), None));
+                }
+                (_, true, ..) => passing = Passing::Value,
+                _ => {}
+            }
+        }
+        let model = parameter
+            .map(|(item, _)| item)
+            .filter(|&item| matches!(self.data()[item].kind, Kind::Number(_)));
         let content = match (operand, passing) {
             (Operand::Data(access), Passing::Reference) if self.has_bytes(&access) => {
                 return Some((Term::Data(access.clone(), Use::Argument), Some(access)));
@@ -59,11 +80,17 @@ impl Lowerer<'_, '_> {
                 self.bytes(access, Use::Source)
             }
             (Operand::Pointer(pointer), _) => pointer,
+            (Operand::Data(access), _)
+                if model.is_none()
+                    && matches!(self.kind(&access), Kind::Number(n) if n.is_float()) =>
+            {
+                self.bytes(access, Use::Source)
+            }
             (operand, _) if let Some(value) = self.numeric(&operand) => {
                 let target = match model {
                     Some(model) => self.temporary_like(model, span),
                     None if passing == Passing::Value => {
-                        self.temporary("PASSED", data::integer(4, true).0, 4, span)
+                        return Some((Term::call("by_value", [Term::Number(value)]), None));
                     }
                     None => {
                         let word = Number {
@@ -97,14 +124,20 @@ impl Lowerer<'_, '_> {
             omits_argument |= value.is_none();
             let parameter = parameters.get(at).copied().flatten();
             value.map_or(Some((Term::call("omitted", []), None)), |value| {
-                this.argument(value, passing, parameter)
+                let operand = this.operand(value)?;
+                this.argument(operand, value.span(), passing, parameter)
             })
         })?;
         omits_argument |= arguments.len() < parameters.len();
         let (terms, references) = arguments.into_iter().unzip();
         Some((
             terms,
-            CallSite { callee: callee.map(|(program, _)| program), references, omits_argument },
+            CallSite {
+                callee: callee.map(|(program, _)| program),
+                references,
+                omits_argument,
+                is_routine: false,
+            },
         ))
     }
 
@@ -113,32 +146,44 @@ impl Lowerer<'_, '_> {
         let Expr::Text(name, span) = program else { return None };
         let name = String::from_utf8_lossy(name);
         let callee = self.linker.callee(self.scope, &name);
-        if callee.is_none()
-            && !is_handled
-            && !SYSTEM_ROUTINES.split_whitespace().any(|routine| routine == name.trim())
-        {
+        if callee.is_none() && !is_handled {
             let missing = Diagnostic::warning(*span, format!("no program `{name}` was found, so this CALL will fail unless Rust code supplies it"))
                 .code("missing-program")
                 .help("put its source beside the main program, or name its folder with -I")
-                .suggest(&name, self.linker.neighbours().keys().map(String::as_str));
+                .suggest(&name, self.linker.neighbours().keys().map(String::as_str).chain(routine::names().map(|name| -> &str { name })));
             self.report::<()>("UL", missing);
         }
         callee
     }
 
     pub(super) fn call(&mut self, call: &ast::Call) -> Option<()> {
-        let callee = self.named_callee(&call.program, !call.exception.on.is_empty());
-        let values =
-            call.arguments.iter().map(|argument| (argument.value.as_ref(), argument.passing));
-        let (arguments, site) = self.arguments(callee, values)?;
-        self.program.calls.push(site);
-        let (mut success, returned) = self.capture(|this| match &call.returning {
-            None | Some(Expr::Null(_)) => Some(()),
-            Some(target) => {
-                let status = this.return_code()?;
-                this.set_one(target, Operand::Data(status))
+        let routine = routine::signature(&call.program);
+        let callee =
+            self.named_callee(&call.program, routine.is_some() || !call.exception.on.is_empty());
+        let (arguments, site, mut success) = match routine.filter(|_| callee.is_none()) {
+            Some(takes) => self.routine_arguments(call, takes)?,
+            None => {
+                let values = call
+                    .arguments
+                    .iter()
+                    .map(|argument| (argument.value.as_ref(), argument.passing));
+                let (arguments, site) = self.arguments(callee, values)?;
+                (arguments, site, Vec::new())
             }
-        });
+        };
+        self.program.calls.push(site);
+        let is_status = |target: &&Expr| matches!(target, Expr::Reference(item) if item.name.text == "RETURN-CODE");
+        let returned = call.returning.as_ref().filter(|target| !is_status(target)).map_or(
+            Some(()),
+            |target| {
+                // What the callee returns goes to the target, and RETURN-CODE stays as it is.
+                let status = self.return_code()?;
+                let value = self.hold("status", Num::Item(status.clone()));
+                let (stores, stored) = self.capture(|this| this.take_result(callee, target));
+                success.extend(stores.into_iter().chain([Op::Set { target: status, value }]));
+                stored
+            },
+        );
         success.extend(self.block(&call.exception.not_on));
         let failure = self.block(&call.exception.on);
         let arguments = Term::Array(arguments);
@@ -163,6 +208,38 @@ impl Lowerer<'_, '_> {
         returned
     }
 
+    /// Moves the callee's RETURNING item to `target`, or else its RETURN-CODE.
+    fn take_result(&mut self, callee: Option<Target>, target: &Expr) -> Option<()> {
+        let declared = callee.and_then(|callee| {
+            self.item_named(callee, self.linker.programs[callee.0.0].procedure.returning.as_ref()?)
+        });
+        let result = match (declared, target) {
+            (_, Expr::Null(_)) => return Some(()),
+            (Some(model), _) => self.temporary_like(model, target.span()),
+            (None, Expr::Reference(item)) => match self.access(item)? {
+                item if callee.is_some() || self.kind(&item).is_numeric() => self.return_code()?,
+                item => self.temporary_like(item.item, target.span()),
+            },
+            (None, _) => self.temporary("PASSED", Kind::Pointer, 8, target.span()),
+        };
+        if self.has_bytes(&result) {
+            let bytes = Term::UNIT.dot("returned", []);
+            self.out.push(Op::Run(Term::Data(result.clone(), Use::BytesMut).dot("set", [bytes])));
+        }
+        self.set_one(target, Operand::Data(result))
+    }
+
+    /// An argument that is whatever a pointer leads to.
+    pub(super) fn pointed_to(
+        &mut self,
+        pointer: Operand,
+        span: Span,
+    ) -> Option<(Term, Option<Access>)> {
+        let pointer = self.pointer_value(pointer, span)?;
+        let room = Term::Unit(Some("memory")).dot("room", [pointer.clone()]);
+        Some((Term::call("by_address", [pointer, room]), None))
+    }
+
     fn program_name(&mut self, program: &Expr) -> Option<Term> {
         let operand = self.operand(program)?;
         if self.is_pointer(&operand) {
@@ -174,11 +251,7 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn program_pointer(&mut self, name: &Expr) -> Option<Term> {
         self.named_callee(name, true);
-        self.program.calls.push(CallSite {
-            callee: None,
-            references: Vec::new(),
-            omits_argument: false,
-        });
+        self.program.calls.push(CallSite::default());
         Some(Term::UNIT.dot("program_pointer", [self.source_of(name)?]))
     }
 
@@ -192,7 +265,7 @@ impl Lowerer<'_, '_> {
 
     /// Links each neighbouring program that a literal names, if some CALL takes its name from data.
     pub(super) fn link_named_programs(&mut self) {
-        self.linker.calls_by_name |= self.program.calls.iter().any(|call| call.callee.is_none());
+        self.linker.calls_by_name |= self.program.calls.iter().any(CallSite::is_by_name);
         if self.linker.calls_by_name {
             for text in std::mem::take(&mut self.linker.texts) {
                 self.linker.neighbour(&text);
@@ -246,22 +319,55 @@ impl Lowerer<'_, '_> {
         Some(Operand::Data(result))
     }
 
-    /// GOBACK or STOP RUN, after setting the status that it returns.
+    /// GOBACK or STOP RUN, after setting what it returns.
     pub(super) fn leave(&mut self, status: Option<&Expr>, way_out: Op) -> Option<()> {
-        let declared = self.syntax.procedure.returning.clone().filter(|_| !self.syntax.is_function);
-        let declared = declared.map(|name| {
-            Expr::Reference(ast::Reference { span: name.span, name, ..ast::Reference::default() })
-        });
-        if let Some(status) = status.or(declared.as_ref()) {
-            let (value, target): (Num, _) = (self.number(status)?, self.return_code()?);
-            self.out.push(Op::Set { target, value });
+        match status {
+            Some(status) => {
+                let (value, target): (Num, _) = (self.number(status)?, self.return_code()?);
+                self.out.push(Op::Set { target, value });
+            }
+            None if matches!(way_out, Op::ExitProgram) => self.give_result()?,
+            None => {}
         }
         self.emit(way_out)
     }
 
+    /// Hands a program's RETURNING item to its caller. A number is also its RETURN-CODE.
+    fn give_result(&mut self) -> Option<()> {
+        let Some(name) =
+            self.syntax.procedure.returning.clone().filter(|_| !self.syntax.is_function)
+        else {
+            return Some(());
+        };
+        let result =
+            self.access(&ast::Reference { span: name.span, name, ..Default::default() })?;
+        if self.kind(&result).is_numeric() {
+            let target = self.return_code()?;
+            self.out.push(Op::Set { target, value: Num::Item(result.clone()) });
+        }
+        self.emit(Op::Run(Term::UNIT.dot("give", [self.bytes(result, Use::Source)])))
+    }
+
+    /// Does so where control can fall off the end of the program.
+    pub(super) fn give_result_at_end(&mut self) {
+        let own = self.syntax.procedure.sections.iter().flat_map(|section| &section.paragraphs);
+        let statements = own.flat_map(|paragraph| paragraph.sentences.iter().flatten());
+        let last =
+            statements.filter(|last| !matches!(last.kind, StatementKind::Comment(_))).next_back();
+        if !last.is_some_and(|last| {
+            matches!(last.kind, StatementKind::GoBack(_) | StatementKind::StopRun(_))
+        }) {
+            let start = self.program.entries[0].paragraph;
+            let (ops, _) = self.capture(Self::give_result);
+            let end = self.program.paragraphs[start..].iter_mut().find(|end| end.is_last);
+            end.into_iter().for_each(|end| end.body.extend(ops.iter().cloned()));
+        }
+    }
+
     /// EXIT PROGRAM, which does nothing in the main program.
     pub(super) fn exit_program(&mut self, status: Option<&Expr>) -> Option<()> {
-        if self.id.0 > 0 || !self.syntax.procedure.using.is_empty() {
+        let division = &self.syntax.procedure;
+        if self.id.0 > 0 || !(division.using.is_empty() || division.is_chaining) {
             return self.leave(status, Op::ExitProgram);
         }
         let (leave, lowered) = self.capture(|this| this.leave(status, Op::ExitProgram));

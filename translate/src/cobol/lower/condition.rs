@@ -183,6 +183,10 @@ impl Lowerer<'_, '_> {
                         .dot("is_null", []),
                 );
             }
+            // An item of CHAINING has storage, given or not.
+            (Class::Omitted, _) if self.syntax.procedure.is_chaining => {
+                return Some(Term::Truth(false));
+            }
             (Class::Omitted, _) => {
                 return self.error("IT", span, "only a parameter can be OMITTED");
             }

@@ -2,9 +2,10 @@
 
 use super::Lowerer;
 use super::operand::Operand;
-use crate::cobol::checked::{Constant, Op, Term, Use};
+use crate::cobol::checked::{Constant, Num, Op, Term, Use};
 use crate::cobol::data::Kind;
 use crate::cobol::syntax::ast::{self, AcceptSource, DisplayDevice, Expr, Sign};
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// The longest tuple that the runtime can show.
@@ -55,18 +56,35 @@ impl Lowerer<'_, '_> {
         format!("{sign}{text}")
     }
 
-    pub(super) fn display(&mut self, statement: &ast::Display, span: Span) -> Option<()> {
-        if statement.screen.is_some() {
-            return self.unsupported(span, "DISPLAY at a place on the screen");
-        }
-        let mut items = together(self.each(&statement.items, Self::shown)?);
-        if self.data()[self.scope].decimal_comma {
-            items = Term::call("DecimalComma", [items]);
-        }
+    pub(super) fn all_shown(&mut self, items: &[Expr]) -> Option<Term> {
+        let items = together(self.each(items, Self::shown)?);
+        let has_comma = self.data()[self.scope].decimal_comma;
+        Some(if has_comma { Term::call("DecimalComma", [items]) } else { items })
+    }
+
+    pub(super) fn display(&mut self, statement: &ast::Display) -> Option<()> {
+        let lowered = match &statement.screen {
+            Some(attributes) => self.display_at(statement, attributes),
+            // The screens that it named have statements of their own.
+            None if statement.items.is_empty() => Some(()),
+            None => self.display_upon(statement),
+        };
+        // None of these can fail and go on, so ON EXCEPTION is only checked.
+        let on = self.block(&statement.exception.on);
+        self.out.extend(on.into_iter().filter(|op| matches!(op, Op::Comment(_))));
+        let not_on = self.block(&statement.exception.not_on);
+        self.out.extend(not_on);
+        lowered
+    }
+
+    fn display_upon(&mut self, statement: &ast::Display) -> Option<()> {
+        let items = self.all_shown(&statement.items)?;
         let call = |method| Term::UNIT.dot(method, [items]);
         self.out.push(Op::Run(match (statement.upon, statement.no_advancing) {
             (DisplayDevice::Output, false) => call("display").attempt(),
-            (DisplayDevice::Output, true) => call("display_inline").attempt(),
+            (DisplayDevice::Output, true) | (DisplayDevice::UnfinishedScreen, _) => {
+                call("display_inline").attempt()
+            }
             (DisplayDevice::Error, false) => call("display_error"),
             (DisplayDevice::Error, true) => call("display_error_inline"),
             (DisplayDevice::EnvironmentName, _) => call("choose_variable"),
@@ -74,17 +92,13 @@ impl Lowerer<'_, '_> {
             (DisplayDevice::ArgumentNumber, _) => call("choose_argument"),
             (DisplayDevice::CommandLine, _) => call("set_command_line"),
         }));
-        // None of these can fail and go on, so ON EXCEPTION is only checked.
-        let on = self.block(&statement.exception.on);
-        self.out.extend(on.into_iter().filter(|op| matches!(op, Op::Comment(_))));
-        let not_on = self.block(&statement.exception.not_on);
-        self.out.extend(not_on);
         Some(())
     }
 
     pub(super) fn accept(&mut self, statement: &ast::Accept, span: Span) -> Option<()> {
-        if statement.screen.is_some() {
-            return self.unsupported(span, "ACCEPT at a place on the screen");
+        if let (Some(attributes), AcceptSource::Console) = (&statement.screen, &statement.source) {
+            let accepted = self.accept_at(statement.target.as_ref(), attributes);
+            return self.key_handlers(&statement.exception).and(accepted);
         }
         let ask = |method| Term::UNIT.dot(method, []);
         let handlers = &statement.exception;
@@ -109,12 +123,14 @@ impl Lowerer<'_, '_> {
                 return self
                     .store_value(ask("argument_count").counted(), statement.target.as_ref()?);
             }
-            AcceptSource::Lines
-            | AcceptSource::Columns
-            | AcceptSource::EscapeKey
-            | AcceptSource::ExceptionStatus => {
-                return self.unsupported(span, "this form of ACCEPT");
+            AcceptSource::Lines => return self.accept_number(statement, "screen_lines"),
+            AcceptSource::Columns => return self.accept_number(statement, "screen_columns"),
+            AcceptSource::EscapeKey => return self.accept_number(statement, "crt_status"),
+            AcceptSource::ExceptionStatus => {
+                self.warn_of_exceptions(span);
+                return self.accept_number(statement, "exception_number");
             }
+            AcceptSource::ScreenOutcome => return self.key_handlers(handlers),
         };
         let Some(reference) = &statement.target else { return self.emit(Op::Run(value)) };
         let target = self.access(reference)?;
@@ -147,6 +163,38 @@ impl Lowerer<'_, '_> {
             );
         }
         stored
+    }
+
+    fn accept_number(&mut self, statement: &ast::Accept, method: &'static str) -> Option<()> {
+        if method.starts_with("screen") {
+            self.needs_screen();
+        }
+        let number = Num::Exact(Box::new(Term::UNIT.dot(method, [])), 4, 0);
+        self.store_value(number, statement.target.as_ref()?)?;
+        let not_on = self.block(&statement.exception.not_on);
+        self.out.extend(not_on);
+        Some(())
+    }
+
+    pub(super) fn warn_of_exceptions(&mut self, span: Span) {
+        let message = "the exception status tells only of a CALL or an ACCEPT that has failed";
+        self.report::<()>("NI", Diagnostic::note(span, message));
+    }
+
+    /// CHAINING: fills each item from an argument of the command line, if that is given.
+    pub(super) fn chain(&mut self, parameters: &[ast::Parameter]) {
+        for (ast::Parameter { name, .. }, number) in parameters.iter().zip(1..) {
+            let reference =
+                ast::Reference { name: name.clone(), span: name.span, ..Default::default() };
+            let Some(item) = self.access(&reference) else { continue };
+            let text = Operand::Text(Term::name("text"));
+            let (store, _) = self.capture(|this| this.store(text, item, name.span));
+            let argument = Term::UNIT.dot("argument", [Term::Int(number)]);
+            self.out.extend([
+                Op::At(name.span),
+                Op::when(Term::IsSome("text", argument.into()), store),
+            ]);
+        }
     }
 
     pub(super) fn set_environment(&mut self, pairs: &[(Expr, Expr)]) -> Option<()> {

@@ -51,7 +51,8 @@ const PLAIN: &[(&str, &str, Gives)] = &[
 
 const OTHERS: &str = "MOD REM ABS INTEGER INTEGER-PART LENGTH BYTE-LENGTH RANDOM NUMVAL NUMVAL-C \
     NUMVAL-F TEST-NUMVAL TEST-NUMVAL-C TEST-NUMVAL-F CONCATENATE SUBSTITUTE SUBSTITUTE-CASE MODULE-ID \
-    HIGHEST-ALGEBRAIC LOWEST-ALGEBRAIC YEAR-TO-YYYY DATE-TO-YYYYMMDD DAY-TO-YYYYDDD COMBINED-DATETIME";
+    HIGHEST-ALGEBRAIC LOWEST-ALGEBRAIC YEAR-TO-YYYY DATE-TO-YYYYMMDD DAY-TO-YYYYDDD COMBINED-DATETIME \
+    CONTENT-LENGTH CONTENT-OF EXCEPTION-STATUS MODULE-CALLER-ID MODULE-SOURCE";
 
 fn runtime(name: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
     Term::call(&format!("function::{}", name.to_lowercase().replace('-', "_")), arguments)
@@ -170,6 +171,47 @@ impl Lowerer<'_, '_> {
                 let defaults = [Term::Int(50), runtime("CURRENT-YEAR", [Term::host()])];
                 arguments.extend(defaults.into_iter().skip(given.len() - 1));
                 result(runtime(name, arguments), Gives::Whole)
+            }
+            ("MODULE-CALLER-ID", []) => Operand::Text(Term::call(
+                "Buffer::new",
+                [Term::UNIT.dot("caller", []).dot("as_bytes", [])],
+            )),
+            ("MODULE-SOURCE", []) => {
+                let file = self.linker.source_name(self.id);
+                Operand::Constant(Constant::Text(file.into()))
+            }
+            ("EXCEPTION-STATUS", []) => {
+                self.warn_of_exceptions(call.span);
+                Operand::Text(Term::UNIT.dot("exception_name", []))
+            }
+            // What the C locale has, and what GnuCOBOL has without its debugging code.
+            ("NUMERIC-DECIMAL-POINT", []) => Operand::Constant(Constant::Text(b".".into())),
+            (
+                "CURRENCY-SYMBOL"
+                | "NUMERIC-THOUSANDS-SEPARATOR"
+                | "MONETARY-DECIMAL-POINT"
+                | "MONETARY-THOUSANDS-SEPARATOR",
+                [],
+            ) => Operand::Text(Term::call("Buffer::default", [])),
+            ("EXCEPTION-LOCATION", []) => Operand::Constant(Constant::Text(vec![b' '])),
+            ("EXCEPTION-STATEMENT", []) => Operand::Constant(Constant::Text(vec![b' '; 31])),
+            ("CONTENT-LENGTH" | "CONTENT-OF", [pointer, length @ ..])
+                if length.len() <= usize::from(name == "CONTENT-OF") =>
+            {
+                let operand = self.operand(pointer)?;
+                let (pointer, memory) =
+                    (self.pointer_value(operand, pointer.span())?, Term::Unit(Some("memory")));
+                let length =
+                    length.first().map_or(Some(Num::int(0)), |length| self.number(length))?;
+                match name {
+                    "CONTENT-OF" => {
+                        Operand::Text(memory.dot("content", [pointer, Term::Number(length)]))
+                    }
+                    _ => result(
+                        memory.dot("content_length", [pointer]).dot("value", []),
+                        Gives::Whole,
+                    ),
+                }
             }
             ("MODULE-ID", []) => {
                 Operand::Constant(Constant::Text(self.program.name.clone().into()))

@@ -8,6 +8,13 @@ use crate::cobol::syntax::ast::{self, Category, Expr};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
+/// What a floating-point item of `size` bytes holds for a literal.
+fn float_bytes(number: &ast::Number, size: u64) -> Option<Vec<u8>> {
+    let sign = if number.sign == Some(ast::Sign::Minus) { "-" } else { "" };
+    let value: f64 = format!("{sign}{}e-{}", number.digits, number.scale).parse().ok()?;
+    Some(if size == 4 { (value as f32).to_le_bytes().into() } else { value.to_le_bytes().into() })
+}
+
 impl Lowerer<'_, '_> {
     /// Lowers all that the data and environment divisions say.
     pub(super) fn declarations(&mut self) {
@@ -30,6 +37,15 @@ impl Lowerer<'_, '_> {
 
     fn initial(&mut self, item: ItemId, value: &Expr) -> Option<Initial> {
         let (span, kind) = (value.span(), self.data()[item].kind.clone());
+        if let (Expr::Number(number), Kind::Number(form)) = (value, &kind)
+            && form.is_float()
+            && (number.digits.len() > 38 || number.scale > 38)
+        {
+            return Some(Initial::Text(Constant::Text(float_bytes(
+                number,
+                self.data()[item].size,
+            )?)));
+        }
         let operand = match self.data().constant(self.scope, value) {
             Some(whole) if !matches!(value, Expr::Number(_)) => Operand::Literal(
                 Literal { units: whole.into(), scale: 0 },

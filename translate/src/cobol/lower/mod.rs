@@ -18,6 +18,8 @@ mod operand;
 mod perform;
 mod pointer;
 mod procedure;
+mod routine;
+mod screen;
 mod sort;
 mod text;
 
@@ -206,7 +208,9 @@ impl<'a, 'b> Lowerer<'a, 'b> {
             StatementKind::Entry { .. } => self.unsupported(span, "ENTRY inside another statement"),
 
             StatementKind::Accept(statement) => self.accept(statement, span),
-            StatementKind::Display(statement) => self.display(statement, span),
+            StatementKind::AcceptFields(fields) => self.accept_fields(fields),
+            StatementKind::PrepareScreen(attributes) => self.prepare_screen(attributes),
+            StatementKind::Display(statement) => self.display(statement),
             StatementKind::Open(files) => self.each(files, Self::open).map(drop),
             StatementKind::Close(files) => self.each(files, Self::close).map(drop),
             StatementKind::Read(statement) => self.read(statement, false),

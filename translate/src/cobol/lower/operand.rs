@@ -23,6 +23,21 @@ pub(super) enum Operand {
 pub(super) const ZERO: Constant = Constant::Figurative(Figurative::Zero);
 pub(super) const SPACE: Constant = Constant::Figurative(Figurative::Space);
 
+/// A floating-point literal that is too large or too small for 38 digits, as its digits times a
+/// power of ten.
+fn out_of_range(number: &ast::Number) -> Option<Num> {
+    let digits = number.digits.trim_start_matches('0');
+    let significant = digits.trim_end_matches('0');
+    if (digits.len() <= 38 && number.scale <= 38) || significant.len() > 38 {
+        return None;
+    }
+    let exponent = (digits.len() - significant.len()) as i64 - i64::from(number.scale);
+    let units: i128 = significant.parse().ok()?;
+    let units = Num::int(if number.sign == Some(ast::Sign::Minus) { -units } else { units });
+    let power = Num::int(10).combine(Operator::Power, Num::int(exponent.abs()));
+    Some(units.combine(if exponent < 0 { Operator::Divide } else { Operator::Multiply }, power))
+}
+
 impl Lowerer<'_, '_> {
     pub(super) fn symbol(&mut self, reference: &ast::Reference) -> Option<Symbol> {
         let name = &reference.name;
@@ -45,12 +60,12 @@ impl Lowerer<'_, '_> {
         let number = |digits, is_signed, representation| {
             Kind::Number(Number { digits, scale: 0, is_signed, representation })
         };
-        let zoned = Representation::Zoned { is_leading: false, is_separate: false };
+
         let (kind, section) = match name {
             "RETURN-CODE" => (number(9, true, Representation::Binary), Section::ReturnCode),
             "SORT-RETURN" => (number(9, true, Representation::Binary), Section::Working),
             "TALLY" => (number(5, false, Representation::Binary), Section::Working),
-            "COB-CRT-STATUS" => (number(4, false, zoned), Section::Working),
+
             _ => return None,
         };
         let item = Item { section, ..Item::new(self.scope, Some(name), kind, 4, span) };
@@ -181,10 +196,16 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn operand(&mut self, expression: &Expr) -> Option<Operand> {
         Some(match expression {
-            Expr::Reference(reference) if self.is_parameter_count(reference) => {
+            Expr::Reference(reference)
+                if self.is_register(reference, "NUMBER-OF-CALL-PARAMETERS") =>
+            {
                 Operand::Number(Term::UNIT.dot("argument_count_of_call", []).counted())
             }
+            Expr::Reference(reference) if self.is_register(reference, "COB-CRT-STATUS") => {
+                Operand::Number(super::screen::crt_status())
+            }
             Expr::Reference(reference) => Operand::Data(self.access(reference)?),
+            Expr::Number(number) if let Some(wide) = out_of_range(number) => Operand::Number(wide),
             Expr::Number(number) => Operand::Literal(self.literal(number)?, number.digits.clone()),
             Expr::Text(text, _) => {
                 self.linker
@@ -229,10 +250,8 @@ impl Lowerer<'_, '_> {
         })
     }
 
-    fn is_parameter_count(&self, reference: &ast::Reference) -> bool {
-        let name = &reference.name.text;
-        name == "NUMBER-OF-CALL-PARAMETERS"
-            && self.data().candidates(self.scope, name, &[]).is_empty()
+    fn is_register(&self, reference: &ast::Reference, name: &str) -> bool {
+        reference.name.text == name && self.data().candidates(self.scope, name, &[]).is_empty()
     }
 
     fn literal(&mut self, number: &ast::Number) -> Option<Literal> {

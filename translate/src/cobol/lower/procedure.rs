@@ -65,11 +65,12 @@ impl Lowerer<'_, '_> {
         let start = start.map(|at| self.outline.sections[at].1.first);
         let paragraph = start.unwrap_or_else(|| self.add_paragraph("START", None, 0));
         self.program.paragraphs.last_mut().into_iter().for_each(|last| last.is_last = true);
+        let using = procedure.using.iter().filter(|_| !procedure.is_chaining);
         let result = procedure.returning.iter().filter(|_| programs[0].is_function);
-        let parameters =
-            self.parameters(procedure.using.iter().map(|parameter| &parameter.name).chain(result));
+        let parameters = self.parameters(using.map(|parameter| &parameter.name).chain(result));
         if procedure.is_chaining {
-            self.unsupported::<()>(procedure.span, "CHAINING");
+            self.program.paragraphs[paragraph].body =
+                self.capture(|this| this.chain(&procedure.using)).0;
         }
         self.program.entries.push(Entry { name: self.program.name.clone(), paragraph, parameters });
         for (number, (scope, section)) in sections.into_iter().enumerate() {
@@ -78,6 +79,7 @@ impl Lowerer<'_, '_> {
             section.paragraphs.iter().for_each(|paragraph| self.paragraph(paragraph));
         }
         self.scope = self.id;
+        self.give_result_at_end();
         self.finish_alterations();
     }
 

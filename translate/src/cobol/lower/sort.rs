@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::choice::then_by;
 use super::operand::Operand;
 use crate::cobol::checked::{Access, Op, Term, Use};
-use crate::cobol::data::{FileId, Kind, Representation};
+use crate::cobol::data::{FileId, Kind, Representation, Section, Symbol};
 use crate::cobol::syntax::ast::{self, SortEnd};
 
 impl Lowerer<'_, '_> {
@@ -82,7 +82,19 @@ impl Lowerer<'_, '_> {
         key: &ast::SortKey,
         collation: Option<&Term>,
     ) -> Option<Term> {
-        let item = self.record_member(file, &key.item)?;
+        // A key in another file's record stands for the same place in this one's.
+        let room = self.data()[file].records.iter().map(|&record| self.data()[record].size).max();
+        let item =
+            match self.data().candidates(self.scope, &key.item.name.text, &key.item.qualifiers)[..]
+            {
+                [Symbol::Item(item)]
+                    if matches!(self.data()[item].section, Section::File(_))
+                        && Some(self.data()[item].offset + self.data()[item].size) <= room =>
+                {
+                    item
+                }
+                _ => self.record_member(file, &key.item)?,
+            };
         let item = &self.data()[item];
         let (kind, options) = match item.kind {
             Kind::Number(number) => {

@@ -4,7 +4,7 @@ use super::{Expr, Handlers, Name, ProcedureName, Reference, Relation, ScreenAttr
 
 #[derive(Clone, Debug)]
 pub(crate) struct Accept {
-    /// None for ACCEPT OMITTED. It may name a screen.
+    /// None for ACCEPT OMITTED.
     pub target: Option<Reference>,
     pub source: AcceptSource,
     /// Some when any screen phrase is written, or FROM CRT.
@@ -35,11 +35,13 @@ pub(crate) enum AcceptSource {
     EscapeKey,
     ExceptionStatus,
     UserName,
+    /// Only the conditional phrases of the ACCEPT of a screen, which is over.
+    ScreenOutcome,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Display {
-    /// One may name a screen. `DISPLAY a AT .. b AT ..` arrives as two statements.
+    /// `DISPLAY a AT .. b AT ..` arrives as two statements.
     pub items: Vec<Expr>,
     pub upon: DisplayDevice,
     pub no_advancing: bool,
@@ -52,6 +54,8 @@ pub(crate) struct Display {
 pub(crate) enum DisplayDevice {
     /// Also CONSOLE and PRINTER.
     Output,
+    /// An item of a screen, of which more follows.
+    UnfinishedScreen,
     Error,
     EnvironmentName,
     EnvironmentValue,

@@ -1,6 +1,6 @@
 //! Programs and the outline of their procedure divisions.
 
-use super::{DataEntry, Environment, FileDescription, Name, OpenMode, ScreenEntry, Statement};
+use super::{DataEntry, Environment, FileDescription, Name, OpenMode, Statement};
 use crate::options::Dialect;
 use crate::source::Span;
 
@@ -40,7 +40,6 @@ pub(crate) struct DataDivision {
     pub working_storage: Vec<DataEntry>,
     pub local_storage: Vec<DataEntry>,
     pub linkage: Vec<DataEntry>,
-    pub screens: Vec<ScreenEntry>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -59,7 +58,6 @@ pub(crate) struct ProcedureDivision {
 pub(crate) struct Parameter {
     pub name: Name,
     pub by_value: bool,
-    pub is_optional: bool,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -37,6 +37,21 @@ pub(crate) struct ScreenAttributes {
     pub flags: Vec<ScreenFlag>,
 }
 
+impl ScreenAttributes {
+    pub(crate) fn has_position(&self) -> bool {
+        self.line.is_some() || self.column.is_some() || self.at.is_some()
+    }
+}
+
+/// A field in which an ACCEPT lets the user type.
+#[derive(Clone, Debug)]
+pub(crate) struct ScreenField {
+    pub item: Reference,
+    /// What `item` is then moved to.
+    pub to: Option<Reference>,
+    pub attributes: ScreenAttributes,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Coordinate {
     /// PLUS or MINUS: counted from the end of the item before.

@@ -2,8 +2,8 @@
 
 use super::{
     Accept, Close, Condition, Display, Expr, Initialize, Inspect, Name, Open, Parameter,
-    ProcedureName, Read, Reference, Sort, SortTable, Start, StringStatement, Unstring, ValueRange,
-    Write,
+    ProcedureName, Read, Reference, ScreenAttributes, ScreenField, Sort, SortTable, Start,
+    StringStatement, Unstring, ValueRange, Write,
 };
 use crate::source::Span;
 
@@ -91,6 +91,10 @@ pub(crate) enum StatementKind {
 
     Accept(Box<Accept>),
     Display(Box<Display>),
+    /// The position and the time limit for the screen that is displayed or accepted next.
+    PrepareScreen(Box<ScreenAttributes>),
+    /// The input fields of a screen.
+    AcceptFields(Vec<ScreenField>),
     Open(Vec<Open>),
     Close(Vec<Close>),
     Read(Box<Read>),

@@ -3,10 +3,12 @@
 mod build;
 mod debug;
 mod report;
+mod screen;
 
 pub(super) use build::{number, perform};
 pub(super) use debug::{DebuggingSection, Watched, debugging};
 pub(super) use report::{Group, GroupKind, Page, Report, ReportEntry, Spacing, Sum, reports};
+pub(super) use screen::{MOST_SCREEN_ENTRIES, Screens};
 
 use super::ast::{DataDivision, DataEntry, Expr, Name};
 

@@ -20,19 +20,29 @@ fn plain_display(items: Vec<Expr>) -> Display {
 }
 
 impl Parser<'_> {
-    pub(super) fn accept(&mut self) -> Parsed<StatementKind> {
+    /// Adds all but the last of the statements that accept a screen to `list`.
+    pub(super) fn accept(&mut self, list: &mut Vec<Statement>) -> Parsed<StatementKind> {
         let has_target = !self.eat("OMITTED");
         let target = self.parse_if(has_target, Self::reference)?;
         if self.is_phrase(&["MESSAGE", "COUNT"]) || self.is("COUNT") {
             self.refuse(COMMUNICATION, self.span());
             return Err(Failed);
         }
-        let mut screen = self.eat_phrase(&["FROM", "CRT"]).then(Box::default);
+        let is_on_screen = self.ahead(2).text != "STATUS" && self.eat_phrase(&["FROM", "CRT"]);
+        let mut screen = is_on_screen.then(Box::default);
         let source = self.after("FROM", Self::accept_source)?.unwrap_or(AcceptSource::Console);
         while self.screen_phrase(&mut screen)? || self.no_advancing() {}
         let exception = self.console_handlers()?;
         self.eat("END-ACCEPT");
-        Ok(StatementKind::Accept(Accept { target, source, screen, exception }.into()))
+        let mut accept = Accept { target, source, screen, exception };
+        if let Some(target) = &accept.target
+            && let Some(whole) = self.scope.screens.find(target)
+        {
+            let kind = self.use_screen(whole, true, accept.screen.take(), target.span, list);
+            list.push(Statement { kind, span: target.span });
+            (accept.target, accept.source) = (None, AcceptSource::ScreenOutcome);
+        }
+        Ok(StatementKind::Accept(accept.into()))
     }
 
     fn accept_source(&mut self) -> Parsed<AcceptSource> {
@@ -49,6 +59,7 @@ impl Parser<'_> {
             ("ARGUMENT-NUMBER", _) => (AcceptSource::ArgumentNumber, 1),
             ("ARGUMENT-VALUE", _) => (AcceptSource::ArgumentValue, 1),
             ("ENVIRONMENT-VALUE", _) => (AcceptSource::EnvironmentValue, 1),
+            ("CRT", "STATUS") => (AcceptSource::EscapeKey, 2),
             ("LINE", "NUMBER") => (AcceptSource::Lines, 2),
             ("LINES", _) => (AcceptSource::Lines, 1),
             ("COLUMNS" | "COLS", _) => (AcceptSource::Columns, 1),
@@ -70,7 +81,9 @@ impl Parser<'_> {
         let mut start = self.previous().span;
         loop {
             let mut display = Box::new(self.display_part()?);
-            if display.screen.is_none() || !self.at_operand() {
+            let is_last = display.screen.is_none() || !self.at_operand();
+            self.display_screens(&mut display, list);
+            if is_last {
                 display.exception = self.console_handlers()?;
                 self.eat("END-DISPLAY");
                 return Ok(StatementKind::Display(display));
@@ -78,6 +91,22 @@ impl Parser<'_> {
             list.push(Statement { kind: StatementKind::Display(display), span: self.since(start) });
             start = self.span();
         }
+    }
+
+    /// Where the items are screens, adds what displays them to `list`, and leaves no item.
+    fn display_screens(&mut self, display: &mut Display, list: &mut Vec<Statement>) {
+        let screen = |item: &Expr| match item {
+            Expr::Reference(name) => Some((self.scope.screens.find(name)?, name.span)),
+            _ => None,
+        };
+        let Some(screens) = display.items.iter().map(screen).collect::<Option<Vec<_>>>() else {
+            return;
+        };
+        for (screen, span) in screens {
+            let kind = self.use_screen(screen, false, display.screen.clone(), span, list);
+            list.push(Statement { kind, span });
+        }
+        *display = plain_display(Vec::new());
     }
 
     fn display_part(&mut self) -> Parsed<Display> {

@@ -10,7 +10,7 @@ use crate::source::Span;
 const MOST_LITERAL_BYTES: usize = 8191;
 /// An item holds 38 digits, but a floating-point literal has more when it is written out.
 const MOST_DIGITS: usize = 38;
-const MOST_EXPONENT: i32 = 308;
+const MOST_EXPONENT: i32 = 324;
 
 /// The value of a level 78 entry or a symbolic character.
 #[derive(Clone)]

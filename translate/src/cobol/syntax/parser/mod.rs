@@ -82,6 +82,7 @@ struct Scope<'a> {
     debugging_mode: bool,
     debugging_sections: Vec<lower::DebuggingSection>,
     reports: Vec<lower::Report>,
+    screens: lower::Screens,
     /// Each report's name, with the file whose FD names it.
     report_files: Vec<(Name, Name)>,
     /// The report whose USE BEFORE REPORTING section is being parsed.

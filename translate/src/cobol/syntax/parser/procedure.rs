@@ -2,8 +2,8 @@
 
 use super::{Parsed, Parser};
 use crate::cobol::syntax::ast::{
-    Name, Paragraph, Parameter, ProcedureDivision, ProcedureName, Program, Section, Statement,
-    StatementKind, UseAfterError,
+    DataEntry, Name, Paragraph, Parameter, ProcedureDivision, ProcedureName, Program, Section,
+    Statement, StatementKind, UseAfterError,
 };
 use crate::cobol::syntax::keywords::Reserved;
 use crate::cobol::syntax::lower::{DebuggingSection, Watched};
@@ -21,6 +21,8 @@ impl Parser<'_> {
             self.skip_entry();
         }
         division.span = self.since(start);
+        self.give_storage_to_result(program);
+        let division = &mut program.procedure;
         let mut is_declarative = false;
         while !self.at_end() && !self.at_division() {
             if self.eat_phrase(&["DECLARATIVES", "."]) {
@@ -68,6 +70,26 @@ impl Parser<'_> {
             _ => program.comments.extend(comments),
         }
         self.scope.in_procedure_division = false;
+    }
+
+    /// A program's RETURNING item gets storage of its own, unless the program gives it some.
+    fn give_storage_to_result(&self, program: &mut Program) {
+        let Some(result) = program.procedure.returning.as_ref().filter(|_| !program.is_function)
+        else {
+            return;
+        };
+        let words =
+            self.tokens[self.at..].windows(3).map(|three| [0, 1, 2].map(|at| three[at].text));
+        let is_placed = words.take_while(|words| words[0] != "PROGRAM-ID").any(|words| {
+            matches!(words, ["ADDRESS", "OF", name] | [_, "ALLOCATE", name] if name == result.text)
+        });
+        if is_placed || program.procedure.using.iter().any(|using| using.name.text == result.text) {
+            return;
+        }
+        let is_result = |entry: &mut DataEntry| {
+            entry.name.iter().chain(&entry.redefines).any(|name| name.text == result.text)
+        };
+        program.data.local_storage.extend(program.data.linkage.extract_if(.., is_result));
     }
 
     /// Finds the keywords that this division uses as procedure names, so that they are known as
@@ -130,8 +152,9 @@ impl Parser<'_> {
                     parser.choose(&[("REFERENCE", false), ("VALUE", true)]).unwrap_or(by_value);
             }
             parser.size_phrase()?;
-            let is_optional = !parser.at_name() && parser.eat("OPTIONAL");
-            Ok(Parameter { name: parser.name()?, by_value, is_optional })
+            // Any parameter may be left out, so the word adds nothing.
+            let _ = !parser.at_name() && parser.eat("OPTIONAL");
+            Ok(Parameter { name: parser.name()?, by_value })
         })
     }
 

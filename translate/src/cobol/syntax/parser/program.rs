@@ -158,6 +158,7 @@ impl Parser<'_> {
         program.lacks_declarations = self.scope.lacks_declarations || self.text.lacks_copybook;
         let reports = std::mem::take(&mut self.scope.reports);
         lower::reports(self.job, program, &reports);
+        std::mem::take(&mut self.scope.screens).restate(program);
         let debugging = std::mem::take(&mut self.scope.debugging_sections);
         lower::debugging(self.job, program, &debugging, self.scope.debugging_mode);
     }
@@ -298,7 +299,7 @@ impl Parser<'_> {
         } else if self.header(&["LINKAGE", "SECTION"]) {
             data.linkage.extend(self.data_entries(true));
         } else if self.header(&["SCREEN", "SECTION"]) {
-            data.screens.extend(self.screen_entries());
+            self.screen_section();
         } else if self.header(&["REPORT", "SECTION"]) {
             self.report_descriptions();
         } else if self.is_phrase(&["COMMUNICATION", "SECTION"]) {

@@ -3,11 +3,12 @@
 use super::data::Levels;
 use super::{Parsed, Parser};
 use crate::cobol::syntax::ast::{
-    Coordinate, Expr, ScreenAttributes, ScreenEntry, ScreenFlag, Sign,
+    Coordinate, Expr, ScreenAttributes, ScreenEntry, ScreenFlag, Sign, Statement, StatementKind,
 };
 use crate::cobol::syntax::keywords::Reserved;
-use crate::cobol::syntax::lower::number;
+use crate::cobol::syntax::lower::{MOST_SCREEN_ENTRIES, number};
 use crate::cobol::syntax::token::Kind;
+use crate::source::Span;
 
 const FLAGS: [(&str, ScreenFlag); 21] = [
     ("AUTO", ScreenFlag::Auto),
@@ -34,7 +35,7 @@ const FLAGS: [(&str, ScreenFlag); 21] = [
 ];
 
 impl Parser<'_> {
-    pub(super) fn screen_entries(&mut self) -> Vec<ScreenEntry> {
+    pub(super) fn screen_section(&mut self) {
         let mut levels = Levels::new(|entry: &mut ScreenEntry| &mut entry.children);
         while !self.at_section() {
             let mut entry = ScreenEntry { span: self.span(), ..ScreenEntry::default() };
@@ -46,7 +47,36 @@ impl Parser<'_> {
                 levels.push(entry.level, entry);
             }
         }
-        levels.finish()
+        if let Some(screen) = levels.finish().iter().find(|screen| !self.scope.screens.add(screen))
+        {
+            self.error(
+                screen.span,
+                format!("the screens pass the limit of {MOST_SCREEN_ENTRIES} entries"),
+            );
+        }
+    }
+
+    /// What displays or accepts a screen. Adds all but the last statement to `list`.
+    pub(super) fn use_screen(
+        &mut self,
+        screen: usize,
+        accepts: bool,
+        phrases: Option<Box<ScreenAttributes>>,
+        span: Span,
+        list: &mut Vec<Statement>,
+    ) -> StatementKind {
+        let is_moved = phrases.as_ref().is_some_and(|phrases| phrases.has_position());
+        list.extend(
+            phrases.map(|phrases| Statement { kind: StatementKind::PrepareScreen(phrases), span }),
+        );
+        let perform = self.scope.screens.perform(screen, accepts, span);
+        if !is_moved {
+            return perform.kind;
+        }
+        list.push(perform);
+        let first = Some(Coordinate { relative: None, value: number(1, span) });
+        let home = ScreenAttributes { line: first.clone(), column: first, ..Default::default() };
+        StatementKind::PrepareScreen(home.into())
     }
 
     fn screen_entry(&mut self, entry: &mut ScreenEntry) -> Parsed<()> {

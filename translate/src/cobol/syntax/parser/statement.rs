@@ -171,7 +171,7 @@ impl Parser<'_> {
             "PERFORM" => Self::perform,
             "GO" => Self::go_to,
             "DISPLAY" => return self.display(list),
-            "ACCEPT" => Self::accept,
+            "ACCEPT" => return self.accept(list),
             "ADD" => |parser| parser.arithmetic(ArithmeticVerb::Add),
             "ALLOCATE" => Self::allocate,
             "ALTER" => Self::alter,

@@ -74,15 +74,7 @@ fn a_copybook_can_start_at_any_level() {
 }
 
 #[test]
-fn screens_have_positions_and_fields() {
-    let text = "PROGRAM-ID. P. SCREEN SECTION. 01 FORM BLANK SCREEN. 05 LINE 2 COL PLUS 3 PIC 99 USING QTY AUTO.
-        PROCEDURE DIVISION. DISPLAY 'a' AT 0210 'b' LINE 3 WITH BLINK.";
-    let program = program(text);
-    let field = &program.data.screens[0].children[0];
-    assert!(
-        field.from.is_some()
-            && field.to.is_some()
-            && field.attributes.column.as_ref().unwrap().relative.is_some()
-    );
-    assert_eq!(outline::procedure(&program), "show <a>; show <b>.");
+fn a_positioned_display_has_a_statement_for_each_place() {
+    let text = "PROGRAM-ID. P. PROCEDURE DIVISION. DISPLAY 'a' AT 0210 'b' LINE 3 WITH BLINK.";
+    assert_eq!(outline::procedure(&program(text)), "show <a>; show <b>.");
 }

@@ -112,7 +112,8 @@ impl Reader<'_> {
         let file = self.job.sources.include(file, site);
         let words = self.read_file(file, format, rules.is_some());
         self.open_files.pop();
-        let Some(rules) = rules else { return Some(words) };
+        let Some(mut rules) = rules else { return Some(words) };
+        rules.is_for_copy = true;
         let mut replaced = Vec::with_capacity(words.len());
         self.replace(&[rules], &words, &mut replaced);
         replaced.retain(|word| !word.layout.is_dormant);

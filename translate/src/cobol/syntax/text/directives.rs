@@ -73,6 +73,20 @@ impl Reader<'_> {
         }
     }
 
+    /// Defines the variables that the options give. A value that is no literal is text.
+    pub(super) fn define_options(&mut self) {
+        for definition in &self.job.options.defines {
+            let (name, value) = definition.split_once('=').unwrap_or((definition, "1"));
+            let is_number = value.parse::<f64>().is_ok() && !value.contains(char::is_alphabetic);
+            let value = match is_number {
+                true => value.to_owned(),
+                false => format!("\"{}\"", value.trim_matches(['"', '\'']).replace('"', "\"\"")),
+            };
+            self.variables
+                .insert(name.to_ascii_uppercase(), Variable { value, is_constant: false });
+        }
+    }
+
     pub(super) fn end_conditionals(&mut self, input: &Input) {
         if let Some(open) = input.conditionals.last().filter(|_| !self.text.is_abandoned) {
             self.error(open.span, "this directive has no `>>END-IF` or `>>END-EVALUATE`");
@@ -93,7 +107,7 @@ impl Reader<'_> {
     fn define(&mut self, name: &str, value: &[&str], is_constant: bool) -> Option<()> {
         match value.strip_suffix(&["OVERRIDE"]).unwrap_or(value) {
             ["OFF"] => drop(self.variables.remove(name)),
-            // Nothing is passed in from outside, so the variable stays as it is.
+            // The variable keeps what the options gave it.
             ["PARAMETER"] => {}
             [value] => {
                 let value = self.value(value)?.to_owned();

@@ -78,6 +78,8 @@ pub(super) struct Layout {
     pub in_area_a: bool,
     /// It is on a debugging line that is not compiled, but which REPLACING can still match.
     pub is_dormant: bool,
+    /// A COPY's REPLACING made it, so that of an outer COPY passes it by.
+    pub is_replaced: bool,
 }
 
 pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect) -> Text {
@@ -96,6 +98,7 @@ pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect) -> Text {
         expansion: 0,
         missing_system_copybooks: Vec::new(),
     };
+    reader.define_options();
     let words = reader.read_file(file, format, false);
     let words = if dialect == Dialect::Nps { words } else { reader.carry_out_replace(words) };
     reader.report_system_copybooks(&words);

@@ -16,6 +16,8 @@ pub(super) struct Rules {
     /// The rules for whole words, by their first word in upper case.
     by_first_word: HashMap<String, Vec<usize>>,
     partial: Vec<usize>,
+    /// They are a COPY statement's.
+    pub is_for_copy: bool,
 }
 
 struct Rule {
@@ -151,7 +153,9 @@ impl Reader<'_> {
             let upper = |c: char| if c == '\'' { '"' } else { c.to_ascii_uppercase() };
             key.extend(self.letters(&first).chars().map(upper));
             let (start, mut work) = (out.len(), active.len().saturating_sub(1));
-            let candidates = active.iter().rev().filter(|_| first.kind != WordKind::Comment);
+            let candidates = active.iter().rev().filter(|rules| {
+                first.kind != WordKind::Comment && !(rules.is_for_copy && first.layout.is_replaced)
+            });
             let found = candidates.into_iter().find_map(|rules| {
                 let whole = rules.by_first_word.get(&key).map_or(&[][..], Vec::as_slice);
                 let mut matching = |indexes: &[usize]| {
@@ -168,6 +172,7 @@ impl Reader<'_> {
                 Some((rule, _)) => work += self.substitute(rule, matched, out),
                 None => out.push(first),
             }
+            out[start..].iter_mut().for_each(|word| word.layout.is_replaced |= found.is_some());
             if !self.spend(work, first.span) {
                 return;
             }

@@ -14,6 +14,7 @@ impl Reader<'_> {
         let (text, base) = (line.text.trim_end(), self.text.letters.len());
         self.text.letters.push_str(text);
         let mut layout = Layout {
+            is_replaced: false,
             is_spaced: true,
             follows_comma: std::mem::take(&mut input.follows_comma),
             starts_line: true,

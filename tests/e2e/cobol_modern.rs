@@ -1,0 +1,127 @@
+//! COBOL beyond the 1985 standard. `calls.out` and `routines.out` are GnuCOBOL 3.1.2's output.
+
+use crate::sandbox;
+
+const START: &str = "identification division.\nprogram-id. sample.\ndata division.\n";
+
+#[test]
+fn functions_entries_recursion_and_pointers_work_as_in_gnucobol() {
+    let sandbox = sandbox().with("calls.cob", include_str!("cobol_modern/calls.cob"));
+    assert_eq!(sandbox.rekindle("run calls.cob").success(), include_str!("cobol_modern/calls.out"));
+}
+
+#[cfg(unix)]
+#[test]
+fn system_routines_work_as_in_gnucobol() {
+    let sandbox = sandbox().with("routines.cob", include_str!("cobol_modern/routines.cob"));
+    let printed = sandbox.rekindle("run routines.cob").success();
+    assert_eq!(printed, include_str!("cobol_modern/routines.out"));
+    assert_eq!(sandbox.read("yard/spare"), b"\0\0abcde");
+}
+
+#[test]
+fn a_screen_is_filled_in_from_a_script_and_on_a_terminal() {
+    let sandbox = sandbox().with("screens.cob", include_str!("cobol_modern/screens.cob"));
+    let keys = "nut<TAB>-2.5<TAB>zz<F3>\n42\n";
+    let printed = sandbox.rekindle_with_input("run screens.cob", keys).success();
+    assert_eq!(printed, include_str!("cobol_modern/screens.out"));
+    assert!(sandbox.rekindle("run screens.cob").stderr.contains("the input has ended"));
+    #[cfg(unix)]
+    {
+        let mut pty = rekindle_tests::pty::Pty::start(&sandbox.command(["run", "screens.cob"]));
+        pty.wait_for("Part: bolt__|");
+        pty.send("cap\r");
+        pty.wait_for("Total   $1.50");
+        pty.send("7\r");
+        assert!(pty.wait_for("Press a key").contains("==== 007"));
+        pty.send(" ");
+        assert!(pty.finish().success());
+    }
+}
+
+#[test]
+fn a_bad_pointer_is_a_fault_at_its_line() {
+    let program = format!(
+        "{START}working-storage section.
+01 which pic x(8).
+01 place usage pointer.
+01 spare usage pointer.
+01 block-of pic x(4) based.
+procedure division chaining which.
+    if which = 'null' display block-of end-if
+    allocate block-of returning place
+    set spare to place
+    if which = 'stray' set spare up by 9 set address of block-of to spare display block-of end-if
+    free place
+    if which = 'stale' display block-of end-if
+    if which = 'twice' free spare end-if
+    call 'CEE3ABD' using 999 0."
+    );
+    let sandbox = sandbox().with("bad.cob", program);
+    for (which, message) in [
+        ("null", ":10: this item has no address"),
+        ("stray", ":13: this item lies outside"),
+        ("stale", ":15: this item's storage has been freed"),
+        ("twice", ":16: FREE of storage"),
+        ("none", ":17: the program ends itself with abend U0999"),
+    ] {
+        let fault = sandbox.rekindle(&format!("run bad.cob -- {which}")).failure();
+        assert!(fault.contains(&format!("bad.cob{message}")), "{fault}");
+    }
+}
+
+#[test]
+fn results_definitions_nested_copies_and_ebcdic_order() {
+    let program = format!(
+        "{START}working-storage section.
+01 depot constant from site.
+01 label-of pic x(6).
+01 callee pic x(8) value 'namer'.
+01 codes value '1aA'. 05 one-code pic x occurs 3.
+01 outer. copy outer replacing leading ==in== by ==out==.
+procedure division.
+>>if level > 2
+    display depot ' ' out-first in-second
+>>end-if
+    call 'namer' returning label-of display label-of
+    move spaces to label-of
+    call callee returning label-of display label-of
+    sort one-code ascending
+    if 'z' < one-code(3) display codes end-if
+    stop run.
+end program sample.
+identification division.
+program-id. namer.
+data division.
+linkage section.
+01 answer pic x(4).
+procedure division returning answer.
+    move 'gear' to answer.
+end program namer."
+    );
+    let sandbox = sandbox()
+        .with("p.cob", program)
+        .with(
+            "outer.cpy",
+            "05 in-first pic 9 value 1.\ncopy inner replacing leading ==x== by ==in==.",
+        )
+        .with("inner.cpy", "05 x-second pic 9 value 2.");
+    let printed = sandbox.rekindle("run p.cob -D LEVEL=3 -D site=north --ebcdic-order").success();
+    assert_eq!(printed, "north 12\ngear  \ngear  \naA1\n");
+}
+
+#[test]
+fn misuses_are_refused_before_anything_is_built() {
+    let program = format!(
+        "{START}screen section.
+01 vast. 05 occurs 9000. 10 value 'x'.
+procedure division.
+    call 'CBL_OR' using 'a'
+    call 'CBL_DELETE_FIL' using 'a'
+    display 'a' line plus 1."
+    );
+    let errors = sandbox().with("p.cob", program).rekindle("check p.cob").failure();
+    for message in ["limit of 5000 entries", "takes 3 arguments", "`CBL_DELETE_FILE`", "PLUS and"] {
+        assert!(errors.contains(message), "{message}: {errors}");
+    }
+}
