@@ -1,0 +1,66 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. OVERLAYS.
+      * Takes apart N messages of three layouts through REDEFINES.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01 MESSAGE-COUNT   PIC 9(9).
+       01 SEED            PIC 9(10) COMP VALUE 8.
+       01 SAMPLES.
+          05 FILLER       PIC X(20) VALUE "P19991231-0004150GBP".
+          05 FILLER       PIC X(20) VALUE "P20040229+0129995USD".
+          05 FILLER       PIC X(20) VALUE "C4929104857362019   ".
+          05 FILLER       PIC X(20) VALUE "P2011O4 5+0000100GBP".
+          05 FILLER       PIC X(20) VALUE "S003012007450021110 ".
+       01 SAMPLE-TABLE REDEFINES SAMPLES.
+          05 SAMPLE       PIC X(20) OCCURS 5.
+       01 A-MESSAGE.
+          05 MESSAGE-KIND PIC X.
+          05 BODY         PIC X(19).
+          05 PAYMENT REDEFINES BODY.
+             10 PAID-ON   PIC 9(8).
+             10 PAID-PARTS REDEFINES PAID-ON.
+                15 PAID-YEAR  PIC 9(4).
+                15 PAID-MONTH PIC 99.
+                15 PAID-DAY   PIC 99.
+             10 PAID      PIC S9(5)V99 SIGN LEADING SEPARATE.
+             10 MONEY     PIC XXX.
+          05 CARD REDEFINES BODY.
+             10 CARD-DIGIT PIC 9 OCCURS 16.
+          05 STOCK REDEFINES BODY.
+             10 BIN-COUNT PIC 999 OCCURS 6.
+       01 I               PIC 99 COMP.
+       01 BY-MONTH.
+          05 MONTH-TOTAL  PIC S9(13)V99 COMP-3 OCCURS 12.
+       01 CHECK-SUM       PIC 9(15) COMP VALUE 0.
+       01 REFUSED         PIC 9(9) COMP VALUE 0.
+       PROCEDURE DIVISION.
+           ACCEPT MESSAGE-COUNT
+           INITIALIZE BY-MONTH
+           PERFORM MESSAGE-COUNT TIMES
+               COMPUTE SEED = FUNCTION MOD (SEED * 48271, 2147483647)
+               MOVE SAMPLE (FUNCTION MOD (SEED, 5) + 1) TO A-MESSAGE
+               EVALUATE MESSAGE-KIND
+                   WHEN "P" PERFORM TAKE-PAYMENT
+                   WHEN "C" PERFORM TAKE-CARD
+                   WHEN "S" PERFORM TAKE-STOCK
+               END-EVALUATE
+           END-PERFORM
+           DISPLAY MONTH-TOTAL (2) " " MONTH-TOTAL (12)
+           DISPLAY CHECK-SUM " " REFUSED
+           STOP RUN.
+       TAKE-PAYMENT.
+           IF PAID-ON NOT NUMERIC OR PAID-MONTH > 12
+               ADD 1 TO REFUSED
+           ELSE
+               IF MONEY = "USD" MULTIPLY 0.8 BY PAID END-IF
+               ADD PAID TO MONTH-TOTAL (PAID-MONTH)
+               ADD PAID-YEAR PAID-DAY TO CHECK-SUM
+           END-IF.
+       TAKE-CARD.
+           PERFORM VARYING I FROM 1 BY 1 UNTIL I > 16
+               COMPUTE CHECK-SUM = CHECK-SUM + CARD-DIGIT (I) * I
+           END-PERFORM.
+       TAKE-STOCK.
+           PERFORM VARYING I FROM 1 BY 1 UNTIL I > 6
+               ADD BIN-COUNT (I) TO CHECK-SUM
+           END-PERFORM.
