@@ -30,7 +30,8 @@ use crate::{Host, Result, Stop};
 /// How much stack a PERFORM that is entered again before it has finished may use up.
 const MOST_RECURSION_BYTES: usize = 64 << 20;
 
-/// What the programs of one run share. The running program holds it, and a CALL hands it on.
+/// What the programs of one run share. The running program holds it, and a CALL hands it on,
+/// which is why its parts are boxed.
 #[derive(Default)]
 pub struct RunUnit {
     /// The machine that the programs run on.
@@ -38,10 +39,10 @@ pub struct RunUnit {
     /// RETURN-CODE. Each program has its own, and a CALL brings back the callee's.
     pub return_code: Signed<9>,
     /// The records that more than one name can reach.
-    pub memory: Memory,
+    pub memory: Box<Memory>,
     /// The files that more than one program can reach.
-    pub files: SharedFiles,
-    /// The rest is boxed so that handing the unit on moves little.
+    pub files: Box<SharedFiles>,
+
     state: Box<State>,
 }
 

@@ -110,17 +110,28 @@ pub trait Program: Default + Send + 'static {
 
 /// `Program`, as an object.
 trait Instance: Send {
-    fn held_unit(&mut self) -> &mut RunUnit;
-    fn enter_with(&mut self, arguments: &mut Arguments<'_, '_>) -> Result<()>;
+    /// Runs it with the caller's run unit, and leaves its RETURN-CODE there.
+    fn run(
+        &mut self,
+        caller: &mut RunUnit,
+        slot: usize,
+        arguments: &mut Arguments<'_, '_>,
+    ) -> Result<()>;
 }
 
 impl<P: Program> Instance for P {
-    fn held_unit(&mut self) -> &mut RunUnit {
-        self.unit()
-    }
-
-    fn enter_with(&mut self, arguments: &mut Arguments<'_, '_>) -> Result<()> {
-        self.enter(arguments)
+    fn run(
+        &mut self,
+        caller: &mut RunUnit,
+        slot: usize,
+        arguments: &mut Arguments<'_, '_>,
+    ) -> Result<()> {
+        if !P::IS_CONTAINED {
+            caller.return_code = self.unit().return_code;
+        }
+        std::mem::swap(caller, self.unit());
+        let activation = Activation { caller, callee: self, slot };
+        activation.callee.enter(arguments)
     }
 }
 
@@ -134,7 +145,6 @@ pub struct Callee {
     make: fn() -> Box<dyn Instance>,
     is_initial: bool,
     is_recursive: bool,
-    is_contained: bool,
     contained: &'static [Self],
 }
 
@@ -150,7 +160,6 @@ impl Callee {
             make: || Box::new(P::default()),
             is_initial: P::IS_INITIAL,
             is_recursive: P::IS_RECURSIVE,
-            is_contained: P::IS_CONTAINED,
             contained: P::CONTAINED,
         }
     }
@@ -189,6 +198,7 @@ struct Slot {
 }
 
 impl Directory {
+    #[inline]
     fn slot(&mut self, id: TypeId) -> usize {
         self.slots.iter().position(|slot| slot.id == id).unwrap_or_else(|| {
             self.slots.push(Slot { id, idle: Vec::new(), activations: 0 });
@@ -213,23 +223,16 @@ impl Directory {
 }
 
 /// A program that holds the run unit, and gives it back however the call ends.
-struct Activation<'a> {
+struct Activation<'a, P: Program> {
     caller: &'a mut RunUnit,
-    callee: &'a mut dyn Instance,
+    callee: &'a mut P,
     slot: usize,
 }
 
-impl Activation<'_> {
-    fn hand_over(&mut self) {
-        let held = self.callee.held_unit();
-        std::mem::swap(self.caller, held);
-        std::mem::swap(&mut self.caller.return_code, &mut held.return_code);
-    }
-}
-
-impl Drop for Activation<'_> {
+impl<P: Program> Drop for Activation<'_, P> {
     fn drop(&mut self) {
-        self.hand_over();
+        std::mem::swap(self.caller, self.callee.unit());
+        self.callee.unit().return_code = self.caller.return_code;
         let programs = &mut self.caller.state.programs;
         programs.slots[self.slot].activations -= 1;
         programs.depth -= 1;
@@ -356,6 +359,7 @@ impl RunUnit {
         outcome.map(|()| true)
     }
 
+    #[inline]
     #[track_caller]
     fn activate(&mut self, callee: &Callee, arguments: &mut [Argument<'_>]) -> Result<()> {
         let slot = self.state.programs.slot(callee.id);
@@ -370,9 +374,6 @@ impl RunUnit {
         }
         let programs = &mut self.state.programs;
         let mut instance = programs.slots[slot].idle.pop().unwrap_or_else(callee.make);
-        if callee.is_contained {
-            instance.held_unit().return_code = self.return_code;
-        }
         programs.slots[slot].activations += 1;
         programs.depth += 1;
         let outer = (programs.first_size, programs.caller);
@@ -380,14 +381,9 @@ impl RunUnit {
         programs.running = callee.program;
         programs.sizes.extend(arguments.iter().map(Argument::size));
         let (mark, mut arguments) = (self.memory.mark(), Arguments::new(arguments, callee.entry));
-        let outcome = {
-            let mut activation = Activation { caller: self, callee: &mut *instance, slot };
-            activation.hand_over();
-            activation.callee.enter_with(&mut arguments)
-        };
+        let outcome = instance.run(self, slot, &mut arguments);
         arguments.write_back(&mut self.memory);
         self.memory.release(mark);
-        self.return_code = instance.held_unit().return_code;
         let programs = &mut self.state.programs;
         programs.sizes.truncate(programs.first_size);
         programs.running = programs.caller;

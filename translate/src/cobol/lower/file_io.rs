@@ -306,6 +306,11 @@ impl Lowerer<'_, '_> {
             self.store(from?, record.clone(), span)?;
         }
         let bytes = match self.length_item(file) {
+            // WRITE cuts a length to that of the record named; to REWRITE, it is a change of size.
+            Some(length) if verb == "rewrite" => Term::call(
+                "first_bytes",
+                [self.area(file, Use::Lent), Term::Number(Num::Item(length))],
+            ),
             Some(length) => Term::call(
                 "first_bytes",
                 [Term::Data(record, Use::Lent), Term::Number(Num::Item(length))],
