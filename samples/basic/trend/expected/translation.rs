@@ -1,0 +1,116 @@
+//! TREND: FITS A PARABOLA TO A FERRY'S FUEL USE, BY LEAST SQUARES
+//! A ROW OF POWERS FOR EACH SPEED, MEASURED FROM 12 KNOTS
+
+// `mod source_map` is below.
+use rekindle_runtime::basic::{
+    Data, Datum, Host, Matrix, Result, Terminal, Vector, power, real, sqr,
+};
+
+use Datum::Number;
+
+const DATA: &[(u16, &[Datum])] = &[
+    (
+        120,
+        &[
+            Number(6.0),
+            Number(41.0),
+            Number(8.0),
+            Number(52.0),
+            Number(10.0),
+            Number(71.0),
+            Number(12.0),
+            Number(98.0),
+            Number(14.0),
+            Number(136.0),
+            Number(16.0),
+            Number(181.0),
+            Number(18.0),
+            Number(239.0),
+        ],
+    ),
+];
+
+pub struct Trend {
+    terminal: Terminal,
+    data: Data,
+}
+
+impl Trend {
+    pub fn new(host: &Host) -> Self {
+        Self {
+            terminal: Terminal::new(host),
+            data: Data::new(DATA),
+        }
+    }
+
+    pub fn run(&mut self) -> Result<()> {
+        let _session = self.terminal.session();
+        let mut c = Vector::<3>::new();
+        let mut f = Vector::<7>::new();
+        let mut n = Matrix::<3, 3>::new();
+        let mut r = Vector::<3>::new();
+        let mut t = Matrix::<3, 7>::new();
+        let mut v = Matrix::<3, 3>::new();
+        let mut x = Matrix::<7, 3>::new();
+        let mut y = Vector::<7>::new();
+        for i in 1..=7 {
+            let k = self.data.number();
+            y[i] = self.data.number();
+            for j in 1..=3 {
+                x[(i, j)] = real(1);
+                if j != 1 {
+                    x[(i, j)] = power(k - 12, j - 1);
+                }
+            }
+        }
+        // SOLVE THE NORMAL EQUATIONS
+        t.set(x.transposed());
+        n.set(&t * &x);
+        v.set(n.inverse());
+        r.set(&t * &y);
+        c.set(&v * &r);
+        self.terminal.put("NORMAL MATRIX").lines(1).end_line()?;
+        self.terminal.output().matrix(&n).done()?;
+        self.terminal.print_line("COEFFICIENTS")?;
+        self.terminal.using("3(4D.3D)").matrix(&c).end_line()?;
+        f.set(&x * &c);
+        f.set(&y - &f);
+        self.terminal
+            .output()
+            .lines(1)
+            .put("KNOTS")
+            .zone()
+            .put("LITRES/HOUR")
+            .zone()
+            .print_line("RESIDUAL")?;
+        let mut e = real(0);
+        for i in 1..=7 {
+            self.terminal.put(x[(i, 2)] + 12).zone().put(y[i]).zone().print_line(f[i])?;
+            e += power(f[i], 2);
+        }
+        self.terminal.output().lines(1).put("STANDARD ERROR").print_line(sqr(e / 4))?;
+        Ok(())
+    }
+}
+
+fn main() -> std::process::ExitCode {
+    rekindle_runtime::main(&source_map::MAP, |host| Trend::new(host).run())
+}
+
+mod source_map {
+//! Where each line of Rust came from, for the messages of run-time faults.
+//! Edits that move lines make it stale; emptying the lists then loses only those places.
+
+use rekindle_runtime::SourceMap;
+
+pub static MAP: SourceMap = SourceMap::new(
+    &["trend.bas"],
+    &[
+        ("main.rs", "
+            56:0=0:4:40 57:0=0:5:50 59:0=0:6:60 60:0=0:7:70 61:0=0:8:80 62:0=0:9:90
+            67:0=0:14:140 68:0=0:15:150 69:0=0:16:160 70:0=0:17:170 71:0=0:18:180 72:0=0:19:190
+            73:0=0:20:200 74:0=0:21:210 75:0=0:22:220 76:0=0:23:230 77:0=0:24:240 78:0=0:25:250
+            86:0=0:26:260 87:0=0:27:270 88:0=0:28:280 89:0=0:29:290 91:0=0:31:310 95:0="),
+    ],
+);
+}
