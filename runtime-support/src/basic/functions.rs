@@ -233,7 +233,7 @@ pub fn atn(x: impl Into<Real>) -> Real {
         1.762_747_174,
     ];
     let x = x.into();
-    if x >= -1 && x < 1 {
+    if (-1.0..1.0).contains(&x.defined().0) {
         return odd_series(x, &SERIES);
     }
     real(FRAC_PI_2.copysign(x.0)) - odd_series(1 / x, &SERIES)

@@ -260,7 +260,7 @@ fn operands(left: impl Into<Real>, right: impl Into<Real>) -> (f64, f64) {
 macro_rules! comparisons {
     ($($left:ident $right:ident),*) => {$(
         impl PartialEq<$right> for $left {
-            comparisons!(@test $right, eq ==, ne !=);
+            comparisons!(@test $right, eq ==);
         }
 
         impl PartialOrd<$right> for $left {
@@ -275,6 +275,7 @@ macro_rules! comparisons {
         }
     )*};
     // Each is written out, because the trait's own would hide the caller's line from a fault.
+    // `!=` does hide it, so translations check its operands first.
     (@test $right:ident, $($name:ident $test:tt),*) => {$(
         #[inline]
         #[track_caller]

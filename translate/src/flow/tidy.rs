@@ -235,11 +235,13 @@ impl Tidy<'_> {
             return self.done.extend(effect);
         }
         if otherwise.is_empty()
-            && let [Node::If(inner, inner_then, inner_otherwise)] = &mut then[..]
+            && let [Node::If(inner, inner_then, inner_otherwise), after @ ..] = &mut then[..]
+            && after.iter().all(Node::is_comment)
             && inner_otherwise.is_empty()
             && !(condition.binds() || inner.binds())
         {
             condition = condition.joined(build::and, inner.clone());
+            self.put_back(after.to_vec());
             then = std::mem::take(inner_then);
         }
         self.done.push(Node::If(condition, then, otherwise));

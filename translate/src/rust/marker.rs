@@ -17,6 +17,8 @@ pub(super) enum Marker {
     Below(Vec<(usize, Place)>),
     /// The same, for the test of the `else if` that this marker follows.
     Above(Vec<(usize, Place)>),
+    /// The struct literal that follows goes on one line.
+    OneLine,
 }
 
 fn statement(name: &str) -> Stmt {
@@ -30,6 +32,11 @@ pub(crate) fn comment(text: &str) -> Stmt {
         let _ = write!(name, "{byte:02x}");
     }
     statement(&name)
+}
+
+/// Keeps the short struct literal that follows on one line, which the printer would not.
+pub(crate) fn one_line() -> Stmt {
+    statement("__one_line")
 }
 
 /// Says where the next statement came from.
@@ -74,6 +81,7 @@ pub(super) fn decode(line: &str) -> Option<Marker> {
     match kind {
         "below" => places().map(Marker::Below),
         "above" => places().map(Marker::Above),
+        "one" => Some(Marker::OneLine),
         _ => {
             let byte = |at| u8::from_str_radix(rest.get(at..at + 2)?, 16).ok();
             let bytes: Option<Vec<u8>> = (0..rest.len()).step_by(2).map(byte).collect();

@@ -31,12 +31,22 @@ pub(crate) fn items_after(heading: String, items: Vec<syn::Item>) -> Printed {
     let mut lines: Vec<String> = heading.lines().map(str::to_owned).collect();
     // The line on which each marked statement starts, from 0; no places at a function's end.
     let mut statements: Vec<(usize, Vec<(usize, Place)>)> = Vec::new();
-    for line in raw.lines() {
+    let mut raw_lines = raw.lines();
+    while let Some(line) = raw_lines.next() {
         let code = line.trim_start();
         let indent = &line[..line.len() - code.len()];
         match marker::decode(code) {
             Some(Marker::Comment(text)) => lines.push(format!("{indent}//{text}")),
             Some(Marker::Below(places)) => statements.push((lines.len(), places)),
+            Some(Marker::OneLine) => {
+                let mut joined = indent.to_owned();
+                while !joined.ends_with('}')
+                    && let Some(part) = raw_lines.next()
+                {
+                    joined.extend([if joined == indent { "" } else { " " }, part.trim()]);
+                }
+                lines.push(joined.replace(", }", " }"));
+            }
             Some(Marker::Above(places)) => {
                 let start =
                     lines.iter().rposition(|line| line.trim_start().starts_with("} else if"));

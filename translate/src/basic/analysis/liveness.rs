@@ -20,13 +20,21 @@ struct Liveness<'a> {
     returns_to: Vec<Vec<usize>>,
 }
 
-/// Makes `for` loops of the counted ones that allow it. Gives the variables with a wasted store.
+/// What decides whether a variable can be a local without a warning from rustc.
+pub(crate) struct Stores {
+    /// The variables that are somewhere given a value that nothing reads.
+    pub wasted: Scalars,
+    /// Those that may be read before they are given any.
+    pub early: Scalars,
+}
+
+/// Makes `for` loops of the counted ones that allow it.
 pub(super) fn choose_native_loops(
     checked: &Checked,
     graph: &Graph,
     procedures: &Procedures,
     loops: &mut BTreeMap<usize, Loop>,
-) -> Scalars {
+) -> Stores {
     let liveness = Liveness::of(checked, graph, loops);
     let mut entries: BTreeSet<usize> = graph.starts.iter().copied().collect();
     entries.extend(procedures.all().flat_map(|p| p.escapes.iter().copied().chain(p.entry)));
@@ -42,7 +50,8 @@ pub(super) fn choose_native_loops(
         Statement::For(_) | Statement::Next(_) => Scalars::default(),
         _ => checked.writes(at) - liveness.after(at),
     };
-    stores.fold(Scalars::default(), |set, at| set | wasted(at))
+    let wasted = stores.fold(Scalars::default(), |set, at| set | wasted(at));
+    Stores { wasted, early: liveness.live[graph.starts[0]] }
 }
 
 impl<'a> Liveness<'a> {
@@ -134,19 +143,9 @@ impl<'a> Liveness<'a> {
             part.variable() == Some(Variable::Number(variable))
                 || checked.read_by_function(part).contains(variable)
         };
-        let never_runs = match [&found.start, &found.limit, &found.step].map(Expr::constant) {
-            [Some(start), Some(limit), Some(step)] => {
-                if step < 0.0 {
-                    start < limit
-                } else {
-                    start > limit
-                }
-            }
-            _ => false,
-        };
         if !is_closed
             || !graph.is_reached[next]
-            || never_runs
+            || found.always_runs() == Some(false)
             || this.changed.contains(variable)
             || self.live[next + 1].contains(variable)
             || [&found.limit, &found.step]

@@ -37,8 +37,7 @@ pub(super) struct Analysis<'a> {
     pub procedures: Procedures,
     /// By the position of the `FOR`.
     pub loops: BTreeMap<usize, Loop>,
-    /// The variables that are somewhere given a value that nothing reads.
-    pub wasted: Scalars,
+    pub stores: liveness::Stores,
     pub values: Values,
 }
 
@@ -56,13 +55,16 @@ pub(super) fn analyse<'a>(
         loops.values_mut().for_each(|this| this.form = Form::Listed);
     }
     // A trapped error can leave any statement half done, so nothing can be claimed.
-    let (wasted, values) = if is_plain || !graph.handlers.is_empty() {
-        (Name::all().collect(), Values::unknown(checked))
+    let (stores, values) = if is_plain || !graph.handlers.is_empty() {
+        (
+            liveness::Stores { wasted: Name::all().collect(), early: Scalars::default() },
+            Values::unknown(checked),
+        )
     } else {
-        let wasted = liveness::choose_native_loops(checked, &graph, &procedures, &mut loops);
-        (wasted, values::bound(checked, &graph, &loops))
+        let stores = liveness::choose_native_loops(checked, &graph, &procedures, &mut loops);
+        (stores, values::bound(checked, &graph, &loops))
     };
-    Ok(Analysis { checked, graph, procedures, loops, wasted, values })
+    Ok(Analysis { checked, graph, procedures, loops, stores, values })
 }
 
 /// Marks all that `edges` lead to from `seeds`, the seeds included.

@@ -157,7 +157,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn truth(&self, expr: &Expr) -> syn::Expr {
-        match self.typed(expr) {
+        match self.copied(expr) {
             Typed(test, Kind::Truth) => test,
             number => number.compared(Relation::Unequal, Typed(build::int(0), Kind::Integer)),
         }
@@ -258,6 +258,13 @@ impl Emitter<'_> {
             Operator::And | Operator::Or => {
                 return Typed(self.logical(left, operator, right), Kind::Truth);
             }
+            Operator::Compare(relation @ (Relation::Equal | Relation::Unequal)) => {
+                // A fault within `!=` would not know its line, and either test may get negated.
+                return Typed(
+                    self.copied(left).compared(relation, self.copied(right)),
+                    Kind::Truth,
+                );
+            }
             Operator::Compare(relation) => {
                 return Typed(self.typed(left).compared(relation, self.typed(right)), Kind::Truth);
             }
@@ -275,8 +282,12 @@ impl Emitter<'_> {
             Operator::Subtract => "-",
         };
         let (a, b) = (self.typed(left).numeric(), self.typed(right).numeric());
+        // Clippy refuses a product of integers that is always zero.
+        let is_erased = operator == Operator::Multiply
+            && [left, right].iter().any(|side| side.constant() == Some(0.0));
         let is_integer = [a.1, b.1] == [Kind::Integer; 2]
             && operator != Operator::Divide
+            && !is_erased
             && self.is_small_whole(whole);
         let kind = if is_integer { Kind::Integer } else { Kind::Real };
         let value = match (operator, left.constant(), right.constant()) {

@@ -89,7 +89,7 @@ fn binding(name: &str, is_mutable: bool) -> Pat {
     if is_mutable { parse_quote!(mut #name) } else { parse_quote!(#name) }
 }
 
-/// `let name = value;` for an array or a string.
+/// `let name = value;` for the top of a method.
 pub(super) fn declaration(name: &str, uses: Uses, value: Expr) -> Stmt {
     build::bind(binding(name, uses.changed > 0), value)
 }

@@ -30,10 +30,11 @@ impl Emitter<'_> {
                 self.number_of(&head.limit),
                 self.number_of(&head.step),
             ];
-            self.jump_if(
-                build::not(ask("loops", "start", place.into_iter().chain(values))),
-                next + 1,
-            );
+            let start = ask("loops", "start", place.into_iter().chain(values));
+            match head.always_runs() {
+                Some(true) if self.analysis.graph.is_reached[next] => self.run(start),
+                _ => self.jump_if(build::not(start), next + 1),
+            }
             return at;
         }
         for (role, bound) in [("limit", &head.limit), ("step", &head.step)] {

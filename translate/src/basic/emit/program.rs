@@ -76,7 +76,7 @@ pub(super) fn module(
         Some(_) => methods[0].statements.insert(0, session),
         None => {}
     }
-    members.extend(methods::finish(methods, &[]));
+    members.extend(methods::finish(methods, &[]).into_iter().map(ending_with_its_last_call));
     members.extend(functions.into_iter().map(ImplItem::Fn));
     let mut inherent: syn::ItemImpl = parse_quote!(impl #kind {});
     inherent.items = members;
@@ -99,6 +99,20 @@ pub(super) fn module(
     }
     items.insert(0, imports(&items));
     Module { name: String::new(), comments, items }
+}
+
+/// Writes a last `print(..)?; Ok(())` as `print(..)`.
+fn ending_with_its_last_call(mut method: ImplItem) -> ImplItem {
+    if let ImplItem::Fn(syn::ImplItemFn { block, .. }) = &mut method
+        && let [.., Stmt::Expr(syn::Expr::Try(last), Some(_)), Stmt::Expr(ok, None)] =
+            &block.stmts[..]
+        && *ok == build::call("Ok", [build::tuple([])])
+        && matches!(&*last.expr, syn::Expr::MethodCall(call) if call.method.to_string().ends_with("_line"))
+    {
+        let last = Stmt::Expr((*last.expr).clone(), None);
+        block.stmts.splice(block.stmts.len() - 2.., [last]);
+    }
+    method
 }
 
 fn note_unreachable(analysis: &Analysis, diagnostics: &mut Diagnostics) {
@@ -289,7 +303,7 @@ impl<'a> Emitter<'a> {
 
     /// Makes locals of the variables that allow it, and takes them out of `usages`.
     fn localise(&self, methods: &mut [Method], usages: &mut [Usage]) {
-        let Analysis { checked, loops, wasted, .. } = self.analysis;
+        let Analysis { checked, loops, stores, .. } = self.analysis;
         let mut users: BTreeMap<String, usize> = BTreeMap::new();
         usages
             .iter()
@@ -315,11 +329,23 @@ impl<'a> Emitter<'a> {
                 let name = self.field_name(variable);
                 match (variable, own(&name)) {
                     (Variable::Number(scalar), Some(uses)) => {
-                        if !wasted.contains(scalar)
+                        if !stores.wasted.contains(scalar)
                             && !mirrored.contains(&scalar)
                             && uses.all > uses.in_own_stores
                         {
-                            numbers.insert(name, uses);
+                            if number == 0
+                                && stores.early.contains(scalar)
+                                && self.kind_of(variable) == Kind::Real
+                            {
+                                declarations.push(locals::declaration(
+                                    &name,
+                                    uses,
+                                    build::path("Real::UNDEFINED"),
+                                ));
+                                names.push(name);
+                            } else {
+                                numbers.insert(name, uses);
+                            }
                         }
                     }
                     (_, Some(uses)) if number == 0 => {
@@ -380,7 +406,8 @@ impl<'a> Emitter<'a> {
         }
         let derive = (!defaults.is_empty()).then(|| quote!(#[derive(Default)]));
         values.extend(derive.as_ref().map(|_| quote!(..Self::default())));
-        let new = parse_quote!(pub fn new(host: &Host) -> Self { Self { #(#values),* } });
+        let layout = (values.len() <= 2).then(marker::one_line);
+        let new = parse_quote!(pub fn new(host: &Host) -> Self { #layout Self { #(#values),* } });
         (parse_quote!(#derive pub struct #kind { #(#fields),* }), new)
     }
 

@@ -305,6 +305,14 @@ pub(crate) struct For {
     pub step: Expr,
 }
 
+impl For {
+    /// Whether the body runs, if constants settle that.
+    pub(crate) fn always_runs(&self) -> Option<bool> {
+        let (start, limit) = (self.start.constant()?, self.limit.constant()?);
+        Some(if self.step.constant()? < 0.0 { start >= limit } else { start <= limit })
+    }
+}
+
 #[derive(Debug)]
 pub(crate) enum MatrixValue {
     Zeros,
