@@ -87,9 +87,8 @@ fn starts_new_item(before: &str, line: &str) -> bool {
             || (line.starts_with("pub const ") && line.contains(": FieldId = "))
     };
     if !line.starts_with([' ', '}', ')', ']']) {
-        return (before.ends_with([';', '}']) && !before.starts_with([' ', '/']))
-            && !(is_import(before) && is_import(line))
-            && !(is_field(before) && is_field(line));
+        let is_run = (is_import(before) && is_import(line)) || (is_field(before) && is_field(line));
+        return before.ends_with([';', '}']) && !before.starts_with([' ', '/']) && !is_run;
     }
     let Some(member) = line.strip_prefix("    ") else { return false };
     let ends_member = before == "    }" || (before.starts_with("    ") && before.ends_with(" {}"));

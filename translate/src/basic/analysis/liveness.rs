@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Checked, Form, Graph, Loop, Procedures, Scalars};
 use crate::basic::syntax::Part;
-use crate::basic::syntax::ast::{Expr, Source, Statement, Variable};
+use crate::basic::syntax::ast::{Expr, Name, Source, Statement, Target, Variable};
 
 struct Liveness<'a> {
     checked: &'a Checked,
@@ -54,12 +54,39 @@ pub(super) fn choose_native_loops(
     Stores { wasted, early: liveness.live[graph.starts[0]] }
 }
 
+fn reads_variable(checked: &Checked, expr: &Expr, name: Name) -> bool {
+    Part::Number(expr).any(|part| {
+        part.variable() == Some(Variable::Number(name))
+            || checked.read_by_function(part).contains(name)
+    })
+}
+
+/// The variables that a statement stores before it reads them, as in `FOR I=1 TO I+2`.
+fn read_only_once_stored(checked: &Checked, statement: &Statement) -> Scalars {
+    match statement {
+        Statement::For(head) => Some(head.variable)
+            .filter(|&name| !reads_variable(checked, &head.start, name))
+            .into_iter()
+            .collect(),
+        Statement::Read(Source::Data, targets) => {
+            let stored = targets.iter().enumerate().filter_map(|(count, target)| {
+                let Target::Number(name) = *target else { return None };
+                let mut earlier = targets[..count].iter().flat_map(Target::subscripts);
+                (!earlier.any(|subscript| reads_variable(checked, subscript, name))).then_some(name)
+            });
+            stored.collect()
+        }
+        _ => Scalars::default(),
+    }
+}
+
 impl<'a> Liveness<'a> {
     fn of(checked: &'a Checked, graph: &'a Graph, loops: &BTreeMap<usize, Loop>) -> Self {
         let (count, common) = (checked.lines.len(), checked.common_scalars());
         let reads_of = |(at, statement): (usize, &Statement)| {
             let (direct, indirect) = checked.reads(at);
-            let mut reads = direct | indirect | common;
+            let mut reads =
+                ((direct | indirect) - read_only_once_stored(checked, statement)) | common;
             if let (Statement::Next(name), Some((head, found))) = (statement, checked.loop_head(at))
             {
                 reads.insert(*name);
@@ -139,10 +166,6 @@ impl<'a> Liveness<'a> {
         let is_closed = body
             .clone()
             .all(|at| graph.predecessors[at].iter().all(|p| *p == head || is_inside(p)));
-        let needs_variable = |part: Part| {
-            part.variable() == Some(Variable::Number(variable))
-                || checked.read_by_function(part).contains(variable)
-        };
         if !is_closed
             || !graph.is_reached[next]
             || found.always_runs() == Some(false)
@@ -150,7 +173,7 @@ impl<'a> Liveness<'a> {
             || self.live[next + 1].contains(variable)
             || [&found.limit, &found.step]
                 .iter()
-                .any(|bound| Part::Number(bound).any(needs_variable))
+                .any(|bound| reads_variable(checked, bound, variable))
         {
             return Form::Counted;
         }

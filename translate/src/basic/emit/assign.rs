@@ -3,7 +3,7 @@
 use syn::BinOp;
 
 use super::Emitter;
-use super::expr::{Kind, Typed};
+use super::typed::{Kind, Typed};
 use crate::basic::analysis::varies;
 use crate::basic::syntax::Part;
 use crate::basic::syntax::ast::{Expr, MatrixValue, Operator, Target, Text, Value, Variable};
@@ -58,7 +58,7 @@ impl Emitter<'_> {
 
     pub(super) fn store(&mut self, target: &Target, value: Typed) {
         let place = self.number_place(target, false);
-        self.run(build::assign(place, value.as_kind(self.kind_of(target.variable()))));
+        self.run(build::assign(place, value.into_kind(self.kind_of(target.variable()))));
     }
 
     pub(super) fn store_text(&mut self, target: &Target, value: syn::Expr) {
@@ -98,7 +98,7 @@ impl Emitter<'_> {
 
     fn assign_number(&mut self, target: &Target, number: &Expr) {
         let place = self.number_place(target, false);
-        let value = self.copied(number).as_kind(self.kind_of(target.variable()));
+        let value = self.copied(number).into_kind(self.kind_of(target.variable()));
         if value == place && matches!(target, Target::Number(_)) {
             return;
         }
@@ -127,7 +127,10 @@ impl Emitter<'_> {
             value.0 = self.temporary("value", value.0);
         }
         for (target, place) in targets.iter().zip(places) {
-            self.run(build::assign(place, value.clone().as_kind(self.kind_of(target.variable()))));
+            self.run(build::assign(
+                place,
+                value.clone().into_kind(self.kind_of(target.variable())),
+            ));
         }
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use syn::{Pat, parse_quote};
 
-use super::expr::{Kind, Typed};
+use super::typed::{Kind, Typed};
 use super::{Emitter, ask};
 use crate::basic::analysis::Passage;
 use crate::basic::syntax::ast::{Expr, Statement, Target, Text};

@@ -1,6 +1,6 @@
 //! Statements of input and output, and the system's services.
 
-use super::expr::{Kind, Typed};
+use super::typed::{Kind, Typed};
 use super::{Emitter, ask};
 use crate::basic::syntax::Part;
 use crate::basic::syntax::ast::{

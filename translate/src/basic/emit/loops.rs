@@ -2,7 +2,7 @@
 
 use syn::parse_quote;
 
-use super::expr::{Kind, Typed};
+use super::typed::{Kind, Typed};
 use super::{Emitter, ask};
 use crate::basic::analysis::Form;
 use crate::basic::syntax::ast::{Expr, For, Operator, Relation, Target, Variable};
@@ -40,7 +40,7 @@ impl Emitter<'_> {
         for (role, bound) in [("limit", &head.limit), ("step", &head.step)] {
             if !this.is_steady(head, bound) {
                 let Typed(field, kind) = self.bound(at, head, role, bound);
-                self.run(build::assign(field, self.copied(bound).as_kind(kind)));
+                self.run(build::assign(field, self.copied(bound).into_kind(kind)));
             }
         }
         self.nodes.push(Node::Label(self.test_label(at)));

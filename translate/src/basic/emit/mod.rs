@@ -7,6 +7,7 @@ mod io;
 mod locals;
 mod loops;
 mod program;
+mod typed;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -20,7 +21,7 @@ use crate::job::Job;
 use crate::rust::interface::Interface;
 use crate::rust::{Module, Names, Package, build};
 use crate::source::{Place, Sources};
-use expr::Kind;
+use typed::Kind;
 
 /// Writes the statements of one program.
 struct Emitter<'a> {

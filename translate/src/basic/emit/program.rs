@@ -6,8 +6,8 @@ use quote::quote;
 use syn::visit::Visit;
 use syn::{Ident, ImplItem, Item, Stmt, parse_quote};
 
-use super::expr::{Kind, plain_float};
 use super::locals::{self, Usage};
+use super::typed::{Kind, plain_float};
 use super::{Emitter, ask, quoted};
 use crate::basic::analysis::{Analysis, Form, Procedure};
 use crate::basic::syntax::Part;
@@ -328,24 +328,23 @@ impl<'a> Emitter<'a> {
             {
                 let name = self.field_name(variable);
                 match (variable, own(&name)) {
+                    (Variable::Number(scalar), Some(uses))
+                        if stores.wasted.contains(scalar)
+                            || mirrored.contains(&scalar)
+                            || uses.all == uses.in_own_stores => {}
                     (Variable::Number(scalar), Some(uses)) => {
-                        if !stores.wasted.contains(scalar)
-                            && !mirrored.contains(&scalar)
-                            && uses.all > uses.in_own_stores
+                        if number == 0
+                            && stores.early.contains(scalar)
+                            && self.kind_of(variable) == Kind::Real
                         {
-                            if number == 0
-                                && stores.early.contains(scalar)
-                                && self.kind_of(variable) == Kind::Real
-                            {
-                                declarations.push(locals::declaration(
-                                    &name,
-                                    uses,
-                                    build::path("Real::UNDEFINED"),
-                                ));
-                                names.push(name);
-                            } else {
-                                numbers.insert(name, uses);
-                            }
+                            declarations.push(locals::declaration(
+                                &name,
+                                uses,
+                                build::path("Real::UNDEFINED"),
+                            ));
+                            names.push(name);
+                        } else {
+                            numbers.insert(name, uses);
                         }
                     }
                     (_, Some(uses)) if number == 0 => {
