@@ -9,7 +9,7 @@ use crate::rust::{Names, Package};
 pub(super) fn items(package: &Package) -> Vec<Item> {
     let Package { name, start, interface: Interface { kind, calls, recurs }, .. } = package;
     let about = format!(
-        " `{}` with its own data, which lasts from one call to the next.",
+        " The program `{}`, whose data lasts from one call to the next.",
         name.escape_debug()
     );
     let methods = calls.iter().map(|call| method(call, *recurs));

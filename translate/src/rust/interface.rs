@@ -23,6 +23,7 @@ pub(crate) struct Call {
     pub parameters: Vec<(Ident, Type)>,
     /// What the body gives inside its `Result`, unless that is an exit status.
     pub value: Option<Type>,
+    /// It reaches the host as `self.boundary.host()`.
     pub body: Vec<Stmt>,
 }
 

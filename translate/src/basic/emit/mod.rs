@@ -75,13 +75,7 @@ impl Emitter<'_> {
     }
 
     fn field_name(&self, variable: Variable) -> String {
-        let has_namesake =
-            |name| self.analysis.checked.variables.contains_key(&Variable::Number(name));
-        match variable {
-            Variable::Array(name) if has_namesake(name) => format!("{}_array", name.lower_case()),
-            Variable::Number(name) | Variable::Array(name) => name.lower_case(),
-            Variable::Text(name) => format!("{}_text", name.lower_case()),
-        }
+        field_name(self.analysis, variable)
     }
 
     fn field(&self, variable: Variable) -> Expr {
@@ -90,6 +84,15 @@ impl Emitter<'_> {
 
     fn kind_of(&self, variable: Variable) -> Kind {
         if self.analysis.values.integers.contains(&variable) { Kind::Integer } else { Kind::Real }
+    }
+}
+
+fn field_name(analysis: &Analysis, variable: Variable) -> String {
+    let has_namesake = |name| analysis.checked.variables.contains_key(&Variable::Number(name));
+    match variable {
+        Variable::Array(name) if has_namesake(name) => format!("{}_array", name.lower_case()),
+        Variable::Number(name) | Variable::Array(name) => name.lower_case(),
+        Variable::Text(name) => format!("{}_text", name.lower_case()),
     }
 }
 
@@ -144,8 +147,23 @@ pub(super) fn package(units: &[Unit], analyses: &[Analysis], job: &mut Job) -> P
         modules,
         start,
         features: ["basic"].into(),
-        interface: Interface::new(kind),
+        interface: interface(kind, &analyses[0]),
     }
+}
+
+/// Each run from Rust starts afresh but for `COM`, as one that is chained to does.
+fn interface(kind: &Ident, main: &Analysis) -> Interface {
+    let mut interface = Interface::new(kind);
+    let common = main.checked.common.iter().map(|&variable| field_name(main, variable));
+    let common: Vec<Ident> = common.map(|name| build::ident(&name)).collect();
+    let mutable = (!common.is_empty()).then(<syn::Token![mut]>::default);
+    let renew: Vec<syn::Stmt> = parse_quote! {
+        let #mutable fresh = #kind::new(self.boundary.host());
+        #(std::mem::swap(&mut fresh.#common, &mut self.program.#common);)*
+        self.program = fresh;
+    };
+    interface.calls[0].body.splice(..0, renew);
+    interface
 }
 
 /// The program's file name, as far as its first suffix.

@@ -26,7 +26,10 @@ pub(in crate::cobol) fn module(job: &mut Job, data: &Data, copybook: &Copybook) 
             items.push(emitter.layout(*record, spans));
         } else if let Some(name) = item.name.as_ref().filter(|_| item.has_storage()) {
             let (attrs, kind) = (marker::documentation(&item.comments), emitter.item_type(*record));
-            let name = unit.names.new_type(data, id, name);
+            let name = match storage.is_shared(*record) {
+                true => unit.names.kind(*record).clone(),
+                false => unit.names.new_type(data, id, name),
+            };
             items.push(parse_quote!(#(#attrs)* pub type #name = #kind;));
         }
     }

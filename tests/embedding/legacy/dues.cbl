@@ -1,0 +1,32 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. DUES.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01  CALLS-MADE             PIC 9(4) VALUE 0.
+       01  RATE                   PIC 99V99.
+       LINKAGE SECTION.
+       COPY SHIPMENT.
+       01  AMOUNT                 PIC 9(5)V99 COMP-3.
+       PROCEDURE DIVISION USING SHIPMENT AMOUNT.
+           ADD 1 TO CALLS-MADE
+           MOVE 0 TO RETURN-CODE
+           IF BOOKED
+               MOVE 4 TO RETURN-CODE
+               EXIT PROGRAM
+           END-IF
+           CALL "PORT-RATE" USING PORTS (PORT-COUNT) RATE
+           COMPUTE AMOUNT ROUNDED = TONNES * RATE
+           GOBACK.
+       END PROGRAM DUES.
+
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. HALVE.
+       DATA DIVISION.
+       LINKAGE SECTION.
+       01  PAIR.
+           05  WHOLE              PIC 9(4).
+           05  HALF               PIC 9(4).
+       PROCEDURE DIVISION USING PAIR.
+           DIVIDE WHOLE BY 2 GIVING HALF REMAINDER RETURN-CODE
+           GOBACK.
+       END PROGRAM HALVE.

@@ -1,0 +1,7 @@
+rekindle_macros::chaprola!(mod report, r#"
+LET R1 = 1
+GOTO 20
+STOP
+"#);
+
+fn main() {}

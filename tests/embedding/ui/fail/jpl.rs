@@ -1,0 +1,6 @@
+rekindle_macros::jpl!(mod order, r#"
+vars total
+math totl = 12
+"#);
+
+fn main() {}

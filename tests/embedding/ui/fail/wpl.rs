@@ -1,0 +1,6 @@
+rekindle_macros::wpl! { mod letter {
+    PPRstart
+    PAS Dockyard
+} }
+
+fn main() {}
