@@ -22,6 +22,8 @@ mod jpl;
 #[cfg(unix)]
 mod jpl_form;
 mod jpl_random;
+mod migration;
+mod migration_report;
 mod samples;
 mod wpl;
 mod wpl_random;

@@ -17,13 +17,19 @@ const PARAGRAPHS: usize = 52;
 fn main() -> io::Result<()> {
     let mut arguments = env::args().skip(1);
     let folder = PathBuf::from(arguments.next().ok_or_else(|| io::Error::other("name a folder"))?);
-    let count = arguments.next().map_or(Ok(1000), |count| count.parse()).map_err(io::Error::other)?;
+    let count =
+        arguments.next().map_or(Ok(1000), |count| count.parse()).map_err(io::Error::other)?;
     fs::create_dir_all(folder.join("copybooks"))?;
     fs::create_dir_all(folder.join("programs"))?;
     for number in 0..COPYBOOKS {
         fs::write(folder.join(format!("copybooks/BOOK{number}.cpy")), fixed(&copybook(number)))?;
     }
-    (0..count).try_for_each(|number| fs::write(folder.join(format!("programs/P{number}.cbl")), fixed(&program(number, count / 5))))
+    (0..count).try_for_each(|number| {
+        fs::write(
+            folder.join(format!("programs/P{number}.cbl")),
+            fixed(&program(number, count / 5)),
+        )
+    })
 }
 
 fn fixed(text: &str) -> String {
@@ -31,7 +37,9 @@ fn fixed(text: &str) -> String {
 }
 
 fn copybook(book: usize) -> String {
-    let mut text = format!("01 B{book}-RECORD.\n  05 B{book}-KIND PIC X.\n    88 B{book}-IS-OPEN VALUE \"O\".\n");
+    let mut text = format!(
+        "01 B{book}-RECORD.\n  05 B{book}-KIND PIC X.\n    88 B{book}-IS-OPEN VALUE \"O\".\n"
+    );
     for field in 0..8 {
         let _ = writeln!(text, "  05 B{book}-NAME-{field} PIC X({}).", 8 + field);
         let _ = writeln!(text, "  05 B{book}-SUM-{field} PIC S9(9)V99 COMP-3 VALUE 0.");
@@ -51,7 +59,9 @@ fn program(number: usize, subprograms: usize) -> String {
     books.iter().for_each(|book| _ = writeln!(text, "COPY BOOK{book}."));
     (0..PARAGRAPHS).for_each(|at| _ = writeln!(text, "01 TOTAL-{at} PIC S9(11)V99 VALUE 0."));
     text += match number < subprograms {
-        true => "LINKAGE SECTION.\n01 CALLER-AREA.\n  05 CALLS PIC 9(9).\nPROCEDURE DIVISION USING CALLER-AREA.\n",
+        true => {
+            "LINKAGE SECTION.\n01 CALLER-AREA.\n  05 CALLS PIC 9(9).\nPROCEDURE DIVISION USING CALLER-AREA.\n"
+        }
         false => "PROCEDURE DIVISION.\n",
     };
     text += "MAIN-LINE.\n    OPEN OUTPUT JOURNAL\n";

@@ -72,9 +72,15 @@ pub(super) fn discover(
         let is_ours = |path: &PathBuf| !projects.iter().any(|project| path.starts_with(project));
         files.retain(is_ours);
         within.retain(is_ours);
+        let top = path.as_path();
         folders.append(&mut within);
         sources.extend(files.into_iter().filter_map(|path| {
-            Some(Source { language: language_in_folder(&path, options)?, path, is_named: false })
+            let is_top = path.parent() == Some(top);
+            Some(Source {
+                language: language_in_folder(&path, is_top, options)?,
+                path,
+                is_named: false,
+            })
         }));
         if sources.len() == before {
             return Err(format!("{} holds no source files", path.display()));
@@ -97,8 +103,8 @@ fn named(path: &Path, options: &Options) -> Result<Source, String> {
 
 /// Members of a mainframe's library have no suffix. Other languages are too easily mistaken for
 /// documents, so they need one, or `--lang`.
-fn language_in_folder(path: &Path, options: &Options) -> Option<Language> {
-    let marked = Language::of_path(path).or(is_startup(path).then_some(Language::Wpl));
+fn language_in_folder(path: &Path, is_top: bool, options: &Options) -> Option<Language> {
+    let marked = Language::of_path(path).or((is_top && is_startup(path)).then_some(Language::Wpl));
     let wanted = options.language.unwrap_or(Language::Cobol);
     match marked {
         Some(language) => {

@@ -74,6 +74,11 @@ impl Application {
         (0..self.members.len()).filter(|&member| self.roles[member].binary.is_some())
     }
 
+    /// The program that Apple Writer would start, if the application is a disk that has one.
+    pub(crate) fn startup(&self) -> Option<usize> {
+        self.members.iter().position(|member| discover::is_startup(&member.path))
+    }
+
     /// What a member's executable is called, or would be if it were run by itself.
     pub(crate) fn binary_name(&self, member: usize) -> String {
         let alone = || project::package_names().value(&self.members[member].name).to_string();

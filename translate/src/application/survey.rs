@@ -27,11 +27,19 @@ pub(super) fn survey(
     let directory = Directory::of(&sources, search)?;
     let is_program =
         |source: &Source| source.is_named || !directory.copybooks.contains(&source.path);
-    let mut pending: Vec<Source> = sources.into_iter().filter(is_program).collect();
+    let (mut pending, mut fragments): (Vec<_>, Vec<_>) = sources.into_iter().partition(is_program);
     let mut known: HashSet<PathBuf> = pending.iter().map(|source| identity(&source.path)).collect();
     let (mut members, mut facts) = (BTreeMap::new(), BTreeSet::new());
     let (done, mut total) = (AtomicUsize::new(0), 0);
-    while !pending.is_empty() {
+    while !(pending.is_empty() && fragments.is_empty()) {
+        if pending.is_empty() {
+            // One that nothing copies may be a damaged program, and must not go unmentioned.
+            let copied: HashSet<&PathBuf> =
+                members.values().flat_map(|member: &Member| member.copies.keys()).collect();
+            pending.extend(
+                fragments.drain(..).filter(|fragment| !copied.contains(&identity(&fragment.path))),
+            );
+        }
         total += pending.len();
         progress(done.load(Ordering::Relaxed), total);
         let translated = in_parallel(&pending, |source, listings: &mut Sources| {

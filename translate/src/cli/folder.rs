@@ -41,6 +41,7 @@ impl Input {
     pub(super) fn only_main(&self, application: &Application) -> Result<usize> {
         let (mains, folder) = (Vec::from_iter(application.mains()), self.sources[0].display());
         match mains[..] {
+            _ if let Some(startup) = application.startup() => Ok(startup),
             [only] => Ok(only),
             [] => Err(format!(
                 "{folder} has no main program: each takes arguments, or is called by another"

@@ -60,7 +60,7 @@ pub(super) fn arrange<'a>(
                 part.imports.iter().filter_map(|callee| homes.get_key_value(callee.as_str()))
             {
                 if home != name {
-                    imports.insert(format!("use ::{home}::{callee};\n"));
+                    imports.insert(format!("use {home}::{callee};\n"));
                     dependencies.insert(home.clone());
                 }
             }

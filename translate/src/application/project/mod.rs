@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use super::{Application, Status};
+use super::{Application, Part, Status};
 use crate::options::Language;
 use crate::rust::print::Mapping;
 use crate::rust::{Names, source_map};
@@ -86,9 +86,17 @@ fn launcher(
     };
     let by_name = application.roles[main].calls_by_name;
     let named = parts().filter(|part| by_name || part.module == first.module);
-    let mut imports: BTreeSet<String> = named
-        .map(|part| format!("use {}::{};\n", homes[part.module.as_str()], part.module))
-        .collect();
+    let import = |part: &Part| {
+        let home = &homes[part.module.as_str()];
+        // A program may have its application's name.
+        let root = if by_name && homes.contains_key(home.as_str()) { "::" } else { "" };
+        format!(
+            "use {root}{home}::{};
+",
+            part.module
+        )
+    };
+    let mut imports: BTreeSet<String> = named.map(import).collect();
     let (mut start, mut callees) = (format!("{}::{start}::start", first.module), String::new());
     if by_name {
         imports.insert("use rekindle_runtime::cobol::{Callee, Program};\n".to_owned());

@@ -236,9 +236,10 @@ fn judge(
             });
         played.map_err(|error| io::Error::other(format!("the {side} did not finish: {error}")))
     };
+    let has_arguments = case.steps.iter().any(|step| !step.arguments.is_empty());
     let original = match &arguments.original {
         Some(line) => play("original", &|program| {
-            shell(line, &stem(&application.members[program.member].path))
+            shell(line, has_arguments, &stem(&application.members[program.member].path))
         })?,
         None => case.recorded()?,
     };
@@ -256,7 +257,7 @@ fn judge(
 
 /// The user's command, which takes a step's arguments after it. It runs in a scratch folder, so a
 /// path at its start is taken from the user's own, which `$VERIFY_HOME` also gives.
-fn shell(line: &str, program: &str) -> Command {
+fn shell(line: &str, has_arguments: bool, program: &str) -> Command {
     let (home, line) = (identity(Path::new(".")), line.trim());
     let first = line.split_whitespace().next().unwrap_or_default().replace("{program}", program);
     let is_local = Path::new(&first).is_relative() && home.join(&first).is_file();
@@ -276,10 +277,9 @@ fn shell(line: &str, program: &str) -> Command {
             }
             (false, _) => "",
         };
-        command
-            .arg("-c")
-            .arg(format!("{prefix}{} \"$@\"", line.replace("{program}", "\"$VERIFY_PROGRAM\"")))
-            .arg("sh");
+        let line = line.replace("{program}", "\"$VERIFY_PROGRAM\"");
+        let arguments = if has_arguments { " \"$@\"" } else { "" };
+        command.arg("-c").arg(format!("{prefix}{line}{arguments}")).arg("sh");
     }
     command.env("VERIFY_HOME", home).env("VERIFY_PROGRAM", program);
     command

@@ -81,6 +81,7 @@ impl Written {
             let module = modules.entry(outermost).or_insert_with(|| unit.empty_module(outermost));
             module.items.extend(Emitter::new(&unit, job, id).items());
         }
+        unit.add_imports(&mut modules);
         Self { names: unit.names, modules }
     }
 
@@ -292,16 +293,28 @@ struct Paths<'a> {
     named: HashSet<Ident>,
 }
 
+impl Paths<'_> {
+    fn callee(&mut self, module: &mut Ident) {
+        if let Some(new) = self.renamed.get(module) {
+            *module = new.clone();
+        }
+        self.imports.insert(module.to_string());
+    }
+}
+
 impl VisitMut for Paths<'_> {
+    fn visit_use_path_mut(&mut self, path: &mut syn::UsePath) {
+        if let syn::UseTree::Path(module) = &mut *path.tree
+            && path.ident == "super"
+        {
+            self.callee(&mut module.ident);
+        }
+    }
+
     fn visit_path_mut(&mut self, path: &mut syn::Path) {
         let mut segments = path.segments.iter_mut().map(|segment| &mut segment.ident);
         match (segments.next(), segments.next()) {
-            (Some(first), Some(module)) if first == "super" => {
-                if let Some(new) = self.renamed.get(module) {
-                    *module = new.clone();
-                }
-                self.imports.insert(module.to_string());
-            }
+            (Some(first), Some(module)) if first == "super" => self.callee(module),
             (Some(first), _) if !self.named.contains(first) => _ = self.named.insert(first.clone()),
             _ => {}
         }

@@ -82,9 +82,7 @@ pub(super) fn package(
         calls.extend(emitter.calls(&mut call_names));
         module.items.extend(emitter.items());
     }
-    for ((module, _), (_, import)) in unit.imports.take().into_iter().rev() {
-        modules.entry(module).and_modify(|module| module.items.insert(1, import));
-    }
+    unit.add_imports(&mut modules);
     let items = modules.values().flat_map(|module| &module.items);
     let recurs = mentions(items, &["check_depth", "IS_RECURSIVE"]);
     Package {
@@ -135,6 +133,12 @@ impl<'a> Unit<'a> {
             setters,
             imports: RefCell::default(),
             main,
+        }
+    }
+
+    fn add_imports(&self, modules: &mut BTreeMap<ProgramId, Module>) {
+        for ((module, _), (_, import)) in self.imports.take().into_iter().rev() {
+            modules.entry(module).and_modify(|module| module.items.insert(1, import));
         }
     }
 
