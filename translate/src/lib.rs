@@ -13,6 +13,8 @@ mod cobol;
 mod diagnostic;
 mod embed;
 mod flow;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod job;
 mod jpl;
 mod options;
