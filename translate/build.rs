@@ -10,11 +10,12 @@ fn main() -> io::Result<()> {
         return Ok(());
     }
     let mut files = Vec::new();
-    add_crate(Path::new(rekindle_runtime::source_directory()), "", &mut files)?;
-    let derive = Path::new(rekindle_runtime::source_directory()).join("derive");
-    if derive.exists() {
-        add_crate(&derive, "derive/", &mut files)?;
-    }
+    let runtime = Path::new(rekindle_runtime::source_directory());
+    add_crate(runtime, "", &mut files)?;
+    add_crate(Path::new(rekindle_runtime::derive_source_directory()), "derive/", &mut files)?;
+    files.extend(
+        ["LICENSE-APACHE", "LICENSE-MIT"].map(|name| (name.to_owned(), runtime.join(name))),
+    );
     let mut table = String::from("&[\n");
     for (name, path) in files {
         let _ = writeln!(table, "({name:?}, include_bytes!({:?})),", path.display().to_string());

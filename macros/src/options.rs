@@ -21,6 +21,10 @@ pub(crate) fn apply(key: &Ident, value: &TokenTree, call: &mut Invocation) -> Re
         }
         "file" => call.files = paths(value)?,
         "include" => options.include = paths(value)?,
+        "encoding" => {
+            let refusal = || Misuse::new(value.span(), "expected an encoding's name in quotes");
+            options.encoding = Some(inline::string(&value.to_string()).ok_or_else(refusal)?);
+        }
         "screen" => options.screens = paths(value)?,
         "dialect" => options.dialect = Some(choice(value, DIALECTS)?),
         "format" => options.format = Some(choice(value, FORMATS)?),
@@ -33,10 +37,10 @@ pub(crate) fn apply(key: &Ident, value: &TokenTree, call: &mut Invocation) -> Re
 fn offered(call: &Invocation) -> &'static [&'static str] {
     match call.options.language {
         Some(Language::Cobol) => {
-            &["file", "include", "dialect", "format", "debugging_lines", "ebcdic_order"]
+            &["file", "include", "encoding", "dialect", "format", "debugging_lines", "ebcdic_order"]
         }
-        Some(Language::Jpl | Language::Chaprola) => &["file", "include", "screen"],
-        _ => &["file", "include"],
+        Some(Language::Jpl | Language::Chaprola) => &["file", "include", "encoding", "screen"],
+        _ => &["file", "include", "encoding"],
     }
 }
 

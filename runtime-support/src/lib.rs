@@ -26,6 +26,8 @@ pub mod chaprola;
 #[cfg(feature = "cobol")]
 pub mod cobol;
 mod embed;
+#[doc(hidden)]
+pub mod encoding;
 // `#[record]` names this crate as its users do.
 #[cfg(feature = "cobol")]
 extern crate self as rekindle_runtime;

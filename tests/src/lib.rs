@@ -85,6 +85,25 @@ impl Sandbox {
         fs::write(self.path(name), content).unwrap();
     }
 
+    /// Adds the files of `folder`, without the folders in it.
+    pub fn copy_files(&self, folder: &Path) {
+        for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+            if entry.path().is_file() {
+                fs::copy(entry.path(), self.folder.path().join(entry.file_name())).unwrap();
+            }
+        }
+    }
+
+    /// Adds a shell script, and gives its path.
+    #[cfg(unix)]
+    pub fn script(&self, name: &str, body: &str) -> PathBuf {
+        // A child writes it: a file that this process had open could still be busy in a fork.
+        let mut write = Command::new("sh");
+        write.args(["-c", "cat >\"$0\" && chmod +x \"$0\""]).arg(self.path(name));
+        Outcome::of(&mut write, format!("#!/bin/sh\n{body}\n")).success();
+        self.path(name)
+    }
+
     #[must_use]
     pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()

@@ -16,7 +16,12 @@ pub(crate) struct Job {
 
 impl Job {
     pub(crate) fn new(options: &Options) -> Self {
-        let (sources, diagnostics) = (Sources::new(&options.include), Diagnostics::default());
+        let (mut sources, mut diagnostics) =
+            (Sources::new(&options.include), Diagnostics::default());
+        match options.encoding.as_deref().map(str::parse).transpose() {
+            Ok(charset) => sources.charset = charset,
+            Err(unknown) => diagnostics.push(Diagnostic::unplaced(unknown)),
+        }
         Self { options: options.clone(), sources, diagnostics, inputs: Vec::new() }
     }
 
@@ -25,6 +30,11 @@ impl Job {
         let mut job = Self::new(options);
         job.inputs.push(job.sources.add(name.as_ref(), text));
         job
+    }
+
+    /// Warns of each file read so far whose encoding was guessed.
+    pub(crate) fn report_guesses(&mut self) {
+        self.sources.take_warnings().into_iter().for_each(|warning| self.report(warning));
     }
 
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {

@@ -72,6 +72,9 @@ pub struct Options {
     /// Also look here for copybooks and for called or chained programs
     #[cfg_attr(feature = "cli", arg(short = 'I', long = "include", value_name = "DIR"))]
     pub include: Vec<PathBuf>,
+    /// The encoding of sources that are not Unicode, such as windows-1252, cp850 or cp037
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME", value_parser = known_encoding))]
+    pub encoding: Option<String>,
     /// COBOL: the source format
     #[cfg_attr(feature = "cli", arg(long))]
     pub format: Option<Format>,
@@ -98,4 +101,9 @@ pub struct Options {
     /// JPL and Chaprola: a screen file
     #[cfg_attr(feature = "cli", arg(long = "screen", value_name = "FILE"))]
     pub screens: Vec<PathBuf>,
+}
+
+#[cfg(feature = "cli")]
+fn known_encoding(name: &str) -> Result<String, String> {
+    name.parse::<crate::source::Charset>().map(|_| name.to_owned())
 }

@@ -73,6 +73,7 @@ impl Job {
                 }
             }
         }
+        job.report_guesses();
         job
     }
 
@@ -90,7 +91,9 @@ impl Job {
             self.report(Diagnostic::unplaced(message).help("name it with --lang"));
             return None;
         };
-        (front_end.translate)(self).filter(|_| !self.diagnostics.has_errors())
+        let package = (front_end.translate)(self);
+        self.report_guesses();
+        package.filter(|_| !self.diagnostics.has_errors())
     }
 }
 

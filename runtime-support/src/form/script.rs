@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Key, text_of};
+use super::Key;
 use crate::{Fault, Host, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,10 +21,9 @@ impl Script {
     /// Gives `None` at the end of input.
     pub(super) fn next(&mut self, host: &Host) -> Result<Option<Step>> {
         if self.pending.is_empty()
-            && let Some(line) = host.read_line()?
+            && let Some(line) = host.read_text()?
         {
-            self.pending =
-                steps(text_of(&line).trim_end_matches('\x1a')).map_err(Fault::unplaced)?;
+            self.pending = steps(&line).map_err(Fault::unplaced)?;
         }
         Ok(self.pending.pop_front())
     }

@@ -1,13 +1,13 @@
 //! Buffered output and line input, on the process's streams or in memory.
 
-use std::io::{self, BufRead, Cursor, IsTerminal, Read, Write};
+use std::io::{self, Cursor, IsTerminal, Write};
 
 use super::Host;
+use super::lines::Lines;
+use crate::encoding::lenient_text;
 use crate::{Fault, Result, Stop};
 
 const BUFFER_BYTES: usize = 64 << 10;
-/// Input with no line ends must not fill the memory.
-const LONGEST_LINE: usize = 16 << 20;
 /// What a shell reports for a process that a closed pipe ended.
 const CLOSED_PIPE_STATUS: i32 = 141;
 
@@ -17,7 +17,8 @@ pub(super) struct Console {
     is_standard: bool,
     output_is_terminal: bool,
     supplied_input: Option<Cursor<Vec<u8>>>,
-    has_read: bool,
+    lines: Lines,
+    has_guessed_encoding: bool,
     output: Vec<u8>,
     errors: Vec<u8>,
 }
@@ -46,27 +47,11 @@ impl Console {
     }
 
     fn read_line(&mut self) -> io::Result<Option<Vec<u8>>> {
-        let mut line = Vec::new();
-        let limit = LONGEST_LINE as u64;
         match &mut self.supplied_input {
-            Some(input) => input.take(limit).read_until(b'\n', &mut line)?,
-            None if self.is_standard => {
-                io::stdin().lock().take(limit).read_until(b'\n', &mut line)?
-            }
-            None => 0,
-        };
-        if line.len() == LONGEST_LINE {
-            return Err(io::Error::other("a line is longer than 16 MB"));
+            Some(input) => self.lines.next(input),
+            None if self.is_standard => self.lines.next(&mut io::stdin().lock()),
+            None => Ok(None),
         }
-        if !std::mem::replace(&mut self.has_read, true) && line.starts_with(b"\xEF\xBB\xBF") {
-            line.drain(..3);
-        }
-        if line.is_empty() {
-            return Ok(None);
-        }
-        line.pop_if(|last| *last == b'\n');
-        line.pop_if(|last| *last == b'\r');
-        Ok(Some(line))
     }
 }
 
@@ -140,6 +125,19 @@ impl Host {
         }
     }
 
+    /// The same line as text, for the languages that count characters and not bytes.
+    #[track_caller]
+    pub(crate) fn read_text(&self) -> Result<Option<String>> {
+        let line = match self.read_line()?.map(String::from_utf8).transpose() {
+            Ok(text) => return Ok(text),
+            Err(other) => lenient_text(other.as_bytes()),
+        };
+        if !std::mem::replace(&mut self.machine().console.has_guessed_encoding, true) {
+            self.warn(&format!("the input is not UTF-8, so it is read as Windows-1252: {line:?}"));
+        }
+        Ok(Some(line))
+    }
+
     /// Whether the console is the process's own, which a child process can share.
     pub(crate) fn is_standard(&self) -> bool {
         self.machine().console.is_standard
@@ -157,9 +155,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn lines_lose_their_ends_and_a_byte_order_mark() {
-        let host = Host::captured().with_input("\u{feff}one\r\n\nlast");
-        let lines: Vec<_> = std::iter::from_fn(|| host.read_line().unwrap()).collect();
-        assert_eq!(lines, [&b"one"[..], b"", b"last"]);
+    fn a_guessed_encoding_is_warned_of_once() {
+        let host = Host::captured().with_input(*b"caf\xE9\n\x805\n");
+        let lines: Vec<_> = std::iter::from_fn(|| host.read_text().unwrap()).collect();
+        assert_eq!(lines, ["café", "€5"]);
+        let warning = "warning: the input is not UTF-8, so it is read as Windows-1252: \"café\"\n";
+        assert_eq!(host.error_output(), warning.as_bytes());
     }
 }

@@ -3,6 +3,7 @@
 mod console;
 #[cfg(feature = "basic")]
 pub(crate) mod keyboard;
+mod lines;
 mod locks;
 mod shell;
 

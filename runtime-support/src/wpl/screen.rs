@@ -1,6 +1,5 @@
 //! Messages and prompts.
 
-use super::disk::typed_text;
 use super::first_characters;
 use crate::{Host, Result, Stop};
 
@@ -37,13 +36,11 @@ impl Screen {
     #[track_caller]
     pub fn ask(&self, prompt: &str) -> Result<String> {
         self.write(first_characters(prompt, MOST_CHARACTERS))?;
-        let line = self.host.read_line()?.ok_or(Stop::Exit(0))?;
-        if line.contains(&0) {
-            return Err(Stop::fault(
-                "the input holds a zero byte; if it is UTF-16, save it as UTF-8",
-            ));
+        let line = self.host.read_text()?.ok_or(Stop::Exit(0))?;
+        if line.contains('\0') {
+            return Err(Stop::fault("the input holds a zero byte, as binary files do"));
         }
-        Ok(typed_text(line))
+        Ok(line)
     }
 
     /// The bell and clear-screen characters act on a terminal, and are dropped elsewhere.

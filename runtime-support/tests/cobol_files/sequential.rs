@@ -188,3 +188,34 @@ fn an_unhandled_failure_is_a_fault_that_names_the_file() {
     let message = "rates.dat: the file does not exist (file status 35)";
     assert_eq!(outcome.unwrap_err().message(), message);
 }
+
+#[test]
+fn lines_read_the_same_however_they_were_saved() {
+    let saved: [&[u8]; 5] = [
+        b"\xEF\xBB\xBFAB\r\n\r\nCD",
+        b"AB\r\rCD\r",
+        b"AB\r\n\r\nCD\r\n\x1a",
+        b"AB\n\nCD\x1a\x1a\x1a\x1a\x1a",
+        b"AB\n\nCD\n\x1a\x1a\x1a\x1a\x1a",
+    ];
+    for bytes in saved {
+        let desk = Desk::new();
+        desk.put("f", bytes);
+        let (mut file, mut area) = (desk.open(File::line_sequential("f", 3), Mode::Input), [0; 3]);
+        let lines: Vec<_> =
+            std::iter::from_fn(|| file.read(&mut area).ok().map(|_| area)).collect();
+        assert_eq!(lines, [*b"AB ", *b"   ", *b"CD "], "{bytes:?}");
+        assert_eq!(desk.warnings(), "");
+    }
+}
+
+#[test]
+fn lines_that_would_be_misread_or_joined_are_not_passed_in_silence() {
+    let desk = Desk::new();
+    desk.put("f", b"A\0B\0\n\0");
+    assert_eq!(code(File::line_sequential("f", 3).open(&desk, Mode::Input)), "39");
+    assert!(desk.warnings().contains("it is UTF-16"));
+    desk.put("f", "AB");
+    desk.open(File::line_sequential("f", 3), Mode::Extend);
+    assert!(desk.warnings().contains("its last line has no end"));
+}

@@ -29,7 +29,12 @@ impl Cache {
         let base =
             base.ok_or_else(|| "there is no cache directory; set XDG_CACHE_HOME".to_owned())?;
         let root = base.join("rekindle");
-        fs::create_dir_all(&root).map_err(cannot("create the cache at", &root))?;
+        fs::create_dir_all(&root).map_err(|error| {
+            let root = root.display();
+            format!(
+                "cannot create the cache at {root}: {error}; XDG_CACHE_HOME chooses another place"
+            )
+        })?;
         Ok(Self { root })
     }
 
@@ -110,8 +115,11 @@ impl Cache {
 
 /// Whether the cache has this executable, which then counts as just used.
 pub(super) fn touch(executable: &Path) -> bool {
+    let Ok(file) = File::open(executable) else { return false };
     // A cache that cannot be written to still serves.
-    File::open(executable).map(|file| _ = file.set_modified(SystemTime::now())).is_ok()
+    let _ = file.set_modified(SystemTime::now());
+    // A power cut soon after a rename can leave an empty file.
+    file.metadata().is_ok_and(|metadata| metadata.len() > 0)
 }
 
 fn size(folder: &Path) -> u64 {

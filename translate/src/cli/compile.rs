@@ -78,17 +78,26 @@ fn compile(
     let output = rustc.arg("-o").arg(&built).output().map_err(cannot("run", Path::new("rustc")))?;
     if !output.status.success() {
         let said = String::from_utf8_lossy(&output.stderr);
-        let cause = if said.contains("error: link") || output.status.code().is_none() {
-            "rustc could not finish the executable"
-        } else {
-            "rustc refused the translation, which is a bug in rekindle"
-        };
+        let cause = cause_of_failure(&said, output.status.code());
         return Err(format!("{cause}:\n{said}").into());
     }
     let folder = executable.parent().unwrap_or(executable);
     fs::create_dir_all(folder)
         .and_then(|()| fs::rename(built, executable))
         .map_err(cannot("write", executable))
+}
+
+fn cause_of_failure(said: &str, status: Option<i32>) -> &'static str {
+    let says_any = |signs: &[&str]| signs.iter().any(|sign| said.contains(sign));
+    if says_any(&["error: linker `"]) {
+        "rustc needs a linker; install a C compiler, such as gcc or clang"
+    } else if says_any(&["error[E0460]", "error[E0463]", "error[E0786]"]) {
+        "the cached runtime library is damaged; run `rekindle cache --clear`"
+    } else if status.is_none() || says_any(&["error: link", "(os error ", "No space left"]) {
+        "rustc could not finish the executable"
+    } else {
+        "rustc refused the translation, which is a bug in rekindle"
+    }
 }
 
 /// Copies an executable to `output` by a rename, which is safe while an older one is running.

@@ -7,6 +7,7 @@ mod compile;
 mod data;
 mod folder;
 mod ledger;
+mod manual;
 mod messages;
 mod project;
 mod report;
@@ -131,6 +132,19 @@ enum Command {
         #[arg(long)]
         clear: bool,
     },
+    /// Print a script that makes a shell complete rekindle's commands and flags
+    #[command(after_help = "Example:\n  source <(rekindle completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, or write one for each command
+    #[command(after_help = "Example:\n  rekindle man -o ~/.local/share/man/man1")]
+    Man {
+        /// The folder for the pages; without it, the main page goes to standard output
+        #[arg(short, long, value_name = "DIR")]
+        output: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]
@@ -209,6 +223,8 @@ fn execute(command: Command) -> Result<ExitCode> {
         Command::Data { command } => data::run(command)?,
         Command::Cache { clear: true } => cache::Cache::open()?.clear()?,
         Command::Cache { clear: false } => print(&cache::Cache::open()?.summary())?,
+        Command::Completions { shell } => manual::completions(shell)?,
+        Command::Man { output } => manual::pages(output.as_deref())?,
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -158,7 +158,7 @@ impl<'a> Linker<'a> {
         self.neighbours.get_or_insert_with(|| {
             let mut names = HashMap::new();
             for path in self.job.sources.neighbours(self.files[0], Language::Cobol.suffixes()) {
-                let Ok(file) = self.job.sources.read(&path) else { continue };
+                let Ok(file) = self.job.sources.glance_at(&path) else { continue };
                 for name in syntax::program_names(&self.job.sources[file].text) {
                     names.entry(name.to_uppercase()).or_insert_with(|| path.clone());
                 }

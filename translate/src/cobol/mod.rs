@@ -42,6 +42,7 @@ fn translate(job: &mut Job) -> Option<Package> {
     }
     let main = linker.programs.iter().position(|program| !program.is_function);
     let data = linker.data;
+    data.excess_storage().into_iter().for_each(|excess| job.report(excess));
     if main.is_none() && !job.diagnostics.has_errors() {
         let path = job.sources[job.inputs[0]].path.display();
         job.report(Diagnostic::unplaced(format!("{path} holds no program to run")));

@@ -65,6 +65,12 @@ impl Build {
         self
     }
 
+    /// Names the encoding of sources that are not Unicode, such as `"cp850"`.
+    pub fn encoding(mut self, name: &str) -> Self {
+        self.options.encoding = Some(name.to_owned());
+        self
+    }
+
     /// COBOL: sets the dialect.
     pub fn dialect(mut self, dialect: Dialect) -> Self {
         self.options.dialect = Some(dialect);

@@ -50,6 +50,7 @@ impl Embedding {
                 Product::Program => text::program(&mut job),
                 Product::Records => text::records(&mut job),
             };
+            job.report_guesses();
             let (home, mut diagnostics) = (home.join(""), job.diagnostics.into_sorted());
             diagnostics.iter_mut().flat_map(|one| &mut one.help).for_each(without_flags);
             let shown = |severity| {

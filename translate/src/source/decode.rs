@@ -1,33 +1,89 @@
 //! From a file's bytes, as people really save them, to text with LF line ends.
 
-const CARD_COLUMNS: usize = 80;
+use rekindle_runtime::encoding::{CodePage, Encoding, lenient_text};
+
+use super::charset::{Charset, ebcdic_cards};
+
 const CONTROL_Z: char = '\u{1a}';
 
-/// Windows-1252 at 0x80 to 0x9F. Elsewhere it agrees with Latin-1.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+/// A file's text, whose lines all end in LF.
+#[derive(Debug)]
+pub(super) struct Decoded {
+    pub text: String,
+    pub guess: Option<Guess>,
+}
 
-/// EBCDIC code page 037 from 0x40 to 0xFE.
-const EBCDIC_037: &str = concat!(
-    " \u{a0}âäàáãåçñ¢.<(+|&éêëèíîïìß!$*);¬-/ÂÄÀÁÃÅÇÑ¦,%_>?øÉÊËÈÍÎÏÌ`:#@'=\"",
-    "Øabcdefghi«»ðýþ±°jklmnopqrªºæ¸Æ¤µ~stuvwxyz¡¿ÐÝÞ®^£¥·©§¶¼½¾[]¯¨´×",
-    "{ABCDEFGHI\u{ad}ôöòóõ}JKLMNOPQR¹ûüùúÿ\\÷STUVWXYZ²ÔÖÒÓÕ0123456789³ÛÜÙÚ",
-);
+/// The first character that another encoding would read differently, and what was assumed.
+#[derive(Debug)]
+pub(super) struct Guess {
+    pub offset: usize,
+    pub assumption: &'static str,
+    /// An encoding that the user might mean.
+    pub example: &'static str,
+}
 
-/// The error is the cause, to follow the file's name.
-pub(super) fn decode(bytes: &[u8]) -> Result<String, String> {
-    let text = match bytes {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
-        _ if is_bare_utf16(bytes, 1) => utf16(bytes, u16::from_le_bytes)?,
-        _ if is_bare_utf16(bytes, 0) => utf16(bytes, u16::from_be_bytes)?,
-        _ => std::str::from_utf8(bytes).map_or_else(|_| single_byte(bytes), str::to_owned),
+/// `named` is for a file that is not plainly Unicode. The error is the cause, to follow its name.
+pub(super) fn decode(bytes: Vec<u8>, named: Option<Charset>) -> Result<Decoded, String> {
+    let found = Encoding::of(&bytes);
+    let is_unicode = !matches!(found, Encoding::Windows1252 | Encoding::Apple);
+    let mut guess = None;
+    let mut assume =
+        |offset, assumption, example| guess = Some(Guess { offset, assumption, example });
+    let text = match named {
+        _ if is_unicode => found.decode(bytes)?,
+        Some(charset) => charset.decode(bytes)?,
+        None if is_ebcdic(&bytes) => {
+            let [usual, others @ ..] = [CodePage::Cp037, CodePage::Cp500, CodePage::Cp1047]
+                .map(|page| ebcdic_cards(&bytes, page));
+            let differs = |other: &String| {
+                let mut pairs = usual.char_indices().zip(other.chars());
+                pairs
+                    .find(|((_, one), other)| one != other || !one.is_ascii())
+                    .map(|((at, _), _)| at)
+            };
+            if let Some(at) = others.iter().filter_map(differs).min() {
+                assume(at, "this file is read as EBCDIC code page 037", "cp1047");
+            }
+            usual
+        }
+        None if found == Encoding::Apple => found.decode(bytes)?,
+        None if is_mostly_utf8(&bytes) => {
+            let at = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
+            assume(at, "this byte is not UTF-8, so it is read as Windows-1252", "windows-1252");
+            lenient_text(&bytes)
+        }
+        None => {
+            let at = bytes.iter().take_while(|byte| byte.is_ascii()).count();
+            assume(at, "this file is not UTF-8, so it is read as Windows-1252", "windows-1252");
+            found.decode(bytes)?
+        }
     };
-    let text = without_padding(text.trim_start_matches('\u{feff}'));
-    let odd = text.bytes().filter(|byte| matches!(byte, 0..=6 | 14..=31)).count();
-    if (odd > 16 && odd * 16 > text.chars().count()) || (odd > 0 && odd * 3 > text.len()) {
+    let tidy =
+        |text: &str| with_plain_line_ends(&without_padding(text.trim_start_matches('\u{feff}')));
+    let whole = tidy(&text);
+    let odd = whole.bytes().filter(|byte| matches!(byte, 0..=6 | 14..=31)).count();
+    if (odd > 16 && odd * 16 > whole.chars().count()) || (odd > 0 && odd * 3 > whole.len()) {
         return Err("it is a binary file, not source text".to_owned());
     }
-    Ok(text)
+    let guess = guess.map(|guess| Guess { offset: tidy(&text[..guess.offset]).len(), ..guess });
+    // What a CP/M file holds past its end is no part of the text.
+    Ok(Decoded { guess: guess.filter(|guess| guess.offset + 1 < whole.len()), text: whole })
+}
+
+/// EBCDIC is told by the byte that it uses for a space.
+fn is_ebcdic(bytes: &[u8]) -> bool {
+    let count = |wanted: &[u8]| bytes.iter().filter(|byte| wanted.contains(byte)).count();
+    count(b"\x40") > 4 * count(b" \n\xA0\x8D")
+}
+
+/// Text in a code page is valid UTF-8 only by rare accident.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    valid >= stray || bytes.starts_with(b"\xEF\xBB\xBF")
 }
 
 /// Turns CR LF and CR into LF.
@@ -49,56 +105,14 @@ fn without_padding(text: &str) -> String {
     lines.map(|line| line.trim_start_matches('\0')).collect()
 }
 
-/// Mostly-ASCII text in UTF-16 has a zero in every second byte, and none in the others.
-fn is_bare_utf16(bytes: &[u8], high: usize) -> bool {
-    let (units, _) = bytes[..bytes.len().min(512)].as_chunks::<2>();
-    let ascii = units.iter().filter(|unit| unit[high] == 0 && unit[1 - high] != 0).count();
-    bytes.len().is_multiple_of(2) && units.len() >= 2 && ascii * 10 >= units.len() * 9
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
-    let (pairs, rest) = bytes.as_chunks::<2>();
-    let text: Result<String, _> =
-        char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect();
-    text.ok().filter(|_| rest.is_empty()).ok_or_else(|| "it is damaged UTF-16".to_owned())
-}
-
-/// Tells the one-byte encodings apart by which byte they use for a space.
-fn single_byte(bytes: &[u8]) -> String {
-    let count = |wanted: &[u8]| bytes.iter().filter(|byte| wanted.contains(byte)).count();
-    let (ascii, apple, ebcdic) = (count(b" \n\r"), count(b"\xA0\x8D"), count(b"\x40"));
-    if ebcdic > 4 * (ascii + apple) {
-        return ebcdic_cards(bytes);
-    }
-    if apple > 4 * ascii {
-        return bytes.iter().map(|byte| char::from(byte & 0x7F)).collect();
-    }
-    let windows: Vec<char> = WINDOWS_1252.chars().collect();
-    let letter = |byte: u8| windows.get(usize::from(byte.wrapping_sub(0x80))).copied();
-    bytes.iter().map(|&byte| letter(byte).unwrap_or(char::from(byte))).collect()
-}
-
-fn ebcdic_cards(bytes: &[u8]) -> String {
-    let table: Vec<char> = EBCDIC_037.chars().collect();
-    let letter = |&byte: &u8| match byte {
-        0x15 | 0x25 => '\n',
-        0x05 => '\t',
-        0..0x40 => char::from(byte & 0x1F),
-        _ => table.get(usize::from(byte - 0x40)).copied().unwrap_or('\u{9f}'),
-    };
-    if bytes.iter().any(|byte| matches!(byte, 0x0D | 0x15 | 0x25)) {
-        return bytes.iter().map(letter).collect();
-    }
-    let cards = bytes.chunks(CARD_COLUMNS).map(|card| card.iter().map(letter).collect::<String>());
-    cards.map(|card| card.trim_end().to_owned() + "\n").collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn read(bytes: &[u8]) -> String {
-        with_plain_line_ends(&decode(bytes).unwrap())
+        let decoded = decode(bytes.to_vec(), None).unwrap();
+        assert!(decoded.guess.is_none());
+        decoded.text
     }
 
     #[test]
@@ -112,7 +126,7 @@ mod tests {
         cards[80..86].copy_from_slice(b"\xF2\xF0\x40\xC5\xD5\xC4");
         let forms = [
             b"\xEF\xBB\xBF10 PRINT 1\r\n20 END\r\n".to_vec(),
-            b"10 PRINT 1\r20 END\r\x1a\x1aOLD\x1a".to_vec(),
+            b"10 PRINT 1\r20 END\r\x1a\x1aOLD\xE5\x1a".to_vec(),
             b"\0\x0010 PRINT 1\r\n\0\x0020 END\r\n\0".to_vec(),
             [b"\xFF\xFE", &little[..]].concat(),
             little,
@@ -126,14 +140,36 @@ mod tests {
     }
 
     #[test]
-    fn windows_letters_are_kept() {
-        assert_eq!(read(b"caf\xE9 \x80 5"), "café € 5");
+    fn a_guess_points_at_the_first_doubtful_letter() {
+        let guessed = |bytes: &[u8]| {
+            let Decoded { mut text, guess } = decode(bytes.to_vec(), None).unwrap();
+            text.insert(guess.unwrap().offset, '^');
+            text
+        };
+        assert_eq!(guessed(b"a b\r\ncaf\xE9 \x80 5"), "a b\ncaf^é € 5");
+        assert_eq!(guessed(b"\xEF\xBB\xBFcaf\xC3\xA9\r\n\xA35"), "café\n^£5");
+        assert_eq!(guessed(b"\xC1\x40\x40\x5A"), "A  ^!\n");
+    }
+
+    #[test]
+    fn a_named_encoding_settles_it_for_files_that_are_not_unicode() {
+        let named = |name: &str, bytes: &[u8]| {
+            let decoded = decode(bytes.to_vec(), Some(name.parse().unwrap()))?;
+            assert!(decoded.guess.is_none());
+            Ok::<_, String>(decoded.text)
+        };
+        assert_eq!(named("CP850", b"caf\x82 \x9D").unwrap(), "café Ø");
+        assert_eq!(named("cp437", b"caf\x82 \x9D").unwrap(), "café ¥");
+        assert_eq!(named("koi8-r", b"a \xC4\xC1").unwrap(), "a да");
+        assert_eq!(named("cp500", b"\xC1\x40\x4F").unwrap(), "A !\n");
+        assert_eq!(named("cp850", "café".as_bytes()).unwrap(), "café");
+        assert_eq!(named("utf-8", b"a\r\nb \xE9 c").unwrap_err(), "line 2 is not UTF-8");
     }
 
     #[test]
     fn a_binary_file_is_refused() {
         let mut random = fastrand::Rng::with_seed(1);
         let bytes: Vec<u8> = (0..4096).map(|_| random.u8(..)).collect();
-        assert!(decode(&bytes).unwrap_err().contains("binary"));
+        assert!(decode(bytes, None).unwrap_err().contains("binary"));
     }
 }

@@ -1,14 +1,18 @@
 //! Source files: reading, decoding, finding one from another, and places within them.
 //! Nothing else in the library reads the disk.
 
+mod charset;
 mod decode;
 mod find;
 
+pub(crate) use charset::Charset;
 pub(crate) use find::files_under;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::Read;
 use std::path::{Path, PathBuf};
+
+use crate::diagnostic::Diagnostic;
 
 /// The largest source file that is read.
 pub(crate) const MOST_FILE_BYTES: u64 = 64 << 20;
@@ -113,6 +117,10 @@ pub(crate) struct Sources {
     files: Vec<SourceFile>,
     by_path: HashMap<PathBuf, FileId>,
     finder: find::Finder,
+    /// The encoding of files that are not Unicode, if the user named one.
+    pub charset: Option<Charset>,
+    guesses: Vec<(FileId, Diagnostic)>,
+    used: HashSet<FileId>,
 }
 
 impl Sources {
@@ -128,16 +136,32 @@ impl Sources {
 
     /// Reads and decodes a file, once however often it is asked for. The error names the file.
     pub(crate) fn read(&mut self, path: &Path) -> Result<FileId, String> {
+        self.glance_at(path).inspect(|&file| _ = self.used.insert(file))
+    }
+
+    /// The same for a file that may have nothing to do with the program, and so earns no warning.
+    pub(crate) fn glance_at(&mut self, path: &Path) -> Result<FileId, String> {
         let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if let Some(&file) = self.by_path.get(&identity) {
             return Ok(file);
         }
-        let text = read_limited(path)
-            .and_then(|bytes| decode::decode(&bytes))
+        let decode::Decoded { text, guess } = read_limited(path)
+            .and_then(|bytes| decode::decode(bytes, self.charset))
             .map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
         let file = self.add(path, &text);
         self.by_path.insert(identity, file);
+        if let Some(decode::Guess { offset, assumption, example }) = guess {
+            let help = format!("save it as UTF-8, or name its encoding: --encoding {example}");
+            let warning = Diagnostic::warning(Span::new(file, offset, offset + 1), assumption);
+            self.guesses.push((file, warning.code("encoding").help(help)));
+        }
         Ok(file)
+    }
+
+    /// A warning for each file in use whose encoding was guessed.
+    pub(crate) fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        let of_used = self.guesses.extract_if(.., |(file, _)| self.used.contains(file));
+        of_used.map(|(_, warning)| warning).collect()
     }
 
     /// Adds text that is already in memory. Other files are looked for beside `path`.

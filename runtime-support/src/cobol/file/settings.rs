@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::STANDARD_OUTPUT;
-use super::ebcdic::CodePage;
 use super::status::{Attempt, Failure, Status};
 use crate::Host;
+use crate::encoding::CodePage;
 
 /// The file that a program means by `name`, by GnuCOBOL's rules.
 pub(super) fn path(host: &Host, name: &str) -> Attempt<PathBuf> {

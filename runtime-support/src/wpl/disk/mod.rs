@@ -6,7 +6,7 @@ mod names;
 mod store;
 mod text_file;
 
-pub(super) use form::{Form, typed_text};
+pub(super) use form::Form;
 
 use std::collections::HashSet;
 use std::fs::{File, OpenOptions};
@@ -59,7 +59,11 @@ impl Disk {
         let path = self.existing_path(named(name)?);
         let file = self.state().store.read(&path).map_err(cannot("load", name))?;
         if file.form.is_guess() && self.state().guessed.insert(path) {
-            self.host.warn(&format!("{name} is not UTF-8, so it is read as Windows-1252"));
+            let before = file.text.split(|letter: char| !letter.is_ascii()).next();
+            let line = crate::encoding::line_after(before.unwrap_or_default());
+            self.host.warn(&format!(
+                "{name} is not UTF-8, so it is read as Windows-1252; see its line {line}"
+            ));
         }
         Ok(file)
     }

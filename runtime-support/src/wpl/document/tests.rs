@@ -142,7 +142,7 @@ fn a_guessed_encoding_is_warned_of_once() {
     let (mut document, _folder) = on_disk(&[("OLD", b"caf\xE9 ")]);
     (0..2).for_each(|_| document.load("OLD").unwrap());
     assert_eq!(document.text(), "café café ");
-    let warning = b"warning: OLD is not UTF-8, so it is read as Windows-1252\n";
+    let warning = b"warning: OLD is not UTF-8, so it is read as Windows-1252; see its line 1\n";
     assert_eq!(document.disk.host().error_output(), warning);
 }
 

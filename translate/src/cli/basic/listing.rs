@@ -29,7 +29,7 @@ impl Listing {
     /// A saved program. Lines with mistakes are shown and kept, so that they can be retyped.
     pub(super) fn read(path: &Path) -> Result<Self> {
         let (mut sources, mut listing) = (Sources::default(), Self::default());
-        let file = sources.read(path)?;
+        let file = messages::read(&mut sources, path)?;
         for (line, count) in
             sources[file].text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty())
         {

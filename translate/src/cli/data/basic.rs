@@ -70,7 +70,7 @@ pub(super) fn is_export(flat: &Path) -> bool {
 
 pub(super) fn import(flat: &Path, path: &Path) -> Result<String> {
     let mut sources = Sources::default();
-    let file = sources.read(flat)?;
+    let file = crate::cli::messages::read(&mut sources, flat)?;
     let mut lines = sources[file].text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
     let placed =
         |number: usize| move |cause: String| format!("{}:{number}: {cause}", flat.display());

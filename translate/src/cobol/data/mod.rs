@@ -16,6 +16,8 @@ use crate::source::Span;
 
 /// The largest record.
 pub(super) const MOST_RECORD_BYTES: u64 = 256 << 20;
+/// The records of all programs in a run unit, every byte of which is set when its program starts.
+const MOST_STORAGE_BYTES: u64 = 4 << 30;
 
 /// The room that a table of UNBOUNDED length has.
 pub(super) const UNBOUNDED_BYTES: u64 = 64 << 20;
@@ -266,6 +268,23 @@ impl Item {
 }
 
 impl Data {
+    /// An error at the record that takes the run unit past its limit of storage, if one does.
+    pub(super) fn excess_storage(&self) -> Option<Diagnostic> {
+        let records = self.scopes.iter().flat_map(|scope| &scope.records).map(|&id| &self[id]);
+        let mut stored = records
+            .filter(|record| record.overlays.is_none() && record.section != Section::Linkage);
+        let (mut total, mut shared) = (0, std::collections::HashSet::new());
+        let last = stored.find(|record| {
+            if record.external.as_ref().is_none_or(|name| shared.insert(name)) {
+                total = record.extent().saturating_add(total);
+            }
+            total > MOST_STORAGE_BYTES
+        })?;
+        let most = MOST_STORAGE_BYTES >> 30;
+        let message = format!("this takes the programs' data over the limit of {most} GB");
+        Some(Diagnostic::error(last.span, message))
+    }
+
     pub(super) fn add(&mut self, item: Item) -> ItemId {
         self.items.push(item);
         ItemId(self.items.len() - 1)

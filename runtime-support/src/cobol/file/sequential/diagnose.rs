@@ -1,11 +1,11 @@
 //! Recognising, from its first bytes, a file that is not what the program expects.
 
 use super::super::disk::INDEXED_MARK;
-use super::super::ebcdic::CodePage;
 use super::super::settings::format_variable;
 use super::super::status::{Attempt, Failure, Reporter, Status};
 use super::super::window::Window;
 use super::{Framing, Prefix, Shape};
+use crate::encoding::{CodePage, Encoding};
 
 const SAMPLE_BYTES: usize = 4096;
 
@@ -21,6 +21,17 @@ pub(super) fn examine(window: &mut Window, shape: &Shape, reporter: &Reporter) -
     if sample.starts_with(INDEXED_MARK) {
         let cause = "it is an indexed file; `rekindle data export` makes a sequential one of it";
         return Err(Failure::because(Status::OTHER_FORMAT, cause));
+    }
+    // Binary fields can look like UTF-16, but hardly with a line end in it.
+    let has_wide_line_end = sample.windows(3).any(|end| matches!(end, b"\0\n\0" | b"\0\r\0"));
+    let has_mark = matches!(sample, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+    if Encoding::utf16_of(sample).is_some() && !shape.is_ebcdic() {
+        if shape.framing == Framing::Lines && (has_mark || has_wide_line_end) {
+            return Err(Failure::because(Status::OTHER_FORMAT, "it is UTF-16; save it as UTF-8"));
+        } else if has_mark && has_wide_line_end {
+            reporter.warn("it looks like text in UTF-16; save it as UTF-8");
+            return Ok(());
+        }
     }
     if let Framing::Counted(prefix) = shape.framing {
         if prefix.decode(sample).is_none_or(|length| length as u64 > size) {
@@ -59,6 +70,15 @@ pub(super) fn examine(window: &mut Window, shape: &Shape, reporter: &Reporter) -
         ));
     }
     Ok(())
+}
+
+/// Whether this is a file of lines that end in CR alone, as on the Apple II and early Macintoshes.
+pub(super) fn ends_lines_with_return(window: &mut Window, shape: &Shape) -> Attempt<bool> {
+    if shape.framing != Framing::Lines || shape.is_ebcdic() || window.disk().length()? == 0 {
+        return Ok(false);
+    }
+    let sample = window.get(0, SAMPLE_BYTES.max(shape.max * 4))?;
+    Ok(sample.contains(&b'\r') && !sample.contains(&b'\n'))
 }
 
 fn is_common(character: u8) -> bool {

@@ -19,6 +19,8 @@ pub(in super::super) struct Reader {
     last: (u64, usize),
     /// The records read so far, other than plain ones.
     count: u64,
+    /// The byte that ends a line of ASCII.
+    line_end: u8,
     has_ended: bool,
     has_warned: bool,
     reporter: Reporter,
@@ -39,6 +41,7 @@ impl Reader {
         let has_mark = shape.framing == Framing::Lines
             && is_regular
             && window.get(0, 3)?.starts_with(b"\xEF\xBB\xBF");
+        let has_returns = diagnose::ends_lines_with_return(&mut window, &shape)?;
         Ok(Self {
             window,
             plain_length: if mode == Mode::Input { shape.plain_length() } else { usize::MAX },
@@ -47,6 +50,7 @@ impl Reader {
             next_block: 0,
             last: (0, 0),
             count: 0,
+            line_end: if has_returns { b'\r' } else { b'\n' },
             has_ended: false,
             has_warned: false,
             reporter,
@@ -175,8 +179,8 @@ impl Reader {
     fn read_line(&mut self, area: &mut [u8]) -> Attempt<(Status, usize)> {
         let (ends, is_nps) = match (self.shape.is_ebcdic(), self.shape.is_nps) {
             (true, _) => ([ebcdic::NEW_LINE, ebcdic::LINE_FEED], false),
-            (false, true) => ([b'\n', CONTROL_Z], true),
-            (false, false) => ([b'\n'; 2], false),
+            (false, true) => ([self.line_end, CONTROL_Z], true),
+            (false, false) => ([self.line_end, b'\n'], false),
         };
         let start = self.next;
         let (mut length, mut is_cut) = (0, false);
@@ -187,17 +191,22 @@ impl Reader {
             let (kept, cut) = piece.split_at(piece.len().min(area.len() - length));
             area[length..][..kept.len()].copy_from_slice(kept);
             length += kept.len();
-            is_cut |= !without_trailing_spaces(cut).is_empty();
+            is_cut |= without_trailing_spaces(cut).iter().any(|&byte| byte != CONTROL_Z);
             self.next += piece.len() as u64;
             match bytes.get(piece.len()) {
                 None if bytes.is_empty() => break None,
                 Some(&CONTROL_Z) if is_nps => break None,
                 None => {}
-                Some(b'\r') => self.next += 1,
+                Some(b'\r') if ends[0] != b'\r' => self.next += 1,
                 Some(&end) => break Some(end),
             }
         };
-        if end.is_none() && self.next == start {
+        // DOS and CP/M put control-Z after a file's text.
+        let padded_length = length;
+        while end.is_none() && area[..length].ends_with(&[CONTROL_Z]) {
+            length -= 1;
+        }
+        if end.is_none() && (self.next == start || (length == 0 && padded_length > 0)) {
             return Err(Status::AT_END.into());
         }
         self.next += u64::from(end.is_some());

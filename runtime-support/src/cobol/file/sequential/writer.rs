@@ -5,7 +5,7 @@ use super::super::status::{Attempt, Failure, Reporter, Status};
 use super::super::window::{BUFFER_BYTES, Window};
 use super::super::{Description, ebcdic, settings};
 use super::page::MOST_LINES;
-use super::{Advance, Framing, Page, Shape, diagnose, without_trailing_spaces};
+use super::{Advance, CONTROL_Z, Framing, Page, Shape, diagnose, without_trailing_spaces};
 
 /// When the paper moves, if a WRITE says so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +62,16 @@ impl Writer {
         diagnose::examine(&mut window, &shape, &reporter)?;
         if shape.plain_length() == shape.max && !length.is_multiple_of(shape.max as u64) {
             reporter.warn("its last record is short, so those added will be out of step");
+        }
+        if diagnose::ends_lines_with_return(&mut window, &shape)? {
+            reporter.warn("its lines end in CR, but those added will not; save it with LF");
+        } else if shape.framing == Framing::Lines && length > 0 && !shape.is_nps {
+            let last = window.get(length - 1, 1)?.first();
+            if last.is_some_and(|&last| last >= b' ' || last == CONTROL_Z)
+                && last != Some(&ebcdic::LINE_FEED)
+            {
+                reporter.warn("its last line has no end, so the first one added will join it");
+            }
         }
         Ok(Self::new(Some(window.into_disk()), length, shape, reporter))
     }
