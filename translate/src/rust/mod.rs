@@ -3,6 +3,7 @@
 pub(crate) mod build;
 #[cfg(any(test, feature = "cli"))]
 mod executable;
+mod glue;
 pub(crate) mod interface;
 pub(crate) mod marker;
 pub(crate) mod methods;

@@ -24,9 +24,7 @@ pub struct Depot {
     terminal: Terminal,
     files: Files,
     data: Data,
-    b: Real,
     l: Real,
-    m: Real,
     p: Real,
     q: Real,
     d_text: Text<20>,
@@ -44,6 +42,8 @@ impl Depot {
 
     pub fn run(&mut self) -> Result<()> {
         let _session = self.terminal.session();
+        let mut b = Real::UNDEFINED;
+        let mut m = Real::UNDEFINED;
         self.files.open(&["*", "MOVES"])?;
         let z = self.files.create("STOCK", 8, 64);
         let s = self.files.assign("STOCK", 1)?;
@@ -56,17 +56,13 @@ impl Depot {
         }
         // EACH MOVEMENT IS A BIN AND A QUANTITY
         self.files.if_end(2, 210)?;
-        while !self.files.read(2).take(&mut self.b).last(&mut self.m).at_end()? {
-            self.files.read_record(1, self.b).last(&mut self.q)?;
-            if self.q + self.m >= 0 {
-                self.files.seek(1, self.b)?;
-                self.files.update(1, self.q + self.m)?;
+        while !self.files.read(2).take(&mut b).last(&mut m).at_end()? {
+            self.files.read_record(1, b).last(&mut self.q)?;
+            if self.q + m >= 0 {
+                self.files.seek(1, b)?;
+                self.files.update(1, self.q + m)?;
             } else {
-                self.terminal
-                    .put("BIN")
-                    .put(self.b)
-                    .put("CANNOT SUPPLY")
-                    .print_line(-self.m)?;
+                self.terminal.put("BIN").put(b).put("CANNOT SUPPLY").print_line(-m)?;
             }
         }
         // THE VALUATION
@@ -96,8 +92,7 @@ impl Depot {
             }
             self.terminal.end_line()?;
         }
-        self.terminal.using(IMAGE_370).print_line(t)?;
-        Ok(())
+        self.terminal.using(IMAGE_370).print_line(t)
     }
 
     /// A NEW FILE GETS THE OPENING STOCK, A RECORD TO A BIN
@@ -137,9 +132,9 @@ pub static MAP: SourceMap = SourceMap::new(
         ("main.rs", "
             47:0=0:2:20 48:0=0:4:40 49:0=0:5:50 50:0=0:6:60 51:0=0:7:70 54:0=0:9:90
             55:0=0:10:100 58:0=0:12:120 59:0=0:13:130 60:0=0:14:140 61:0=0:15:150 62:0=0:18:180
-            63:0=0:19:190 65:0=0:16:160 73:0=0:22:220 74:0=0:23:230 75:0=0:24:240 76:0=0:25:250
-            77:0=0:26:260 86:0=0:27:270 93:0=0:28:280 94:0=0:29:290 95:0=0:30:300 97:0=0:31:310
-            99:0=0:33:330 102:0= 105:0=0:39:410 106:0=0:40:420 110:0=0:41:430 123:0="),
+            63:0=0:19:190 65:0=0:16:160 69:0=0:22:220 70:0=0:23:230 71:0=0:24:240 72:0=0:25:250
+            73:0=0:26:260 82:0=0:27:270 89:0=0:28:280 90:0=0:29:290 91:0=0:30:300 93:0=0:31:310
+            95:0=0:33:330 97:0= 100:0=0:39:410 101:0=0:40:420 105:0=0:41:430 118:0="),
     ],
 );
 }

@@ -37,10 +37,7 @@ pub struct Trend {
 
 impl Trend {
     pub fn new(host: &Host) -> Self {
-        Self {
-            terminal: Terminal::new(host),
-            data: Data::new(DATA),
-        }
+        Self { terminal: Terminal::new(host), data: Data::new(DATA) }
     }
 
     pub fn run(&mut self) -> Result<()> {
@@ -88,8 +85,7 @@ impl Trend {
             self.terminal.put(x[(i, 2)] + 12).zone().put(y[i]).zone().print_line(f[i])?;
             e += power(f[i], 2);
         }
-        self.terminal.output().lines(1).put("STANDARD ERROR").print_line(sqr(e / 4))?;
-        Ok(())
+        self.terminal.output().lines(1).put("STANDARD ERROR").print_line(sqr(e / 4))
     }
 }
 
@@ -107,10 +103,10 @@ pub static MAP: SourceMap = SourceMap::new(
     &["trend.bas"],
     &[
         ("main.rs", "
-            56:0=0:4:40 57:0=0:5:50 59:0=0:6:60 60:0=0:7:70 61:0=0:8:80 62:0=0:9:90
-            67:0=0:14:140 68:0=0:15:150 69:0=0:16:160 70:0=0:17:170 71:0=0:18:180 72:0=0:19:190
-            73:0=0:20:200 74:0=0:21:210 75:0=0:22:220 76:0=0:23:230 77:0=0:24:240 78:0=0:25:250
-            86:0=0:26:260 87:0=0:27:270 88:0=0:28:280 89:0=0:29:290 91:0=0:31:310 95:0="),
+            53:0=0:4:40 54:0=0:5:50 56:0=0:6:60 57:0=0:7:70 58:0=0:8:80 59:0=0:9:90
+            64:0=0:14:140 65:0=0:15:150 66:0=0:16:160 67:0=0:17:170 68:0=0:18:180 69:0=0:19:190
+            70:0=0:20:200 71:0=0:21:210 72:0=0:22:220 73:0=0:23:230 74:0=0:24:240 75:0=0:25:250
+            83:0=0:26:260 84:0=0:27:270 85:0=0:28:280 86:0=0:29:290 88:0=0:31:310 91:0="),
     ],
 );
 }
