@@ -20,6 +20,7 @@ mod dispatch;
 mod graph;
 mod lower;
 mod node;
+mod same;
 #[cfg(test)]
 mod tests;
 mod tidy;

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::node::{self, Condition, Head, Label, Loop, Node};
+use super::same;
 use crate::rust::build;
 
 /// Past this depth a labelled `break` reads better than yet another `if`.
@@ -218,6 +219,26 @@ impl Tidy<'_> {
         mut otherwise: Vec<Node>,
     ) {
         let is_idle = |body: &[Node]| node::last(body).is_none();
+        if let Some(Node::If(next, next_then, _)) = node::last(&otherwise)
+            && otherwise.iter().filter(|node| !node.is_comment()).count() == 1
+            && !(condition.binds() || next.binds())
+            && same::are_alike(&then, next_then)
+        {
+            same::keep_comments(&mut then, next_then);
+            condition = condition.joined(build::or, next.clone());
+            let (comments, chained) =
+                otherwise.into_iter().partition::<Vec<_>, _>(Node::is_comment);
+            same::keep_comments(&mut then, &comments);
+            otherwise = match chained.into_iter().next() {
+                Some(Node::If(_, _, rest)) => rest,
+                _ => Vec::new(),
+            };
+        }
+        if !is_idle(&then) && !condition.binds() && same::are_alike(&then, &otherwise) {
+            same::keep_comments(&mut then, &otherwise);
+            otherwise.clear();
+            self.put_back(std::mem::take(&mut then));
+        }
         let is_guard = |body: &[Node]| node::diverges(body) && node::weight(body, 8) <= 8;
         let reads_backwards = (is_idle(&then) && !is_idle(&otherwise))
             || (is_guard(&otherwise) && !node::diverges(&then) && otherwise.len() < then.len());
