@@ -113,7 +113,10 @@ end program namer."
 #[test]
 fn misuses_are_refused_before_anything_is_built() {
     let program = format!(
-        "{START}screen section.
+        "{START}working-storage section.
+01 early same as late.
+01 late pic x.
+screen section.
 01 vast. 05 occurs 9000. 10 value 'x'.
 procedure division.
     call 'CBL_OR' using 'a'
@@ -121,7 +124,53 @@ procedure division.
     display 'a' line plus 1."
     );
     let errors = sandbox().with("p.cob", program).rekindle("check p.cob").failure();
-    for message in ["limit of 5000 entries", "takes 3 arguments", "`CBL_DELETE_FILE`", "PLUS and"] {
+    for message in [
+        "limit of 5000 entries",
+        "takes 3 arguments",
+        "`CBL_DELETE_FILE`",
+        "PLUS and",
+        "described before",
+    ] {
         assert!(errors.contains(message), "{message}: {errors}");
     }
+}
+
+#[test]
+fn types_long_redefinitions_and_a_reversed_ebcdic_file_of_two_layouts() {
+    let sandbox = sandbox().with("records.cob", include_str!("cobol_modern/records.cob"));
+    let mut run = sandbox.command(["run", "records.cob"]);
+    let printed = run.env("REKINDLE_FORMAT", "cp037").output().unwrap();
+    assert_eq!(
+        String::from_utf8_lossy(&printed.stdout),
+        "Bree12Bree12Bree07 6\nabcdef! abcd |\nnone\n-001.50 -0007 sales  y\n"
+    );
+    let (heading, sale) =
+        (b"\xC8\xA2\x81\x93\x85\xA2\x40\x40", b"\xE2\x00\x15\x0D\xF0\xF0\xF0\xD7");
+    assert_eq!(sandbox.read("TAPE"), [*heading, *sale].concat());
+    let rust = sandbox.rekindle("translate records.cob").success();
+    assert_eq!(rust.matches("\"none\"").count(), 1, "{rust}");
+}
+
+#[test]
+fn a_program_for_cics_gets_one_message_and_is_still_checked() {
+    let program = format!(
+        "{START}working-storage section.
+copy dfhaid.
+linkage section.
+01 dfhcommarea. 05 sent pic x occurs 1 to 99 depending on eibcalen.
+procedure division.
+    if eibaid = dfhenter exec cics return end-exec end-if
+    move 1 to misspelt."
+    );
+    let errors = sandbox().with("p.cob", program).rekindle("check p.cob").failure();
+    let titles: Vec<&str> =
+        errors.lines().filter_map(|line| line.strip_prefix("error: ")).collect();
+    assert_eq!(
+        titles[..2],
+        [
+            "this program uses EXEC CICS, which rekindle does not translate",
+            "`MISSPELT` is not declared"
+        ]
+    );
+    assert!(!errors.contains("EIBCALEN"), "{errors}");
 }

@@ -25,7 +25,7 @@ impl Language {
 
     pub(crate) fn suffixes(self) -> &'static [&'static str] {
         match self {
-            Self::Cobol => &["cbl", "cob"],
+            Self::Cobol => &["cbl", "cob", "cobol"],
             Self::Basic => &["bas"],
             Self::Jpl => &["jpl"],
             Self::Wpl => &["wpl"],

@@ -84,3 +84,22 @@ fn a_mistaken_setting_is_refused_before_the_file_is_touched() {
     assert!(desk.warnings().contains("\"cp37\""));
     assert_eq!(desk.get("f"), b"abcd");
 }
+
+#[test]
+fn each_record_is_converted_by_the_layout_that_it_fits() {
+    let layouts: [&[Span]; 4] =
+        [&[Span::packed(1, 3)], &[Span::binary(1, 2)], &[Span::signed(1, 3)], &[]];
+    let records: [(&[u8], &[u8]); 6] = [
+        (b"HEAD", b"\xC8\xC5\xC1\xC4"),
+        (b"H123", b"\xC8\xF1\xF2\xF3"),
+        (b"P\x41\x52\x6C", b"\xD7\x41\x52\x6C"),
+        (b"B\x00\xC8A", b"\xC2\x00\xC8\xC1"),
+        (b"B\x01\x41A", b"\xC2\x01\x41\xC1"),
+        (b"S12s", b"\xE2\xF1\xF2\xD3"),
+    ];
+    let (seen, stored) = (records.map(|(seen, _)| seen), records.map(|(_, stored)| stored));
+    let desk = Desk::with(&[("REKINDLE_FORMAT", "cp037")]);
+    let file = desk.fill(File::sequential("f", 4).layout(&[Span::any_of(&layouts)]), &seen);
+    assert_eq!(desk.get("f"), stored.concat());
+    assert_eq!(rest(&mut desk.open(file, Mode::Input)), seen);
+}

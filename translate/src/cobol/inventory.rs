@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::checked::{Access, Op, Program, Term, Use};
+use super::checked::{Access, Program, Term, Use};
 use super::data::{Data, FileId, ItemId, Kind, Number, ProgramId, Representation, Section, Symbol};
+use super::layout;
 use super::syntax::ast::{self, Assign};
 use super::visit::Visitor;
 use crate::application::inventory::{DataFile, Encoding, Field, Inventory, Organization, Record};
@@ -13,8 +14,7 @@ pub(super) fn of(data: &Data, programs: &[Program], sources: &Sources) -> Invent
     let mut uses = Uses {
         data,
         modes: BTreeSet::new(),
-        whole: Vec::new(),
-        images: BTreeSet::new(),
+        images: programs.iter().flat_map(|program| layout::images(data, program)).collect(),
         declared: BTreeSet::new(),
     };
     for op in programs
@@ -22,7 +22,7 @@ pub(super) fn of(data: &Data, programs: &[Program], sources: &Sources) -> Invent
         .flat_map(|program| &program.paragraphs)
         .flat_map(|paragraph| &paragraph.body)
     {
-        op.walk(&mut |op| uses.op(op));
+        op.walk(&mut |op| op.accept(&mut uses));
     }
     let ids = || (0..programs.len()).map(ProgramId);
     let is_listed = |&&id: &&ItemId| {
@@ -64,8 +64,7 @@ pub(super) fn copybook_of(data: &Data, record: ItemId, sources: &Sources) -> Opt
 struct Uses<'a> {
     data: &'a Data,
     modes: BTreeSet<(FileId, String)>,
-    /// The items that the current operation takes whole.
-    whole: Vec<ItemId>,
+
     /// The groups that are moved to or from each file's record.
     images: BTreeSet<(FileId, ItemId)>,
     /// The methods and functions that the current file's declaration calls.
@@ -73,15 +72,15 @@ struct Uses<'a> {
 }
 
 impl Visitor for Uses<'_> {
-    fn access(&mut self, access: &Access, _: Use) {
-        self.whole.extend(access.part.is_none().then_some(access.item));
-    }
+    fn access(&mut self, _: &Access, _: Use) {}
 
     fn term(&mut self, term: &Term) {
         if let Term::Method(receiver, method, arguments) = term {
             self.declared.insert(method);
             if let (Term::File(file), [_, Term::Name(mode)]) = (&**receiver, &arguments[..]) {
                 self.modes.insert((*file, mode.clone()));
+            } else if let (Term::File(file), "open_reversed") = (&**receiver, *method) {
+                self.modes.insert((*file, "Mode::Input".to_owned()));
             }
         }
         term.accept(self);
@@ -89,19 +88,6 @@ impl Visitor for Uses<'_> {
 }
 
 impl Uses<'_> {
-    fn op(&mut self, op: &Op) {
-        self.whole.clear();
-        op.accept(self);
-        let [a, b] = self.whole[..] else { return };
-        for (record, image) in [(&self.data[a], b), (&self.data[b], a)] {
-            if let (Section::File(file), None) = (record.section, record.parent)
-                && self.data[image].kind == Kind::Group
-            {
-                self.images.insert((file, image));
-            }
-        }
-    }
-
     fn file(&self, id: FileId, numbers: &HashMap<ItemId, usize>) -> Option<DataFile> {
         let (data, file) = (self.data, &self.data[id]);
         let item = |reference: &ast::Reference| match data.candidates(

@@ -15,6 +15,7 @@ mod data;
 mod emit;
 #[cfg(feature = "cli")]
 mod inventory;
+mod layout;
 mod link;
 mod lower;
 mod syntax;

@@ -7,6 +7,7 @@ mod disk;
 mod ebcdic;
 #[cfg(feature = "indexed")]
 mod indexed;
+mod layout;
 mod open;
 mod position;
 mod relative;
@@ -20,9 +21,9 @@ mod window;
 
 use std::sync::Arc;
 
-pub use ebcdic::Span;
 #[cfg(feature = "indexed")]
 pub use indexed::{IndexedLayout, Key};
+pub use layout::Span;
 pub use position::Relation;
 pub use sequential::{Advance, Linage};
 #[cfg(feature = "forms")]

@@ -33,6 +33,18 @@ impl File {
         Ok(if status == Status::SUCCESS { Status::NOT_A_REEL } else { status })
     }
 
+    /// OPEN INPUT REVERSED, which reads fixed-length records from the last to the first.
+    #[track_caller]
+    pub fn open_reversed(&mut self, host: &impl AsRef<Host>) -> Result<Status, FileError> {
+        let mut outcome = self.try_open(host.as_ref(), Mode::Input);
+        if let (Ok(_), State::Reading(reader)) = (&outcome, &mut self.state)
+            && let Err(failure) = reader.reverse()
+        {
+            (self.state, outcome) = (State::Closed, Err(failure));
+        }
+        self.conclude(Verb::Open, outcome)
+    }
+
     /// CLOSE.
     #[track_caller]
     pub fn close(&mut self) -> Result<Status, FileError> {

@@ -26,6 +26,7 @@ pub(in crate::cobol) fn declare(
         is_nps: scope.is_nps,
     };
     scope.decimal_comma = environment.decimal_comma;
+    (scope.lacks_declarations, scope.has_exec) = (program.lacks_declarations, program.has_exec);
     match environment.currency.as_ref().map(|currency| &currency.text[..]) {
         None | Some(b"$") => {}
         Some(&[sign]) => scope.currency = Some(sign),
@@ -196,32 +197,39 @@ impl Declarer<'_> {
         }
     }
 
-    /// A record may be longer than the one it redefines. That one then moves into a group with
-    /// room to spare, and so still gives the initial value.
+    /// A record may be longer than the one it redefines.
     fn make_room_for(&mut self, record: ItemId) {
         let (area, needed) = (self.data.root(record), self.data[record].extent());
-        let held = self.data[area].extent();
-        if needed <= held || self.data[area].kind == Kind::AnyLength {
-            return;
+        if needed > self.data[area].extent() && self.data[area].kind != Kind::AnyLength {
+            self.widen(area, needed);
         }
+    }
+
+    /// Moves an item into a group with room to spare, where it still gives the initial value.
+    fn widen(&mut self, area: ItemId, needed: u64) -> ItemId {
         let old = self.data[area].clone();
-        let mut group = Item::new(
-            self.program,
-            Some(&format!("{}-AREA", old.title())),
-            Kind::Group,
-            needed,
-            old.span,
-        );
-        (group.section, group.external, group.children) = (old.section, old.external, vec![area]);
+        let name = format!("{}-AREA", old.title());
+        let mut group = Item::new(self.program, Some(&name), Kind::Group, needed, old.span);
+        (group.parent, group.offset, group.only_gives_room) = (old.parent, old.offset, true);
+        (group.section, group.external, group.children) =
+            (old.section, old.external.clone(), vec![area]);
         let group = self.data.add(group);
         self.data[area].parent = Some(group);
-        self.pad(group, held, needed - held);
-        for record in self.data[self.program].records.clone() {
-            if self.data[record].overlays == Some(area) {
-                self.data[record].overlays = Some(group);
+        self.pad(group, old.offset + old.extent(), needed - old.extent());
+        let siblings = match old.parent {
+            Some(parent) => &mut self.data[parent].children,
+            None => &mut self.data[self.program].records,
+        };
+        siblings
+            .iter_mut()
+            .filter(|sibling| **sibling == area)
+            .for_each(|sibling| *sibling = group);
+        for sibling in siblings.clone() {
+            if self.data[sibling].overlays == Some(area) {
+                self.data[sibling].overlays = Some(group);
             }
         }
-        self.data[self.program].records.iter_mut().filter(|r| **r == area).for_each(|r| *r = group);
+        group
     }
 
     fn pad(&mut self, group: ItemId, offset: u64, size: u64) {
@@ -234,7 +242,9 @@ impl Declarer<'_> {
 
     fn redefined(&mut self, entry: &ast::DataEntry, siblings: &[ItemId]) -> Option<ItemId> {
         let name = entry.redefines.as_ref()?;
-        let base = siblings.iter().rfind(|&&sibling| self.data[sibling].title() == name.text);
+        let is_named =
+            |&&sibling: &&ItemId| self.data[self.data.as_written(sibling)].title() == name.text;
+        let base = siblings.iter().rfind(is_named);
         if base.is_none() {
             let message =
                 format!("`{}` is not an earlier item of the same level and group", name.text);
@@ -303,6 +313,13 @@ impl Declarer<'_> {
     }
 
     fn elementary(&mut self, id: ItemId, entry: &mut ast::DataEntry, context: Context) -> u64 {
+        // Its fields may be in a copybook that is missing.
+        if self.data[self.program].lacks_declarations
+            && entry.picture.is_none()
+            && context.usage.is_none()
+        {
+            entry.picture = Some(ast::Picture { text: "X".to_owned(), span: entry.span });
+        }
         // GnuCOBOL lets this slip pass.
         if let Some(picture) = entry.picture.as_mut().filter(|picture| picture.text == "P") {
             self.diagnostics.push(Diagnostic::warning(
@@ -337,6 +354,7 @@ impl Declarer<'_> {
             let base = self.redefined(&entry, &siblings);
             self.data[id].children = siblings;
             let offset = base.map_or(end, |base| self.data[base].offset);
+            let is_last = base.is_none_or(|base| offset + self.data[base].extent() == end);
             let (child, boundary) = self.entry(entry, Position { offset, ..at });
             alignment = alignment.max(boundary);
             self.data[child].overlays = base;
@@ -345,9 +363,18 @@ impl Declarer<'_> {
                 if length > room {
                     let message = format!(
                         "this takes {length} bytes, but `{}` has only {room}",
-                        self.data[base].title()
+                        self.data[self.data.as_written(base)].title()
                     );
-                    self.error("R2", self.data[child].span, message);
+                    if self.context.is_nps || !is_last {
+                        self.error("R2", self.data[child].span, message);
+                    } else {
+                        let warning = Diagnostic::warning(self.data[child].span, message);
+                        self.diagnostics
+                            .push(warning.help("the longer one is given room, as on a mainframe"));
+                        let area = self.widen(base, length);
+                        self.data[child].overlays = Some(area);
+                        end = end.max(offset + length);
+                    }
                 }
             } else {
                 if self.data[child].kind != Kind::Group && !end.is_multiple_of(boundary) {
@@ -401,6 +428,9 @@ impl Declarer<'_> {
     /// The item that `reference` names, looked for first among those under `group`.
     fn member(&mut self, group: ItemId, reference: &ast::Reference) -> Option<ItemId> {
         let named = self.data.candidates(self.program, &reference.name.text, &reference.qualifiers);
+        if named.is_empty() && self.data[self.program].excuses(&reference.name.text) {
+            return None;
+        }
         let inside = named.into_iter().find(|symbol| {
             matches!(*symbol, Symbol::Item(item) if self.data.ancestry(item).any(|above| above == group))
         });

@@ -78,6 +78,8 @@ pub(super) struct Item {
     pub overlays: Option<ItemId>,
     /// A level 66 entry: a stretch of its parent, the record.
     pub is_renaming: bool,
+    /// A group made to hold its first child, and room for a longer item that redefines that.
+    pub only_gives_room: bool,
     pub value: Option<ast::Expr>,
     pub conditions: Vec<ConditionId>,
     pub is_global: bool,
@@ -245,6 +247,7 @@ impl Item {
             occurs: None,
             overlays: None,
             is_renaming: false,
+            only_gives_room: false,
             value: None,
             conditions: Vec::new(),
             is_global: false,
@@ -268,6 +271,11 @@ impl Item {
 }
 
 impl Data {
+    /// The item that the source has where `id` is.
+    pub(super) fn as_written(&self, id: ItemId) -> ItemId {
+        if self[id].only_gives_room { self.as_written(self[id].children[0]) } else { id }
+    }
+
     /// An error at the record that takes the run unit past its limit of storage, if one does.
     pub(super) fn excess_storage(&self) -> Option<Diagnostic> {
         let records = self.scopes.iter().flat_map(|scope| &scope.records).map(|&id| &self[id]);

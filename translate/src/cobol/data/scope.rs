@@ -12,6 +12,9 @@ pub(in crate::cobol) struct Scope {
     /// The program that contains this one.
     pub parent: Option<ProgramId>,
     pub is_nps: bool,
+    /// An error has been reported that may have cost it some declarations.
+    pub(super) lacks_declarations: bool,
+    pub(super) has_exec: bool,
     pub decimal_comma: bool,
     pub currency: Option<u8>,
     /// The items that have no parent, in order.
@@ -28,6 +31,13 @@ pub(in crate::cobol) enum Symbol {
 }
 
 impl Scope {
+    /// Whether an error already given accounts for there being no such name.
+    pub(in crate::cobol) fn excuses(&self, name: &str) -> bool {
+        let is_precompilers =
+            ["EIB", "DFH", "DIB", "SQL"].iter().any(|start| name.starts_with(start));
+        self.lacks_declarations || self.has_exec && is_precompilers
+    }
+
     pub(in crate::cobol) fn define(&mut self, name: &str, symbol: Symbol) {
         self.names.entry(name.to_owned()).or_default().push(symbol);
     }

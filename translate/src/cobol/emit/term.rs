@@ -123,7 +123,7 @@ impl Emitter<'_> {
             "||" => build::or(first, second),
             "==" | "!=" | "<" | "<=" | ">" | ">="
                 if let Expr::Reference(lent) = &second
-                    && matches!(*lent.expr, Expr::Index(_)) =>
+                    && matches!(*lent.expr, Expr::Index(_) | Expr::Unary(_)) =>
             {
                 build::binary(first, operator, (*lent.expr).clone())
             }

@@ -3,6 +3,7 @@
 use super::Lowerer;
 use crate::cobol::checked::{Op, Program, Term};
 use crate::cobol::data::{ConditionId, ItemId, Kind, ProgramId};
+use crate::cobol::layout;
 use crate::cobol::link::Linker;
 
 pub(in crate::cobol) struct Copybook {
@@ -19,12 +20,7 @@ pub(in crate::cobol) fn copybook(linker: &mut Linker<'_>) -> Copybook {
     lowerer.procedure_division();
     let data = lowerer.data();
     let records = data[lowerer.id].records.iter().filter(|&&id| data[id].kind != Kind::IndexName);
-    let layout = |&record: &ItemId| {
-        let mut spans = Vec::new();
-        lowerer.coded_spans(record, &mut spans);
-        (record, spans)
-    };
-    let layouts = records.map(layout).collect();
+    let layouts = records.map(|&record| (record, layout::of_record(data, record))).collect();
     let conditions: Vec<_> = lowerer.program.conditions.iter().map(|(name, _)| *name).collect();
     let setters = conditions.into_iter().filter_map(|name| Some((name, lowerer.setter(name)?)));
     Copybook { layouts, setters: setters.collect(), program: lowerer.program }

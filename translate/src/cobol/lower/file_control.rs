@@ -3,7 +3,8 @@
 use super::Lowerer;
 use super::operand::Operand;
 use crate::cobol::checked::{Access, Constant, Term, Use};
-use crate::cobol::data::{FileId, ItemId, Kind, Representation, Symbol};
+use crate::cobol::data::{FileId, ItemId, Kind, Symbol};
+use crate::cobol::layout;
 use crate::cobol::syntax::ast::{self, Assign, Expr, Organization};
 
 /// A stretch of a record: its offset and its length.
@@ -165,14 +166,27 @@ impl Lowerer<'_, '_> {
                 [if is_fixed { linage } else { Term::call("Linage::new", [Term::Int(1)]) }],
             );
         }
-        let mut spans = Vec::new();
-        if !is_keyed && !self.is_nps() {
-            self.coded_spans(self.data()[id].records[0], &mut spans);
-        }
-        if !spans.is_empty() {
-            file = file.dot("layout", [Term::Borrow(Box::new(Term::Array(spans)))]);
-        }
+
         Some(file)
+    }
+
+    /// Tells each sequential file which bytes of its records are not text.
+    pub(super) fn describe_layouts(&mut self) {
+        let mut files = std::mem::take(&mut self.program.files);
+        let mut images = None;
+        for (id, file) in &mut files {
+            let is_keyed =
+                matches!(self.organization(*id), Organization::Relative | Organization::Indexed);
+            if is_keyed || self.is_nps() || self.data()[*id].description.is_sort {
+                continue;
+            }
+            let images = images.get_or_insert_with(|| layout::images(self.data(), &self.program));
+            let spans = layout::of_file(self.data(), *id, images);
+            if !spans.is_empty() {
+                *file = file.clone().dot("layout", [layout::borrowed(spans)]);
+            }
+        }
+        self.program.files = files;
     }
 
     /// The page's shape, and whether it is made of literals alone.
@@ -192,32 +206,6 @@ impl Lowerer<'_, '_> {
             }
         }
         Some((linage, is_fixed))
-    }
-
-    /// The bytes of a record that are not plain text, and so need care in an EBCDIC file.
-    pub(super) fn coded_spans(&self, id: ItemId, spans: &mut Vec<Term>) {
-        let item = &self.data()[id];
-        let span = match &item.kind {
-            Kind::Number(number) => match number.representation {
-                Representation::Zoned { is_leading, is_separate } => {
-                    (number.is_signed && !is_separate).then(|| {
-                        Term::call(
-                            "Span::sign",
-                            [Term::Int(item.offset + if is_leading { 0 } else { item.size - 1 })],
-                        )
-                    })
-                }
-                _ => Some(Term::call("Span::binary", [item.offset, item.size].map(Term::Int))),
-            },
-            _ => None,
-        };
-        let repeat = |span: Term, table: &ItemId| {
-            let table = &self.data()[*table];
-            span.dot("times", [table.extent() / table.size.max(1), table.size].map(Term::Int))
-        };
-        spans.extend(span.map(|span| self.data().dimensions(id).iter().rev().fold(span, repeat)));
-        let members = item.children.iter().filter(|&&child| self.data()[child].has_storage());
-        members.for_each(|&child| self.coded_spans(child, spans));
     }
 
     fn indexed_file(

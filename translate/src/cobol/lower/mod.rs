@@ -40,6 +40,7 @@ pub(super) fn program(linker: &mut Linker<'_>, id: ProgramId) -> Program {
     lowerer.declarations();
     lowerer.procedure_division();
     lowerer.link_named_programs();
+    lowerer.describe_layouts();
     lowerer.program
 }
 

@@ -170,17 +170,17 @@ impl Lowerer<'_, '_> {
     /// The items of the same name under two groups, of which at least one is elementary.
     fn pair(&self, source: ItemId, target: ItemId, pairs: &mut Vec<(ItemId, ItemId)>) {
         let data = self.data();
-        let takes_part = |&&id: &&ItemId| {
+        let takes_part = |&id: &ItemId| {
             let item = &data[id];
             item.name.is_some()
                 && item.has_storage()
                 && item.occurs.is_none()
                 && item.kind != Kind::Pointer
         };
-        for &from in data[source].children.iter().filter(takes_part) {
-            let partners =
-                data[target].children.iter().filter(|&&to| data[to].name == data[from].name);
-            for &to in partners.filter(takes_part) {
+        let members = |group: ItemId| data[group].children.iter().map(|&id| data.as_written(id));
+        for from in members(source).filter(takes_part) {
+            let partners = members(target).filter(|&to| data[to].name == data[from].name);
+            for to in partners.filter(takes_part) {
                 if data[from].kind == Kind::Group && data[to].kind == Kind::Group {
                     self.pair(from, to, pairs);
                 } else {

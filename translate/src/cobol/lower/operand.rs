@@ -45,7 +45,7 @@ impl Lowerer<'_, '_> {
             if let Some(register) = self.register(&name.text, name.span) {
                 return Some(Symbol::Item(register));
             }
-            if self.syntax.lacks_declarations {
+            if self.data()[self.id].excuses(&name.text) {
                 return None;
             }
         }

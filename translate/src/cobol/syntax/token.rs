@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::keywords::{Keyword, keyword};
 use super::text::{Layout, Text, Word, WordKind};
 use crate::options::Dialect;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'a> {
@@ -38,6 +38,7 @@ pub(super) struct Comment {
     /// The token that it comes before. One at the end of a line comes before that line's first.
     pub before: usize,
     pub text: String,
+    pub file: FileId,
 }
 
 /// `upper` is the text's letters in upper case.
@@ -57,7 +58,7 @@ pub(super) fn divide<'a>(
         let kind = match word.kind {
             WordKind::Comment => {
                 let text = text.letters[word.range()].to_owned();
-                comments.push_back(Comment { before: line_start, text });
+                comments.push_back(Comment { before: line_start, text, file: word.span.file });
                 continue;
             }
             WordKind::Plain => {

@@ -2,7 +2,7 @@
 
 use super::super::disk::Disk;
 use super::super::status::{Attempt, Failure, Reporter, Status};
-use super::super::window::Window;
+use super::super::window::{BUFFER_BYTES, Window};
 use super::super::{Description, Mode, deliver, deliver_padded, ebcdic};
 use super::{CONTROL_Z, Framing, Prefix, Shape, diagnose, without_trailing_spaces};
 
@@ -22,6 +22,8 @@ pub(in super::super) struct Reader {
     /// The byte that ends a line of ASCII.
     line_end: u8,
     has_ended: bool,
+    /// Records are read from the last to the first, and `next` is where the next one ends.
+    is_reversed: bool,
     has_warned: bool,
     reporter: Reporter,
 }
@@ -52,9 +54,25 @@ impl Reader {
             count: 0,
             line_end: if has_returns { b'\r' } else { b'\n' },
             has_ended: false,
+            is_reversed: false,
             has_warned: false,
             reporter,
         })
+    }
+
+    pub(in super::super) fn reverse(&mut self) -> Attempt<()> {
+        let (disk, max) = (self.window.disk(), self.shape.max);
+        let length = disk.length()?;
+        if self.shape.framing != Framing::Fixed
+            || self.shape.is_nps
+            || !disk.is_regular()
+            || length % max as u64 != 0
+        {
+            let cause = format!("REVERSED needs a disk file of whole records of {max} bytes");
+            return Err(Failure::because(Status::MODE_DENIED, cause));
+        }
+        (self.next, self.is_reversed, self.plain_length) = (length, true, usize::MAX);
+        Ok(())
     }
 
     /// Gives a record that needs no more than copying. Otherwise it says no, and does nothing.
@@ -83,6 +101,7 @@ impl Reader {
         self.count += 1;
         let outcome = match self.shape.framing {
             Framing::Fixed if self.shape.is_nps => self.read_nps(area),
+            Framing::Fixed if self.is_reversed => self.read_backwards(area),
             Framing::Fixed => self.read_fixed(area),
             Framing::Lines => self.read_line(area),
             Framing::Counted(prefix) => self.read_counted(prefix, area),
@@ -103,6 +122,20 @@ impl Reader {
             return Err(Status::AT_END.into());
         }
         self.take(self.shape.max, area)
+    }
+
+    #[track_caller]
+    fn read_backwards(&mut self, area: &mut [u8]) -> Attempt<(Status, usize)> {
+        let (end, max) = (self.next, self.shape.max);
+        let start = end.checked_sub(max as u64).ok_or(Status::AT_END)?;
+        if self.window.buffered(start).len() < max {
+            let ahead = start.saturating_sub(BUFFER_BYTES as u64);
+            self.window.get(ahead, (end - ahead) as usize)?;
+        }
+        self.next = start;
+        let outcome = self.take(max, area);
+        self.next = start;
+        outcome
     }
 
     #[track_caller]

@@ -49,6 +49,10 @@ pub(crate) struct DataEntry {
     /// None for FILLER.
     pub name: Option<Name>,
     pub redefines: Option<Name>,
+    /// TYPEDEF. The parser takes such entries out.
+    pub is_type: bool,
+    /// The type or item of TYPE, USAGE or SAME AS, until the parser copies in its description.
+    pub like: Option<Box<Reference>>,
     /// In upper case (but for a lower-case currency symbol), with constants substituted.
     pub picture: Option<Picture>,
     /// As written on this entry; a group's is not passed down.

@@ -68,6 +68,7 @@ pub(crate) struct Open {
     pub file: Name,
     pub mode: OpenMode,
     pub no_rewind: bool,
+    pub is_reversed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -32,6 +32,8 @@ pub(crate) struct Program {
     /// Some declaration was dropped with an error (a missing copybook, EXEC SQL INCLUDE, EXEC
     /// CICS's own fields), so an unknown name is no news.
     pub lacks_declarations: bool,
+    /// It has EXEC blocks, whose precompiler would declare more.
+    pub has_exec: bool,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -40,7 +40,7 @@ fn each_item<'d>(data: &'d DataDivision, visit: &mut impl FnMut(&'d DataEntry, &
 }
 
 /// Whether `qualifiers` are among `holders`, in order.
-fn qualifies(qualifiers: &[Name], holders: &[impl AsRef<str>]) -> bool {
+pub(super) fn qualifies(qualifiers: &[Name], holders: &[impl AsRef<str>]) -> bool {
     let mut holders = holders.iter();
     qualifiers.iter().all(|qualifier| holders.any(|holder| holder.as_ref() == qualifier.text))
 }

@@ -49,8 +49,16 @@ impl Parser<'_> {
             if !self.eat(".") && self.data_entry(&mut levels, needs_record).is_err() {
                 self.skip_entry();
             }
+            // They tell of the copybook, and not of the entry that happens to follow it.
+            let file = self.previous().span.file;
+            let mut open = levels.open.iter_mut().map(|(_, entry)| entry);
+            if let Some(first) = open.find(|entry| entry.span.file == file) {
+                first.comments.extend(self.closing_comments());
+            }
         }
-        levels.finish()
+        let mut entries = levels.finish();
+        self.copy_models(&mut entries, &mut Vec::new());
+        entries
     }
 
     pub(super) fn at_level(&self) -> bool {

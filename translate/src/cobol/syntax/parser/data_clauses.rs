@@ -11,7 +11,8 @@ use crate::cobol::syntax::token::Kind;
 use crate::diagnostic::Diagnostic;
 use crate::options::Dialect;
 
-const CLAUSES: [&str; 20] = [
+const CLAUSES: [&str; 21] = [
+    "SAME",
     "PIC",
     "PICTURE",
     "VALUE",
@@ -97,6 +98,8 @@ impl Parser<'_> {
         } else if self.eat("OCCURS") {
             let occurs = self.occurs()?;
             entry.occurs.replace(Box::new(Occurs { span: self.since(start), ..occurs })).is_some()
+        } else if self.eat_likeness() {
+            entry.like.replace(Box::new(self.qualified_name()?)).is_some()
         } else if self.eat("USAGE") || usage(self.word()).is_some() {
             self.eat("IS");
             entry.usage.replace(self.usage()?).is_some()
@@ -110,6 +113,17 @@ impl Parser<'_> {
             self.error(self.since(start), "the entry already has such a clause");
         }
         Ok(())
+    }
+
+    /// Takes the words before the name of a type, or of an item whose description is to be used.
+    fn eat_likeness(&mut self) -> bool {
+        let name = self.ahead(1 + usize::from(self.ahead(1).text == "IS")).text;
+        let is_type = self.is("USAGE") && usage(name).is_none() && self.is_model(name);
+        let is_here = is_type && self.eat("USAGE") || self.eat("TYPE") || self.eat("SAME");
+        is_here && {
+            self.eat_any(&["IS", "TO", "AS"]);
+            true
+        }
     }
 
     fn data_attribute(&mut self, entry: &mut DataEntry) -> Parsed<()> {
@@ -129,8 +143,9 @@ impl Parser<'_> {
             entry.is_based = true;
         } else if self.eat_phrase(&["ANY", "LENGTH"]) || self.eat_phrase(&["ANY", "NUMERIC"]) {
             entry.is_any_length = true;
-        } else if self.is_any(&["TYPEDEF", "TYPE", "SAME"]) || self.is_phrase(&["IS", "TYPEDEF"]) {
-            return Err(self.error(self.span(), "TYPEDEF, TYPE and SAME AS are not supported"));
+        } else if self.eat_after("IS", "TYPEDEF") {
+            self.eat("STRONG");
+            entry.is_type = true;
         } else if !self.eat("VOLATILE") {
             let error = self.unexpected("a clause of a data description, or a period");
             return Err(self.report(error.suggest(self.word(), CLAUSES), "NP"));

@@ -29,16 +29,10 @@ impl Parser<'_> {
             parser.sharing();
             parser.list(Self::at_name, |parser| {
                 let file = parser.name()?;
-                if parser.is("REVERSED") {
-                    parser.warn(
-                        parser.span(),
-                        "REVERSED is ignored: the file is read from its start",
-                    );
-                    parser.advance();
-                }
+                let is_reversed = parser.eat("REVERSED");
                 let no_rewind = parser.no_rewind();
                 parser.lock_phrases();
-                Ok(Open { file, mode, no_rewind })
+                Ok(Open { file, mode, no_rewind, is_reversed })
             })
         })?;
         Ok(StatementKind::Open(groups.concat()))

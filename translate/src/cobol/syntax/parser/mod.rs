@@ -16,6 +16,7 @@ mod file_description;
 mod files;
 mod flow;
 mod literal;
+mod models;
 mod procedure;
 mod program;
 mod report;
@@ -61,6 +62,8 @@ pub(super) struct Parser<'a> {
     /// The operators so far in the outermost open expression, or None outside any.
     operators: Option<usize>,
     sentence: statement::SentenceState,
+    wanted_models: HashSet<&'a str>,
+    copied_entries: usize,
 }
 
 /// What one program has declared that bears on its syntax.
@@ -71,6 +74,7 @@ struct Scope<'a> {
     /// The keywords that head a paragraph or section.
     procedure_keywords: HashSet<&'a str>,
     constants: HashMap<&'a str, literal::Constant>,
+    models: HashMap<String, Vec<models::Model>>,
     classes: HashSet<&'a str>,
     mnemonics: HashMap<&'a str, special_names::Device>,
     /// The functions that need no FUNCTION before them.
@@ -90,6 +94,7 @@ struct Scope<'a> {
     /// Each thing that cannot be translated: its name, its first use and how many it has.
     refusals: Vec<(&'static str, Span, usize)>,
     lacks_declarations: bool,
+    has_exec: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -112,6 +117,8 @@ impl<'a> Parser<'a> {
             nesting: 0,
             operators: None,
             sentence: statement::SentenceState::default(),
+            wanted_models: models::wanted(tokens),
+            copied_entries: 0,
         }
     }
 
@@ -312,6 +319,19 @@ impl<'a> Parser<'a> {
         self.comments_before(self.at)
     }
 
+    /// The comments that end a copybook, if the last token was its last.
+    fn closing_comments(&mut self) -> Vec<String> {
+        let (file, next) = (self.previous().span.file, self.span().file);
+        let sites = std::iter::successors(Some(next), |&file| {
+            self.job.sources[file].included_from.map(|site| site.file)
+        });
+        if sites.into_iter().any(|open| open == file) {
+            return Vec::new();
+        }
+        let count = self.comments.iter().take_while(|comment| comment.file == file).count();
+        self.comments.drain(..count).map(|comment| comment.text).collect()
+    }
+
     /// The comments above the next token, and at the end of the line that it starts.
     fn comments_above(&mut self) -> Vec<String> {
         self.comments_before(self.at + 1)
@@ -392,7 +412,8 @@ impl<'a> Parser<'a> {
 
     /// Notes a use of something that cannot be translated. One message a program tells of them.
     fn refuse(&mut self, feature: &'static str, span: Span) {
-        self.scope.lacks_declarations = true;
+        // What CICS and SQL declare by themselves is known by its names.
+        self.scope.lacks_declarations |= !feature.starts_with("EXEC ");
         match self.scope.refusals.iter_mut().find(|(known, ..)| *known == feature) {
             Some((.., count)) => *count += 1,
             None => self.scope.refusals.push((feature, span, 1)),

@@ -156,6 +156,7 @@ impl Parser<'_> {
         }
         self.report_refusals();
         program.lacks_declarations = self.scope.lacks_declarations || self.text.lacks_copybook;
+        program.has_exec = self.scope.has_exec;
         let reports = std::mem::take(&mut self.scope.reports);
         lower::reports(self.job, program, &reports);
         std::mem::take(&mut self.scope.screens).restate(program);

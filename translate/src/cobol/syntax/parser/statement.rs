@@ -250,6 +250,9 @@ impl Parser<'_> {
             _ => "EXEC",
         };
         self.refuse(feature, start.to(self.span()));
+        self.scope.lacks_declarations |=
+            self.ahead(1).text == "INCLUDE" && !self.ahead(2).text.starts_with("SQL");
+        self.scope.has_exec = true;
         while !self.eat("END-EXEC") {
             if self.advance().kind == Kind::End {
                 return Err(self.error(start, "this EXEC has no END-EXEC"));

@@ -16,9 +16,10 @@ const COPY_COST: usize = 512;
 impl Reader<'_> {
     /// Carries out `statement`, which runs from the word COPY to just before its period.
     pub(super) fn copy(&mut self, input: &mut Input, statement: &[Word]) {
+        let known = self.missing_system_copybooks.len();
         match self.copied_words(input, statement) {
             Some(mut words) => input.words.append(&mut words),
-            None => self.text.lacks_copybook = true,
+            None => self.text.lacks_copybook |= self.missing_system_copybooks.len() == known,
         }
     }
 
@@ -81,6 +82,8 @@ impl Reader<'_> {
         let error = Diagnostic::error(span, format!("cannot find the copybook `{name}`"))
             .help("put it beside the program, or name its folder with `-I`");
         if ["DFH", "SQL", "CMQ"].iter().any(|prefix| upper.starts_with(prefix)) {
+            // What the others declare is known by its names.
+            self.text.lacks_copybook |= upper.starts_with("CMQ");
             self.missing_system_copybooks.push(error);
         } else {
             self.job.report(error);
@@ -124,6 +127,7 @@ impl Reader<'_> {
     pub(super) fn report_system_copybooks(&mut self, words: &[Word]) {
         let errors = std::mem::take(&mut self.missing_system_copybooks);
         if !errors.is_empty() && !words.iter().any(|word| self.is(word, "END-EXEC")) {
+            self.text.lacks_copybook = true;
             errors.into_iter().for_each(|error| self.job.report(error));
         }
     }
