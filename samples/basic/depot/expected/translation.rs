@@ -70,17 +70,14 @@ impl Depot {
         self.files.seek(1, 1)?;
         self.files.if_end(1, 330)?;
         let mut t = real(0);
-        while !self
-            .files
-            .read(1)
+        while !self.files.read(1)
             .take(&mut self.q)
             .take(&mut self.p)
             .take(&mut self.l)
             .last(&mut self.d_text)
             .at_end()?
         {
-            self.terminal
-                .using(IMAGE_360)
+            self.terminal.using(IMAGE_360)
                 .put(self.files.rec(1))
                 .put(&self.d_text)
                 .put(self.q)
@@ -102,8 +99,7 @@ impl Depot {
             self.q = self.data.number();
             self.p = self.data.number();
             self.l = self.data.number();
-            self.files
-                .write_record(1, i)
+            self.files.write_record(1, i)
                 .put(self.q)
                 .zone()
                 .put(self.p)
@@ -133,8 +129,8 @@ pub static MAP: SourceMap = SourceMap::new(
             47:0=0:2:20 48:0=0:4:40 49:0=0:5:50 50:0=0:6:60 51:0=0:7:70 54:0=0:9:90
             55:0=0:10:100 58:0=0:12:120 59:0=0:13:130 60:0=0:14:140 61:0=0:15:150 62:0=0:18:180
             63:0=0:19:190 65:0=0:16:160 69:0=0:22:220 70:0=0:23:230 71:0=0:24:240 72:0=0:25:250
-            73:0=0:26:260 82:0=0:27:270 89:0=0:28:280 90:0=0:29:290 91:0=0:30:300 93:0=0:31:310
-            95:0=0:33:330 97:0= 100:0=0:39:410 101:0=0:40:420 105:0=0:41:430 118:0="),
+            73:0=0:26:260 80:0=0:27:270 86:0=0:28:280 87:0=0:29:290 88:0=0:30:300 90:0=0:31:310
+            92:0=0:33:330 94:0= 97:0=0:39:410 98:0=0:40:420 102:0=0:41:430 114:0="),
     ],
 );
 }

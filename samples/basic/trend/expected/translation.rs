@@ -72,8 +72,7 @@ impl Trend {
         self.terminal.using("3(4D.3D)").matrix(&c).end_line()?;
         f.set(&x * &c);
         f.set(&y - &f);
-        self.terminal
-            .output()
+        self.terminal.output()
             .lines(1)
             .put("KNOTS")
             .zone()
@@ -82,7 +81,11 @@ impl Trend {
             .print_line("RESIDUAL")?;
         let mut e = real(0);
         for i in 1..=7 {
-            self.terminal.put(x[(i, 2)] + 12).zone().put(y[i]).zone().print_line(f[i])?;
+            self.terminal.put(x[(i, 2)] + 12)
+                .zone()
+                .put(y[i])
+                .zone()
+                .print_line(f[i])?;
             e += power(f[i], 2);
         }
         self.terminal.output().lines(1).put("STANDARD ERROR").print_line(sqr(e / 4))
@@ -106,7 +109,7 @@ pub static MAP: SourceMap = SourceMap::new(
             53:0=0:4:40 54:0=0:5:50 56:0=0:6:60 57:0=0:7:70 58:0=0:8:80 59:0=0:9:90
             64:0=0:14:140 65:0=0:15:150 66:0=0:16:160 67:0=0:17:170 68:0=0:18:180 69:0=0:19:190
             70:0=0:20:200 71:0=0:21:210 72:0=0:22:220 73:0=0:23:230 74:0=0:24:240 75:0=0:25:250
-            83:0=0:26:260 84:0=0:27:270 85:0=0:28:280 86:0=0:29:290 88:0=0:31:310 91:0="),
+            82:0=0:26:260 83:0=0:27:270 84:0=0:28:280 89:0=0:29:290 91:0=0:31:310 94:0="),
     ],
 );
 }

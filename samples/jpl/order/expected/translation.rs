@@ -46,8 +46,11 @@ impl Order {
             }
             Event::Validate(PART) => {
                 let field = self.jpl.attached();
-                let returned = self
-                    .part(field.number, &field.contents, field.occurrence)?;
+                let returned = self.part(
+                    field.number,
+                    &field.contents,
+                    field.occurrence,
+                )?;
                 if returned != 0.0 {
                     self.jpl.reject();
                 }
@@ -97,11 +100,10 @@ impl Order {
         }
         for k in counting(1.0..=3.0) {
             if compare(self.jpl.field(CODES.at(k)), code).is_eq() {
-                self.jpl
-                    .set_field(
-                        DESCRIPTION.at(row),
-                        String::from(self.jpl.field(NAMES.at(k))),
-                    );
+                self.jpl.set_field(
+                    DESCRIPTION.at(row),
+                    String::from(self.jpl.field(NAMES.at(k))),
+                );
                 return Ok(0.0);
             }
         }
@@ -145,8 +147,10 @@ impl Order {
     pub fn usual(&mut self) -> Result<()> {
         self.jpl.set_field(CUSTOMER, "Quayside Boatyard");
         self.jpl.set_field(PART.at(1.0), "ROPE");
-        self.jpl
-            .set_field(DESCRIPTION.at(1.0), String::from(self.jpl.field(NAMES.at(3.0))));
+        self.jpl.set_field(
+            DESCRIPTION.at(1.0),
+            String::from(self.jpl.field(NAMES.at(3.0))),
+        );
         self.jpl.set_number(QUANTITY.at(1.0), 4.0);
         self.price()?;
         self.jpl.d_msg("")?;
@@ -158,7 +162,10 @@ impl Order {
         for row in counting(1.0..=3.0) {
             self.jpl.set_field(AMOUNT.at(row), "");
             for k in counting(1.0..=3.0) {
-                if compare(self.jpl.field(CODES.at(k)), self.jpl.field(PART.at(row)))
+                if compare(
+                        self.jpl.field(CODES.at(k)),
+                        self.jpl.field(PART.at(row)),
+                    )
                     .is_eq()
                 {
                     let value = self.jpl.field(QUANTITY.at(row)).number()
@@ -259,14 +266,14 @@ pub static MAP: SourceMap = SourceMap::new(
     &["order.jpl", "hint.jpl", "part.jpl", "procedure of quantity", "file.jpl", "usual.jpl", "price.jpl"],
     &[
         ("main.rs", "
-            79:0=0:2 80:0=0:3 83:0= 86:0=1:2 87:0=1:3 91:0=
-            94:0=2:4 95:0=2:5 96:0=2:6 98:0=2:7 99:0=2:8 100:0=2:10
-            105:0=2:11 108:0=2:13 113:0=2:14 114:0=2:15 116:0= 118:0=3:1
-            119:0=3:3 120:0=3:4 122:0=3:6 125:0= 128:0=4:2 129:0=4:4
-            130:0=4:5 132:0=4:7 140:0=4:8 141:0=4:9 143:0= 146:0=5:2
-            147:0=5:3 148:0=5:4 150:0=5:5 151:0=5:6 152:0=5:7 155:0=
-            158:0=6:3 159:0=6:5 160:0=6:6 161:0=6:7 164:0=6:8 170:0=6:10
-            174:0="),
+            82:0=0:2 83:0=0:3 86:0= 89:0=1:2 90:0=1:3 94:0=
+            97:0=2:4 98:0=2:5 99:0=2:6 101:0=2:7 102:0=2:8 103:0=2:10
+            107:0=2:11 110:0=2:13 115:0=2:14 116:0=2:15 118:0= 120:0=3:1
+            121:0=3:3 122:0=3:4 124:0=3:6 127:0= 130:0=4:2 131:0=4:4
+            132:0=4:5 134:0=4:7 142:0=4:8 143:0=4:9 145:0= 148:0=5:2
+            149:0=5:3 150:0=5:4 154:0=5:5 155:0=5:6 156:0=5:7 159:0=
+            162:0=6:3 163:0=6:5 164:0=6:6 165:0=6:7 171:0=6:8 177:0=6:10
+            181:0="),
     ],
 );
 }

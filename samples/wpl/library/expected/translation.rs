@@ -50,8 +50,9 @@ impl Library {
     pub fn library(&mut self) -> Result<()> {
         loop {
             self.rule()?;
-            self.screen
-                .say("1 Look up a tool   2 Record a loan   3 Show the loans   4 Leave")?;
+            self.screen.say(
+                "1 Look up a tool   2 Record a loan   3 Show the loans   4 Leave",
+            )?;
             let reply = self.screen.ask("Choice? ")?;
             self.vars.a.set(&reply);
             self.screen.say("")?;
@@ -127,11 +128,11 @@ pub static MAP: SourceMap = SourceMap::new(
     &["library.wpl", "loan.wpl"],
     &[
         ("main.rs", "
-            52:0=0:3 53:0=0:4 55:0=0:5 57:0=0:6 58:0=0:7 59:0=0:9
-            60:0=0:10 63:0=0:11 64:0=0:12 66:0=0:13 71:0=0:16 73:0=0:17
-            74:0=0:18 78:0=0:20 82:0= 85:0=0:23 88:0= 91:0=1:2
-            93:0=1:3 95:0=1:4 97:0=1:6 98:0=1:7 101:0=1:10 102:0=1:11
-            103:0=1:12 107:0="),
+            52:0=0:3 53:0=0:4 56:0=0:5 58:0=0:6 59:0=0:7 60:0=0:9
+            61:0=0:10 64:0=0:11 65:0=0:12 67:0=0:13 72:0=0:16 74:0=0:17
+            75:0=0:18 79:0=0:20 83:0= 86:0=0:23 89:0= 92:0=1:2
+            94:0=1:3 96:0=1:4 98:0=1:6 99:0=1:7 102:0=1:10 103:0=1:11
+            104:0=1:12 108:0="),
     ],
 );
 }

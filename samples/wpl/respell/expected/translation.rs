@@ -40,10 +40,10 @@ impl Respell {
             self.document.load(&format!(".D1/CHAPTER{}", self.vars.x))?;
             self.style()?;
             self.document.go_to_start();
-            while self
-                .document
-                .replace_next("[figure]", &format!("Figure {}", self.vars.y))?
-            {
+            while self.document.replace_next(
+                "[figure]",
+                &format!("Figure {}", self.vars.y),
+            )? {
                 self.vars.y = self.vars.y.wrapping_add(1);
                 if self.vars.y == 0 {
                     break;
