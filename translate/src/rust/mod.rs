@@ -1,7 +1,7 @@
 //! Building and printing Rust, for every language.
 
 pub(crate) mod build;
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, fuzzing, feature = "cli"))]
 mod executable;
 mod glue;
 pub(crate) mod interface;
