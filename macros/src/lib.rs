@@ -32,9 +32,11 @@
 //! |---|---|---|
 //! | `file` | all | the main source, then any others |
 //! | `include` | all | folders of copybooks, and of called or chained programs |
+//! | `encoding` | all | that of files that are not Unicode, such as `"cp850"` |
 //! | `dialect` | `cobol!`, `copybook!` | `gnucobol` or `nps` |
 //! | `format` | `cobol!`, `copybook!` | `fixed` or `free` |
 //! | `debugging_lines`, `ebcdic_order` | `cobol!`, `copybook!` | `true` or `false` |
+//! | `define` | `cobol!`, `copybook!` | `"NAME"` or `"NAME=VALUE"` for `>>IF`, or a list of them |
 //! | `screen` | `jpl!`, `chaprola!` | screen files; needs the runtime's feature `forms` |
 //!
 //! # The module

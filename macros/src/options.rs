@@ -25,6 +25,7 @@ pub(crate) fn apply(key: &Ident, value: &TokenTree, call: &mut Invocation) -> Re
             let refusal = || Misuse::new(value.span(), "expected an encoding's name in quotes");
             options.encoding = Some(inline::string(&value.to_string()).ok_or_else(refusal)?);
         }
+        "define" => options.defines = strings(value, "`NAME` or `NAME=VALUE`")?,
         "screen" => options.screens = paths(value)?,
         "dialect" => options.dialect = Some(choice(value, DIALECTS)?),
         "format" => options.format = Some(choice(value, FORMATS)?),
@@ -36,9 +37,16 @@ pub(crate) fn apply(key: &Ident, value: &TokenTree, call: &mut Invocation) -> Re
 
 fn offered(call: &Invocation) -> &'static [&'static str] {
     match call.options.language {
-        Some(Language::Cobol) => {
-            &["file", "include", "encoding", "dialect", "format", "debugging_lines", "ebcdic_order"]
-        }
+        Some(Language::Cobol) => &[
+            "file",
+            "include",
+            "encoding",
+            "dialect",
+            "format",
+            "debugging_lines",
+            "ebcdic_order",
+            "define",
+        ],
         Some(Language::Jpl | Language::Chaprola) => &["file", "include", "encoding", "screen"],
         _ => &["file", "include", "encoding"],
     }
@@ -48,19 +56,24 @@ fn listed(words: &[&str]) -> String {
     format!("`{}`", words.join("`, `"))
 }
 
-/// One string, or a list of them.
 fn paths(value: &TokenTree) -> Result<Vec<PathBuf>, Misuse> {
+    Ok(strings(value, "a path")?.into_iter().map(PathBuf::from).collect())
+}
+
+/// One string, or a list of them.
+fn strings(value: &TokenTree, what: &str) -> Result<Vec<String>, Misuse> {
     let tokens = match value {
         TokenTree::Group(list) if list.delimiter() == Delimiter::Bracket => {
             flattened(list.stream())
         }
         single => vec![single.clone()],
     };
-    let path = |token: &TokenTree| {
-        let refusal = || Misuse::new(token.span(), "expected a path in quotes, or a list of them");
-        inline::string(&token.to_string()).map(PathBuf::from).ok_or_else(refusal)
+    let string = |token: &TokenTree| {
+        let refusal =
+            || Misuse::new(token.span(), format!("expected {what} in quotes, or a list of them"));
+        inline::string(&token.to_string()).ok_or_else(refusal)
     };
-    tokens.iter().filter(|token| !is_mark(token, ',')).map(path).collect()
+    tokens.iter().filter(|token| !is_mark(token, ',')).map(string).collect()
 }
 
 /// One of two words, with or without quotes.

@@ -23,13 +23,9 @@ pub(crate) struct FrontEnd {
 /// In the order in which they are asked to recognise a text.
 const FRONT_ENDS: &[FrontEnd] = &[
     crate::cobol::FRONT_END,
-    // BASIC
     crate::basic::FRONT_END,
-    // JPL
     crate::jpl::FRONT_END,
-    // Chaprola
     crate::chaprola::FRONT_END,
-    // WPL
     crate::wpl::FRONT_END,
 ];
 

@@ -119,7 +119,7 @@ impl Form {
 
     /// Whether the user has typed in the current field since entry started.
     #[must_use]
-    pub fn is_current_changed(&self) -> bool {
+    pub(crate) fn is_current_changed(&self) -> bool {
         self.entry.current.is_some_and(|number| self.entry.changed.contains(&number))
     }
 

@@ -157,7 +157,7 @@ impl Field {
     }
 
     /// Shows `mask` for each of its characters.
-    pub fn masked(self, mask: char) -> Self {
+    pub(crate) fn masked(self, mask: char) -> Self {
         Self { mask: Some(mask), ..self }
     }
 
@@ -182,7 +182,7 @@ impl Field {
     }
 
     /// Takes no more typed text than fits in `length` bytes of UTF-8.
-    pub fn counting_bytes(self) -> Self {
+    pub(crate) fn counting_bytes(self) -> Self {
         Self { counts_bytes: true, ..self }
     }
 

@@ -163,7 +163,7 @@ impl Form {
 
     /// The occurrence with this number. They count from 1, row by row.
     #[must_use]
-    pub fn by_number(&self, number: usize) -> Option<FieldId> {
+    pub(crate) fn by_number(&self, number: usize) -> Option<FieldId> {
         let &(index, occurrence) = self.numbered.get(number.checked_sub(1)?)?;
         Some(FieldId::new(index).at(occurrence as f64 + 1.0))
     }

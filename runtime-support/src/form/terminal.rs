@@ -41,7 +41,7 @@ fn failed(error: io::Error) -> Stop {
 impl Terminal {
     /// The host's terminal. Every handle from one host shares one screen.
     #[must_use]
-    pub fn of(host: &Host) -> Self {
+    pub(crate) fn of(host: &Host) -> Self {
         Self { host: host.clone(), shared: host.shared_terminal() }
     }
 
@@ -55,58 +55,58 @@ impl Terminal {
 
     /// The rows and columns: 24 and 80 where there is no terminal.
     #[must_use]
-    pub fn size(&self) -> (usize, usize) {
+    pub(crate) fn size(&self) -> (usize, usize) {
         if self.host.is_terminal() { Device::size() } else { (24, 80) }
     }
 
     /// The cursor's row and column.
     #[must_use]
-    pub fn cursor(&self) -> (usize, usize) {
+    pub(crate) fn cursor(&self) -> (usize, usize) {
         let (row, column) = self.state().grid.cursor;
         (row + 1, column + 1)
     }
 
     /// Moves the cursor.
-    pub fn move_to(&self, row: usize, column: usize) {
+    pub(crate) fn move_to(&self, row: usize, column: usize) {
         self.put(row, column, "", Style::PLAIN);
     }
 
     /// Puts text on one row, and leaves the cursor after it. Control characters show as blanks.
-    pub fn put(&self, row: usize, column: usize, text: &str, style: Style) {
+    pub(crate) fn put(&self, row: usize, column: usize, text: &str, style: Style) {
         self.state().grid.put(row.saturating_sub(1), column.saturating_sub(1), text, style);
     }
 
     /// Blanks the whole screen in the colours of `paper`, and takes the cursor to the top.
-    pub fn clear(&self, paper: Style) {
+    pub(crate) fn clear(&self, paper: Style) {
         self.state().grid = Grid { paper, ..Grid::default() };
     }
 
     /// Blanks a row from `column` to its end.
-    pub fn clear_line(&self, row: usize, column: usize) {
+    pub(crate) fn clear_line(&self, row: usize, column: usize) {
         if let Some(cells) = self.state().grid.rows.get_mut(row.saturating_sub(1)) {
             cells.truncate(column.saturating_sub(1));
         }
     }
 
     /// Blanks everything from a place to the end of the screen.
-    pub fn clear_below(&self, row: usize, column: usize) {
+    pub(crate) fn clear_below(&self, row: usize, column: usize) {
         self.clear_line(row, column);
         self.state().grid.rows.truncate(row.max(1));
     }
 
     /// Sets the text of the status line, which covers the last row unless it is empty.
-    pub fn set_status(&self, text: &str) {
+    pub(crate) fn set_status(&self, text: &str) {
         text.clone_into(&mut self.state().grid.status);
     }
 
     /// The screen as plain lines.
     #[must_use]
-    pub fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         self.state().grid.text()
     }
 
     /// Rings the bell of a real terminal.
-    pub fn bell(&self) {
+    pub(crate) fn bell(&self) {
         if self.host.is_terminal() {
             // The next drawing reports a terminal that has failed.
             let _ = device::send(b"\x07");
@@ -117,7 +117,7 @@ impl Terminal {
     ///
     /// # Errors
     /// A fault if the terminal cannot be written.
-    pub fn refresh(&self) -> Result<()> {
+    pub(crate) fn refresh(&self) -> Result<()> {
         self.draw(None)
     }
 
@@ -142,7 +142,7 @@ impl Terminal {
     ///
     /// # Errors
     /// Ctrl-C ends the run with status 130. A script that names no known key is a fault.
-    pub fn read_key(&self, limit: Option<Duration>) -> Result<Option<Key>> {
+    pub(crate) fn read_key(&self, limit: Option<Duration>) -> Result<Option<Key>> {
         self.read_under(None, limit)
     }
 
@@ -200,7 +200,7 @@ impl Terminal {
     }
 
     /// Gives the terminal back until the next drawing, so that another program can use it.
-    pub fn suspend(&self) {
+    pub(crate) fn suspend(&self) {
         self.state().device = None;
     }
 

@@ -109,7 +109,7 @@ impl Transfer {
 
     /// Whether `letter` can end a file's name and start the markers.
     #[must_use]
-    pub fn can_delimit(letter: char) -> bool {
+    pub(crate) fn can_delimit(letter: char) -> bool {
         letter.is_ascii_punctuation() && !"./_-:\\".contains(letter)
     }
 

@@ -146,8 +146,11 @@ fn options_reach_the_translator() {
        WORKING-STORAGE SECTION.
        01 LETTER PIC X VALUE "A".
        PROCEDURE DIVISION.
+       >>IF PORT = "OSLO"
       D    IF LETTER < "1" DISPLAY "LETTERS FIRST".
-    "#, format = fixed, dialect = "gnucobol", debugging_lines = true, ebcdic_order = true);
+       >>END-IF
+    "#, format = fixed, dialect = "gnucobol", debugging_lines = true, ebcdic_order = true,
+    define = "PORT=OSLO");
     let host = Host::captured();
     order::run_on(&host).unwrap();
     assert_eq!(printed(&host), "LETTERS FIRST\n");

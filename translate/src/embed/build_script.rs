@@ -95,6 +95,12 @@ impl Build {
         self
     }
 
+    /// COBOL: sets a variable for `>>IF` and CONSTANT FROM, as `NAME` or `NAME=VALUE`.
+    pub fn define(mut self, definition: &str) -> Self {
+        self.options.defines.push(definition.to_owned());
+        self
+    }
+
     /// JPL and Chaprola: adds a screen file.
     pub fn screen(mut self, file: impl AsRef<Path>) -> Self {
         self.options.screens.push(file.as_ref().to_owned());

@@ -72,7 +72,8 @@ impl Embedding {
 
 /// Rewords advice that was written for the command line.
 fn without_flags(help: &mut String) {
-    const OPTIONS: [(&str, &str); 6] = [
+    const OPTIONS: [(&str, &str); 7] = [
+        ("--encoding ", "the option `encoding`, such as "),
         ("`--dialect nps`", "`dialect = nps`"),
         ("`--format free`", "`format = free`"),
         ("--lang", "`language`"),

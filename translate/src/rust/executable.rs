@@ -29,12 +29,52 @@ impl Package {
         );
         main.block.stmts.push(syn::Stmt::Expr(run, None));
         root.items.push(Item::Fn(main));
-        root.name = "main".to_owned();
+        let items = root.items.iter().chain(modules.iter().flat_map(|module| &module.items));
+        let attributes = recursion_limit(items.filter(|item| is_program(item)).count());
+        let mut files = vec![("main.rs".to_owned(), root.print_with(&attributes))];
         let print = |module: Module| (format!("{}.rs", module.name), module.print());
-        let mut files: Vec<_> = std::iter::once(root).chain(modules).map(print).collect();
+        files.extend(modules.into_iter().map(print));
         let tables = files.iter().map(|(name, printed)| (format!("{name:?}"), &printed.places[..]));
         let text = source_map(tables, sources);
         files.push(("source_map.rs".to_owned(), Printed { text, places: Vec::new() }));
         files
+    }
+}
+
+fn is_program(item: &Item) -> bool {
+    let Item::Impl(syn::ItemImpl { trait_: Some(implemented), .. }) = item else { return false };
+    implemented.0.is_ident("Program")
+}
+
+/// What a crate of this many programs must start with. rustc follows each call from one to the
+/// next, up to two steps for each, and gives up after 128.
+pub(crate) fn recursion_limit(programs: usize) -> String {
+    match (2 * programs + 8).next_power_of_two() {
+        ..=128 => String::new(),
+        limit => format!("#![recursion_limit = \"{limit}\"]\n\n"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::job::Job;
+    use crate::options::Options;
+
+    #[test]
+    fn a_long_chain_of_calls_raises_the_limit_of_rustc() {
+        let first_line = |programs: usize| {
+            let program = |at: usize| {
+                let next = (at + 1) % programs;
+                format!(
+                    "PROGRAM-ID. P{at}. PROCEDURE DIVISION. CALL 'P{next}'. END PROGRAM P{at}.\n"
+                )
+            };
+            let text: String = (0..programs).map(program).collect();
+            let mut job = Job::of_text("no-such-folder/p.cbl", &text, &Options::default());
+            let files = job.translate().unwrap().print_executable(&job.sources);
+            files[0].1.text.lines().next().unwrap().to_owned()
+        };
+        assert_eq!(first_line(61), "#![recursion_limit = \"256\"]");
+        assert_eq!(first_line(60), "pub mod p1;");
     }
 }

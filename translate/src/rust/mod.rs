@@ -12,6 +12,8 @@ mod package;
 pub(crate) mod print;
 mod real;
 
+#[cfg(feature = "cli")]
+pub(crate) use executable::recursion_limit;
 pub(crate) use names::Names;
 pub(crate) use package::{Module, Package, source_map};
 pub(crate) use real::real;

@@ -38,11 +38,16 @@ pub(crate) struct Module {
 
 impl Module {
     pub(crate) fn print(self) -> Printed {
+        self.print_with("")
+    }
+
+    /// `attributes` are whole lines, which go between the comments and the items.
+    pub(super) fn print_with(self, attributes: &str) -> Printed {
         let mut heading = marker::heading(&self.comments);
         if !heading.is_empty() {
             heading.push('\n');
         }
-        print::items_after(heading, self.items)
+        print::items_after(heading + attributes, self.items)
     }
 }
 

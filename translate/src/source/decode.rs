@@ -61,13 +61,43 @@ pub(super) fn decode(bytes: Vec<u8>, named: Option<Charset>) -> Result<Decoded, 
     let tidy =
         |text: &str| with_plain_line_ends(&without_padding(text.trim_start_matches('\u{feff}')));
     let whole = tidy(&text);
-    let odd = whole.bytes().filter(|byte| matches!(byte, 0..=6 | 14..=31)).count();
-    if (odd > 16 && odd * 16 > whole.chars().count()) || (odd > 0 && odd * 3 > whole.len()) {
+    if is_binary(&whole) || (whole.is_empty() && text.starts_with('\0')) {
         return Err("it is a binary file, not source text".to_owned());
     }
     let guess = guess.map(|guess| Guess { offset: tidy(&text[..guess.offset]).len(), ..guess });
     // What a CP/M file holds past its end is no part of the text.
-    Ok(Decoded { guess: guess.filter(|guess| guess.offset + 1 < whole.len()), text: whole })
+    let guess = guess.filter(|guess| guess.offset + 1 < whole.len());
+    Ok(without_card_numbers(Decoded { guess, text: whole }))
+}
+
+fn is_binary(text: &str) -> bool {
+    let odd = text.bytes().filter(|byte| matches!(byte, 0..=6 | 14..=31)).count();
+    (odd > 16 && odd * 16 > text.chars().count()) || (odd > 0 && odd * 3 > text.len())
+}
+
+/// Takes columns 73 to 80 off a deck in which they number every card, in rising order.
+fn without_card_numbers(decoded: Decoded) -> Decoded {
+    fn card(line: &str) -> Option<(&str, &str)> {
+        let (code, number) = line.split_at(line.char_indices().nth(72)?.0);
+        let [name @ .., b'0'..=b'9', b'0'..=b'9', b'0'..=b'9'] = number.as_bytes() else {
+            return None;
+        };
+        let is_name = name.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b' ');
+        (is_name && number.len() == 8).then(|| (code.trim_end_matches(' '), number))
+    }
+    let cards: Option<Vec<_>> = decoded.text.trim_end_matches('\n').lines().map(card).collect();
+    let is_deck = |cards: &Vec<(&str, &str)>| {
+        cards.len() > 1 && cards.is_sorted_by(|one, next| one.1 < next.1)
+    };
+    let Some(cards) = cards.filter(is_deck) else { return decoded };
+    let moved = |guess: Guess| {
+        let before = &decoded.text[..decoded.text.floor_char_boundary(guess.offset)];
+        let column = before.rsplit('\n').next().map_or(0, str::len);
+        let above = cards.iter().take(before.matches('\n').count());
+        Guess { offset: above.map(|(code, _)| code.len() + 1).sum::<usize>() + column, ..guess }
+    };
+    let text = cards.iter().flat_map(|(code, _)| [code, "\n"]).collect();
+    Decoded { guess: decoded.guess.map(moved), text }
 }
 
 /// EBCDIC is told by the byte that it uses for a space.
@@ -133,6 +163,7 @@ mod tests {
             big,
             apple,
             cards,
+            format!("{:72}PAY00010\r\n{:72}PAY00020", "10 PRINT 1", "20 END").into_bytes(),
         ];
         for form in forms {
             assert_eq!(read(&form), clean, "{form:?}");
@@ -149,6 +180,17 @@ mod tests {
         assert_eq!(guessed(b"a b\r\ncaf\xE9 \x80 5"), "a b\ncaf^é € 5");
         assert_eq!(guessed(b"\xEF\xBB\xBFcaf\xC3\xA9\r\n\xA35"), "café\n^£5");
         assert_eq!(guessed(b"\xC1\x40\x40\x5A"), "A  ^!\n");
+        let mut deck = format!("{:72}00000010\n{:72}00000020\n", "a", "cafe").into_bytes();
+        deck[84] = 0xE9;
+        assert_eq!(guessed(&deck), "a\ncaf^é\n");
+    }
+
+    #[test]
+    fn the_last_columns_stay_unless_they_number_the_cards() {
+        for ends in [["00000020", "00000010"], ["00000010", ""], ["+ 100000", "+ 200000"]] {
+            let text = ends.map(|end| format!("{:72}{end}\n", "A = 1")).concat();
+            assert_eq!(read(text.as_bytes()), text);
+        }
     }
 
     #[test]
@@ -170,6 +212,8 @@ mod tests {
     fn a_binary_file_is_refused() {
         let mut random = fastrand::Rng::with_seed(1);
         let bytes: Vec<u8> = (0..4096).map(|_| random.u8(..)).collect();
-        assert!(decode(bytes, None).unwrap_err().contains("binary"));
+        for bytes in [bytes, vec![0; 4096]] {
+            assert!(decode(bytes, None).unwrap_err().contains("binary"));
+        }
     }
 }

@@ -16,6 +16,7 @@ pub use arithmetic::*;
 pub use date::*;
 pub use formatted::*;
 pub use numval::*;
+#[doc(hidden)]
 pub use random::Random;
 pub use real::{acos, asin, atan, cos, e, exp, exp10, log, log10, pi, sin, sqrt, tan};
 pub use statistics::*;

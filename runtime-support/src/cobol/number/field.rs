@@ -96,12 +96,6 @@ impl<const DIGITS: usize, const SIGNED: bool, const SCALE: i32>
 where
     Width<DIGITS>: Sizes,
 {
-    /// The field that holds `units / 10^SCALE`, cut to fit.
-    #[must_use]
-    pub fn from_units(units: i64) -> Self {
-        Self::new(Value::new(units.into(), SCALE))
-    }
-
     /// The number without its point.
     #[must_use]
     pub fn units(self) -> i64 {

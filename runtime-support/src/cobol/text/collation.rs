@@ -75,12 +75,6 @@ impl Collation {
         Self(weights)
     }
 
-    /// The order in which each byte has the place `weights[byte]`.
-    #[must_use]
-    pub const fn from_weights(weights: [u8; 256]) -> Self {
-        Self(weights)
-    }
-
     /// ALSO: gives `character` the same place as `equal`, and closes the gap that it leaves.
     #[must_use]
     pub const fn also(mut self, character: u8, equal: u8) -> Self {

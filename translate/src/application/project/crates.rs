@@ -9,6 +9,7 @@ use super::Project;
 use crate::application::{Application, Part, Status};
 use crate::flow;
 use crate::options::Language;
+use crate::rust::recursion_limit;
 
 /// Adds the libraries to the project, and gives the crate of each module.
 pub(super) fn arrange<'a>(
@@ -75,7 +76,7 @@ pub(super) fn arrange<'a>(
         let lines: String = modules.into_iter().chain(gap).chain(imports).collect();
         project.files.insert(
             format!("{folder}/lib.rs"),
-            format!("//! A module for each program.\n\n{lines}"),
+            format!("//! A module for each program.\n\n{}{lines}", recursion_limit(group.len())),
         );
         project.crates.extend(is_split.then(|| (name.clone(), dependencies)));
     }

@@ -21,6 +21,7 @@ fn input_past_a_limit_gets_one_refusal() {
     };
     let sources = [
         source("", &"IF A = 1 ".repeat(5000)),
+        source("", &"(".repeat(2_000_001)),
         source("", &"REPLACE ALSO ==A== BY ==B==. ".repeat(5000)),
         source("", &format!("COMPUTE A = {}", "(".repeat(5000))),
         source("", &format!("COMPUTE A = {}B.", "- ".repeat(5000))),

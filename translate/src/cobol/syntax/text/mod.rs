@@ -21,6 +21,8 @@ use crate::source::{FileId, Span};
 
 /// How much text COPY and REPLACE may add to one source, counting their work of matching too.
 const MOST_EXPANSION_BYTES: usize = 32 << 20;
+/// A word can take nearly a kilobyte by the time that it is Rust.
+const MOST_WORDS: usize = 2_000_000;
 
 /// A source with its copybooks, as words.
 #[derive(Debug, Default)]
@@ -96,13 +98,16 @@ pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect) -> Text {
         variables: HashMap::new(),
         open_files: vec![file],
         expansion: 0,
+        words_scanned: 0,
         missing_system_copybooks: Vec::new(),
     };
     reader.define_options();
     let words = reader.read_file(file, format, false);
     let words = if dialect == Dialect::Nps { words } else { reader.carry_out_replace(words) };
     reader.report_system_copybooks(&words);
-    reader.text.words = reader.join(&words);
+    if reader.allows_words(reader.words_scanned.max(words.len()), reader.text.end) {
+        reader.text.words = reader.join(&words);
+    }
     reader.text
 }
 
@@ -119,6 +124,7 @@ struct Reader<'a> {
     /// The source and the copybooks now being read, outermost first.
     open_files: Vec<FileId>,
     expansion: usize,
+    words_scanned: usize,
     missing_system_copybooks: Vec<Diagnostic>,
 }
 
@@ -153,6 +159,14 @@ impl Reader<'_> {
             );
         }
         !self.text.is_abandoned
+    }
+
+    /// Says whether a source may have `count` words, and refuses it at `span` if not.
+    fn allows_words(&mut self, count: usize, span: Span) -> bool {
+        if count > MOST_WORDS && !std::mem::replace(&mut self.text.is_abandoned, true) {
+            self.error(span, format!("this source passes the limit of {MOST_WORDS} words"));
+        }
+        count <= MOST_WORDS
     }
 
     /// Joins what belongs together: a picture string, an unquoted file name, and the parts of a

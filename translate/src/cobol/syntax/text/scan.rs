@@ -62,6 +62,10 @@ impl Reader<'_> {
                 _ => self.word_end(input, line, text, at),
             };
             let span = line.span(input.file, start, end);
+            self.words_scanned += 1;
+            if !self.allows_words(self.words_scanned, span) {
+                return;
+            }
             let (start, stop) = ((base + start) as u32, (base + end) as u32);
             let mut word = Word { kind, start, end: stop, span, layout };
             if kind == WordKind::Comment {
