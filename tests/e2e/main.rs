@@ -19,6 +19,8 @@ mod jpl_random;
 mod migration;
 mod migration_report;
 mod mutants;
+#[cfg(unix)]
+mod readme;
 mod samples;
 mod wpl;
 mod wpl_random;

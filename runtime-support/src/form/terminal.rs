@@ -99,12 +99,6 @@ impl Terminal {
         text.clone_into(&mut self.state().grid.status);
     }
 
-    /// The screen as plain lines.
-    #[must_use]
-    pub(crate) fn text(&self) -> String {
-        self.state().grid.text()
-    }
-
     /// Rings the bell of a real terminal.
     pub(crate) fn bell(&self) {
         if self.host.is_terminal() {

@@ -41,8 +41,6 @@ pub trait Program: Default + Send + 'static {
         unit.host = host.clone();
         unit.state.programs.by_name = Self::CALLEES;
         unit.state.programs.running = Self::NAME;
-        // So that even the first call from Rust allocates nothing.
-        unit.state.programs.sizes.reserve(32);
         let slot = unit.state.programs.slot(TypeId::of::<Self>());
         unit.state.programs.slots[slot].activations = 1;
         program
