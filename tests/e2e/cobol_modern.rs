@@ -136,13 +136,13 @@ procedure division.
 }
 
 #[test]
-fn types_long_redefinitions_and_a_reversed_ebcdic_file_of_two_layouts() {
+fn a_parm_types_long_redefinitions_and_a_reversed_ebcdic_file_of_two_layouts() {
     let sandbox = sandbox().with("records.cob", include_str!("cobol_modern/records.cob"));
-    let mut run = sandbox.command(["run", "records.cob"]);
+    let mut run = sandbox.command(["run", "records.cob", "--", "June", "1"]);
     let printed = run.env("REKINDLE_FORMAT", "cp037").output().unwrap();
     assert_eq!(
         String::from_utf8_lossy(&printed.stdout),
-        "Bree12Bree12Bree07 6\nabcdef! abcd |\nnone\n-001.50 -0007 sales  y\n"
+        "+0006 June 1    |\nBree12Bree12Bree07 6\nabcdef! abcd |\nnone\n-001.50 -0007 sales  y\nnear|\n"
     );
     let (heading, sale) =
         (b"\xC8\xA2\x81\x93\x85\xA2\x40\x40", b"\xE2\x00\x15\x0D\xF0\xF0\xF0\xD7");

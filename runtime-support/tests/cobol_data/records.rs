@@ -94,8 +94,9 @@ fn a_bad_subscript_or_part_names_the_value() {
     assert_eq!(fault(|| order.lines.first(3).len()), "the number of entries, 3, is outside 0 to 2");
     let code = order.code;
     assert_eq!(fault(|| code[rest(4)].len()), "reference modification starts at 4, outside 1 to 3");
-    for length in [0, 3, i64::MIN] {
-        let message = format!("reference modification from 2 has length {length}, outside 1 to 2");
+    assert_eq!([code[part(2, 0)].len(), code[part(4, 0)].len()], [0, 0]);
+    for length in [-1, 3, i64::MIN] {
+        let message = format!("reference modification from 2 has length {length}, outside 0 to 2");
         assert_eq!(fault(|| code[part(2, length)].len()), message);
     }
 }

@@ -33,7 +33,14 @@ working-storage section.
 01 menu-copy.
    05 listed pic x(5).
 01 eof pic x value "n".
-procedure division.
+01 nearly comp-2 value 0.99999999.
+01 one comp-2 value 1.
+linkage section.
+01 parm.
+   05 parm-length pic s9(4) comp.
+   05 parm-text pic x(10).
+procedure division using parm.
+    if tape-record = low-values display parm-length " " parm-text "|" end-if
     move 7 to miles of stops (2)
     if is-home of goal display journey " " length of goal end-if
     move "ef" to one-option (3)
@@ -53,4 +60,5 @@ procedure division.
     *> Branches that do the same are written once.
     if sold = 0 display "none" else if sold < 0 display "none" else display "some".
     display price " " sold " " heading-text eof
+    if nearly = one and 1 = nearly and nearly not = 1 display "near" eof (1:sold + 7) "|".
     goback.

@@ -39,7 +39,10 @@ pub(crate) fn translate_apart(job: &mut Job, setting: &Setting<'_>, member: &mut
         linker.files.iter().map(|&file| member.identify(&linker.job.sources[file].path)).collect();
     note_links(&linker, &programs[..own], &sources, setting, member);
     let main = linker.programs[..own].iter().position(|program| !program.is_function);
-    member.can_start = main.is_some_and(|main| linker.programs[main].procedure.using.is_empty());
+    member.can_start = main.is_some_and(|main| {
+        programs[main].takes_parm
+            || programs[main].entries.first().is_none_or(|own| own.parameters.is_empty())
+    });
     member.name =
         programs[..own].get(main.unwrap_or(0)).map_or(&member.name, |first| &first.name).clone();
     let mut data = linker.data;

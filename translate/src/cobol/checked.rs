@@ -18,6 +18,8 @@ pub(super) struct Program {
     pub comments: Vec<String>,
     pub is_initial: bool,
     pub is_recursive: bool,
+    /// Its parameter has the shape of a job's PARM, so it can be a main program.
+    pub takes_parm: bool,
     /// The procedure division's own start, then each ENTRY.
     pub entries: Vec<Entry>,
     pub paragraphs: Vec<Paragraph>,

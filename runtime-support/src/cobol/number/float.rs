@@ -92,11 +92,12 @@ fn extreme_to_f64(value: &Wide) -> f64 {
     if from_f64(nearest).order(value).is_gt() { nearest.next_down() } else { nearest }
 }
 
-/// Compares as GnuCOBOL does when either side is floating: to seven digits, unless one is whole.
-pub(super) fn compare(left: &Wide, right: &Wide) -> Ordering {
-    let near = left.scale() > 0
-        && right.scale() > 0
-        && left.minus(right).abs().order(&left.abs().shifted(-7)).is_lt();
+/// Compares as GnuCOBOL does when either side is floating: to seven digits, unless the right side is
+/// a machine integer.
+pub(super) fn compare(left: &Wide, right: &Wide, is_right_floating: bool) -> Ordering {
+    let is_integer =
+        !is_right_floating && right.scale() == 0 && right.magnitude().digit_count() <= 18;
+    let near = !is_integer && left.minus(right).abs().order(&left.abs().shifted(-7)).is_lt();
     if near { Ordering::Equal } else { left.order(right) }
 }
 

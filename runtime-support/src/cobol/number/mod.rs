@@ -69,7 +69,7 @@ pub trait Numeric: Copy {
     #[inline]
     fn compare<N: Numeric>(self, other: N) -> Ordering {
         if Self::FLOATING || N::FLOATING {
-            return float::compare(&self.wide(), &other.wide());
+            return float::compare(&self.wide(), &other.wide(), N::FLOATING);
         }
         match (self.as_value(), other.as_value()) {
             (Some(left), Some(right)) => left.order(right),

@@ -38,7 +38,8 @@ impl First {
     }
 }
 
-/// Selects `length` characters from `start`, counting from 1: `name[part(6, 4)]`.
+/// Selects `length` characters from `start`, counting from 1: `name[part(6, 4)]`. As in GnuCOBOL,
+/// the length may be 0.
 #[inline]
 pub fn part(start: impl Numeric, length: impl Numeric) -> Part {
     Part { start: start.to_i64(), length: length.to_i64() }
@@ -54,11 +55,12 @@ impl Part {
     #[inline]
     #[track_caller]
     fn within(self, size: usize) -> Range<usize> {
-        let start = Rest(self.start).within(size).start;
-        if self.length.wrapping_sub(1) as u64 >= (size - start) as u64 {
+        let start = self.start.wrapping_sub(1) as u64;
+        if start > size as u64 || self.length as u64 > size as u64 - start {
+            Rest(self.start).within(size);
             bad_length(self, size);
         }
-        start..start + self.length as usize
+        start as usize..start as usize + self.length as usize
     }
 }
 
@@ -84,7 +86,7 @@ fn bad_start(start: i64, size: usize) -> ! {
 fn bad_length(Part { start, length }: Part, size: usize) -> ! {
     let most = size as i64 - start + 1;
     Fault::new(format!(
-        "reference modification from {start} has length {length}, outside 1 to {most}"
+        "reference modification from {start} has length {length}, outside 0 to {most}"
     ))
     .raise()
 }

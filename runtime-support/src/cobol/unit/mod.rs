@@ -88,7 +88,7 @@ impl RunUnit {
 
     /// ACCEPT FROM EXCEPTION STATUS: its number.
     #[must_use]
-    pub fn exception_number(&self) -> Unsigned<4> {
+    pub fn exception_number(&self) -> Unsigned<9> {
         Unsigned::new(self.state.exception.get().map_or(0, |exception| exception as i64))
     }
 

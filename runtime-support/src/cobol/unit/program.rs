@@ -4,7 +4,7 @@ use std::any::TypeId;
 use std::borrow::Cow;
 
 use super::routines::Request;
-use super::{Argument, Arguments, Exception, Pointer, RunUnit};
+use super::{Argument, Arguments, Exception, Pointer, RunUnit, by_reference};
 use crate::cobol::{Field, Numeric, Source};
 use crate::embed::call_back;
 use crate::{Fault, Host, Result, Stop};
@@ -15,6 +15,8 @@ pub trait Program: Default + Send + 'static {
     const NAME: &'static str;
     /// It is in its initial state on every call.
     const IS_INITIAL: bool = false;
+    /// As a main program it is given the command line as a job's PARM: a binary length, then the text.
+    const TAKES_PARM: bool = false;
     /// It may be called while it is running.
     const IS_RECURSIVE: bool = false;
     /// It is written inside another program, whose RETURN-CODE it shares.
@@ -61,7 +63,15 @@ pub trait Program: Default + Send + 'static {
     fn start_among(host: &Host, callees: &'static [Callee]) -> Result<()> {
         let mut program = Self::new(host);
         program.unit().state.programs.by_name = callees;
-        let outcome = program.enter(&mut Arguments::new(&mut [], 0));
+        let outcome = if Self::TAKES_PARM {
+            let text = program.unit().command_line();
+            let length = i16::try_from(text.len())
+                .map_err(|_| Stop::fault("the command line is too long for a PARM"))?;
+            let mut parm = [&length.to_be_bytes()[..], &text].concat();
+            program.enter(&mut Arguments::new(&mut [by_reference(&mut parm)], 0))
+        } else {
+            program.enter(&mut Arguments::new(&mut [], 0))
+        };
         #[cfg(feature = "forms")]
         if matches!(outcome, Ok(()) | Err(Stop::Return | Stop::Exit(_))) {
             program.unit().wait_at_exit()?;

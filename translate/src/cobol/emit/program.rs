@@ -396,6 +396,11 @@ impl Emitter<'_> {
                 const IS_INITIAL: bool = true;
             )
         }));
+        members.extend(program.takes_parm.then(|| {
+            parse_quote!(
+                const TAKES_PARM: bool = true;
+            )
+        }));
         members.extend(unit.storage.is_recursive(self.id).then(|| {
             parse_quote!(
                 const IS_RECURSIVE: bool = true;

@@ -169,7 +169,7 @@ impl Lowerer<'_, '_> {
         if method.starts_with("screen") {
             self.needs_screen();
         }
-        let number = Num::Exact(Box::new(Term::UNIT.dot(method, [])), 4, 0);
+        let number = Num::Exact(Box::new(Term::UNIT.dot(method, [])), 9, 0);
         self.store_value(number, statement.target.as_ref()?)?;
         let not_on = self.block(&statement.exception.not_on);
         self.out.extend(not_on);

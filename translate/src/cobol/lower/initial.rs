@@ -32,6 +32,14 @@ impl Lowerer<'_, '_> {
         }
         for file in self.data()[self.id].files.clone() {
             self.declare_file(file);
+            // GnuCOBOL's record areas start as nulls, which reach the file in fields that nothing sets.
+            let area = self.record_area(file).item;
+            let is_own =
+                self.data()[area].overlays.is_none() && self.data()[area].external.is_none();
+            if is_own && !self.is_nps() {
+                let nulls = Constant::Figurative(ast::Figurative::LowValue);
+                self.program.values.push((area, Initial::Text(nulls)));
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Lowerer;
 use crate::cobol::checked::{Entry, Num, Op, Paragraph, Pattern, Range, Term};
-use crate::cobol::data::{ItemId, ProgramId, Section};
+use crate::cobol::data::{ItemId, Kind, ProgramId, Representation, Section};
 use crate::cobol::syntax::ast::{self, StatementKind};
 use crate::diagnostic::Diagnostic;
 use crate::flow::Label;
@@ -68,6 +68,7 @@ impl Lowerer<'_, '_> {
         let using = procedure.using.iter().filter(|_| !procedure.is_chaining);
         let result = procedure.returning.iter().filter(|_| programs[0].is_function);
         let parameters = self.parameters(using.map(|parameter| &parameter.name).chain(result));
+        self.program.takes_parm = !programs[0].is_function && self.is_parm(&parameters);
         if procedure.is_chaining {
             self.program.paragraphs[paragraph].body =
                 self.capture(|this| this.chain(&procedure.using)).0;
@@ -81,6 +82,14 @@ impl Lowerer<'_, '_> {
         self.scope = self.id;
         self.give_result_at_end();
         self.finish_alterations();
+    }
+
+    /// Whether the parameters are one group: a binary halfword for a length, and then text.
+    fn is_parm(&self, parameters: &[ItemId]) -> bool {
+        let (data, &[parameter]) = (self.data(), parameters) else { return false };
+        let [length, text, ..] = data[parameter].children[..] else { return false };
+        let is_binary = matches!(data[length].kind, Kind::Number(number) if number.representation == Representation::Binary);
+        is_binary && data[length].extent() == 2 && !data[text].kind.is_numeric()
     }
 
     fn add_paragraph(&mut self, name: &str, header: Option<Span>, segment: u8) -> usize {

@@ -217,13 +217,13 @@ impl RunUnit {
 
     /// ACCEPT FROM LINES.
     #[must_use]
-    pub fn screen_lines(&self) -> Unsigned<3> {
+    pub fn screen_lines(&self) -> Unsigned<9> {
         crate::cobol::Field::new(Terminal::of(&self.host).size().0 as i64)
     }
 
     /// ACCEPT FROM COLUMNS.
     #[must_use]
-    pub fn screen_columns(&self) -> Unsigned<3> {
+    pub fn screen_columns(&self) -> Unsigned<9> {
         crate::cobol::Field::new(Terminal::of(&self.host).size().1 as i64)
     }
 

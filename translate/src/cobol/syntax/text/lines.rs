@@ -148,6 +148,14 @@ impl Reader<'_> {
         }
         let is_first = self.recent[1].is_empty() && input.pending.text.is_empty();
         let is_options = is_first && (is_compiler_options(text) || is_compiler_options(code));
+        if is_options && let Some(at) = text.to_ascii_uppercase().find("TRUNC(BIN)") {
+            let option = Span::new(input.file, offset + at, offset + at + "TRUNC(BIN)".len());
+            let warning = Diagnostic::warning(
+                option,
+                "this option has no effect: COMP items keep to their pictures",
+            );
+            self.job.report(warning.help("use COMP-5 for an item that needs all of its bits"));
+        }
         if !input.is_active() || is_options && self.open_files.len() == 1 {
             return;
         }
