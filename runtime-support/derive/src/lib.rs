@@ -14,6 +14,7 @@ const COBOL: &str = "::rekindle_runtime::cobol";
 /// Lays a struct out as the bytes of a COBOL group, so that it can be moved, compared and viewed.
 ///
 /// Every field must be a `Record`. `#[value(..)]` on a field is its VALUE clause.
+/// `#[view(name = Type)]` is a REDEFINES of it, and gives the methods `name` and `name_mut`.
 #[proc_macro_attribute]
 pub fn record(arguments: TokenStream, item: TokenStream) -> TokenStream {
     if let Some(argument) = arguments.into_iter().next() {
@@ -23,7 +24,8 @@ pub fn record(arguments: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 /// Gives a plain struct `Default`, from the `#[value(..)]` of each field, and `Initialize`.
-#[proc_macro_derive(Storage, attributes(value))]
+/// It takes `#[view(..)]` as [`macro@record`] does.
+#[proc_macro_derive(Storage, attributes(value, view))]
 pub fn storage(item: TokenStream) -> TokenStream {
     Structure::parse(item).map_or_else(Misuse::report, |structure| expand_storage(&structure))
 }
@@ -54,7 +56,7 @@ fn expand_record(structure: &Structure) -> TokenStream {
     });
     join([
         code("#[repr(C)] #[derive(Clone, Copy)]"),
-        structure.without_values(),
+        structure.without_helpers(),
         code(&format!(
             "const _: () = ::core::assert!(::core::mem::align_of::<{name}>() == 1);
             unsafe impl {COBOL}::support::Zeroable for {name} {{}}
@@ -63,8 +65,7 @@ fn expand_record(structure: &Structure) -> TokenStream {
             impl {COBOL}::Record for {name}"
         )),
         braces(join([code("#[inline] fn reset(&mut self)"), braces(reset)])),
-        initialize,
-    ])
+        initialize, views(structure), ])
 }
 
 fn expand_storage(structure: &Structure) -> TokenStream {
@@ -85,9 +86,23 @@ fn expand_storage(structure: &Structure) -> TokenStream {
         code(&format!("impl ::core::default::Default for {}", structure.name)),
         braces(join([code("fn default() -> Self"), body])),
         initialize(structure, |field| {
-            format!("{COBOL}::support::Item(&mut self.{field}).initialize();")
-        }),
-    ])
+            format!("{COBOL}::support::Item(&mut self.{field}).initialize();") }), views(structure), ]) }
+
+/// The methods for every `#[view(..)]`.
+fn views(structure: &Structure) -> TokenStream {
+    let mut methods = TokenStream::new();
+    for Field { name: field, views, .. } in &structure.fields {
+        for (name, kind) in views {
+            for (suffix, lent) in [("", "&"), ("_mut", "&mut ")] {
+                methods.extend([
+                    code(&format!("#[doc = \"Another view of `{field}`.\"] #[inline] pub fn {name}{suffix}({lent}self) -> {lent}")),
+                    kind.clone(),
+                    braces(code(&format!("use {COBOL}::Record as _; self.{field}.view{suffix}()"))),
+                ]);
+            }
+        }
+    }
+    join([code(&format!("impl {}", structure.name)), braces(methods)])
 }
 
 /// The `Initialize` impl, which passes over FILLER.

@@ -15,7 +15,9 @@ pub struct Field {
     pub kind: TokenStream,
     /// What stands between the parentheses of `#[value(..)]`.
     pub value: Option<TokenStream>,
-    /// The whole declaration but for that attribute.
+    /// The name and type in each `#[view(..)]`.
+pub views: Vec<(String, TokenStream)>,
+/// The whole declaration but for those attributes.
     declaration: Vec<TokenTree>,
 }
 
@@ -47,8 +49,8 @@ impl Structure {
         }
     }
 
-    /// The struct as it was written, less its `#[value]` attributes.
-    pub fn without_values(&self) -> TokenStream {
+    /// The struct as it was written, less its `#[value]` and `#[view]` attributes.
+pub fn without_helpers(&self) -> TokenStream {
         let fields = self.fields.iter().flat_map(|field| field.declaration.iter().cloned());
         let mut body = Group::new(Delimiter::Brace, fields.collect());
         body.set_span(self.body_span);
@@ -59,22 +61,28 @@ impl Structure {
 impl Field {
     fn parse(mut declaration: Vec<TokenTree>) -> Result<Self, Misuse> {
         let mut value = None;
-        while let Some((at, inside)) = find_value(&declaration) {
+        while let Some((at, inside)) = find_attribute(&declaration, "value") {
             if value.replace(inside).is_some() {
                 return Err(Misuse::new(&declaration[at], "a field takes only one `#[value]`"));
             }
             declaration.drain(at - 1..=at);
         }
-        let Some(colon @ 1..) = declaration.iter().position(|token| is(token, ':')) else {
+        let mut views = Vec::new();
+while let Some((at, inside)) = find_attribute(&declaration, "view") {
+    match inside.into_iter().collect::<Vec<_>>().as_slice() {
+        [TokenTree::Ident(name), equals, kind @ ..] if is(equals, '=') => views.push((name.to_string(), kind.iter().cloned().collect())),
+        _ => return Err(Misuse::new(&declaration[at], "expected `#[view(name = Type)]`")),
+    }
+    declaration.drain(at - 1..=at);
+}
+let Some(colon @ 1..) = declaration.iter().position(|token| is(token, ':')) else {
             return Err(Misuse { span: Span::call_site(), message: "expected a named field" });
         };
         let end = declaration.len() - usize::from(declaration.last().is_some_and(|t| is(t, ',')));
         Ok(Self {
             name: declaration[colon - 1].to_string(),
             kind: declaration[colon + 1..end].iter().cloned().collect(),
-            value,
-            declaration,
-        })
+            value, views, declaration, })
     }
 }
 
@@ -109,13 +117,13 @@ fn declarations(body: TokenStream) -> Vec<Vec<TokenTree>> {
     all
 }
 
-/// The place of the brackets of a `#[value(..)]`, and what its parentheses hold.
-fn find_value(declaration: &[TokenTree]) -> Option<(usize, TokenStream)> {
+/// The place of the brackets of a `#[wanted(..)]`, and what its parentheses hold.
+fn find_attribute(declaration: &[TokenTree], wanted: &str) -> Option<(usize, TokenStream)> {
     declaration.windows(2).zip(1..).find_map(|(pair, at)| {
         let [hash, TokenTree::Group(attribute)] = pair else { return None };
         match attribute.stream().into_iter().collect::<Vec<_>>().as_slice() {
             [TokenTree::Ident(name), TokenTree::Group(inside)]
-                if is(hash, '#') && name.to_string() == "value" =>
+                if is(hash, '#') && name.to_string() == wanted =>
             {
                 Some((at, inside.stream()))
             }

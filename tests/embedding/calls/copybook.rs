@@ -62,6 +62,6 @@ fn entries_with_no_level_1_make_a_record_named_after_the_source() {
     } }
     let mut berth = berth::Berth::default();
     berth.quay.set("0042");
-    assert_eq!(u32::try_from(*berth.quay.view::<berth::Numerals>()), Ok(42));
+    assert_eq!(u32::try_from(*berth.numerals()), Ok(42));
     assert_eq!(berth.text().as_bytes(), b"0042120");
 }

@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use syn::{Attribute, Stmt, parse_quote};
 
-use super::{build, glue};
+use super::build;
 use crate::source::Place;
 
 /// A marker, as `print` reads it back.
@@ -97,11 +97,9 @@ pub(crate) fn comment_text(text: &str) -> String {
     for letter in text.chars() {
         match letter {
             '\t' => safe.push(' '),
-            '\u{2028}'..='\u{202e}'
-            | '\u{2066}'..='\u{2069}'
-            | glue::DOT
-            | glue::OPEN
-            | glue::CLOSE => safe.extend(letter.escape_unicode()),
+            '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+                safe.extend(letter.escape_unicode())
+            }
             _ if letter.is_control() => safe.extend(letter.escape_unicode()),
             _ => safe.push(letter),
         }
@@ -138,8 +136,7 @@ fn prose(lines: &[String]) -> Option<Vec<String>> {
         let is_markup = line.contains(['`', '[', '<', '*', '\\']) || line.contains("://");
         line.is_empty() || (line.starts_with(char::is_alphanumeric) && !is_list && !is_markup)
     };
-    let has_words = |line: &String| !line.trim().is_empty();
-    let lines = &lines[lines.iter().position(has_words)?..=lines.iter().rposition(has_words)?];
-    (lines.iter().all(|line| is_prose(line.trim())))
+    let has_words = lines.iter().any(|line| !line.trim().is_empty());
+    (has_words && lines.iter().all(|line| is_prose(line.trim())))
         .then(|| lines.iter().map(|line| comment_text(line.trim())).collect())
 }

@@ -3,8 +3,8 @@
 pub(crate) mod build;
 #[cfg(any(test, fuzzing, feature = "cli"))]
 mod executable;
-mod glue;
 pub(crate) mod interface;
+mod layout;
 pub(crate) mod marker;
 pub(crate) mod methods;
 mod names;

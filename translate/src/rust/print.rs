@@ -1,6 +1,6 @@
 //! Prints items as text, turning markers into comments and a table of places.
 
-use super::glue;
+use super::layout;
 use super::marker::{self, Marker};
 use crate::source::Place;
 
@@ -27,13 +27,13 @@ pub(crate) fn items(items: Vec<syn::Item>) -> Printed {
 
 /// Prints `items` after the whole lines in `heading`.
 pub(crate) fn items_after(heading: String, items: Vec<syn::Item>) -> Printed {
-    let mut file = syn::File { shebang: None, frontmatter: None, attrs: Vec::new(), items };
-    glue::apply(&mut file);
-    let raw = glue::dissolve(&prettyplease::unparse(&file));
+    let file = syn::File { shebang: None, frontmatter: None, attrs: Vec::new(), items };
+    let raw = prettyplease::unparse(&file);
     let mut lines: Vec<String> = heading.lines().map(str::to_owned).collect();
     // The line on which each marked statement starts, from 0; no places at a function's end.
     let mut statements: Vec<(usize, Vec<(usize, Place)>)> = Vec::new();
-    let mut raw_lines = raw.lines();
+    let laid_out = layout::lines(&raw);
+let mut raw_lines = laid_out.iter().map(AsRef::<str>::as_ref);
     while let Some(line) = raw_lines.next() {
         let code = line.trim_start();
         let indent = &line[..line.len() - code.len()];
@@ -126,24 +126,6 @@ mod tests {
     use syn::parse_quote;
 
     use super::*;
-
-    #[test]
-    fn a_long_line_breaks_between_arguments_and_text_is_not_taken_for_glue() {
-        let marks = String::from_iter([glue::DOT, glue::OPEN, glue::CLOSE]);
-        let remarks = marker::remarks(std::slice::from_ref(&marks));
-        let printed = items(vec![parse_quote!(#(#remarks)* fn f() {
-            self.unit.call::<Tariff>(self.customer_record.address.postal_code, #marks);
-        })]);
-        let escaped = marks.escape_unicode();
-        let arguments =
-            format!("        self.customer_record.address.postal_code,\n        \"{escaped}\",");
-        assert_eq!(
-            printed.text,
-            format!(
-                "// {escaped}\nfn f() {{\n    self.unit.call::<Tariff>(\n{arguments}\n    );\n}}\n"
-            )
-        );
-    }
 
     #[test]
     fn comments_stay_text_and_joined_tests_keep_their_places() {

@@ -24,7 +24,7 @@ const RUNTIME_VALUES: &str = "unit local jump a all arguments at b ended followi
 /// The methods that statements call on a record or on the program.
 const RUNTIME_METHODS: &str = "after as_bytes before between call compare convert count enter fill \
     guard initialize is_alphabetic is_in is_numeric length perform replace reset run set set_right \
-    start string tally text to_vec unit unstring view";
+    start string tally text text_mut to_vec unit unstring view view_mut";
 
 /// Modules that the crate has already, or that generated code names.
 const RUNTIME_MODULES: &str = "main lib source_map function rekindle_runtime std core";
@@ -98,7 +98,9 @@ impl Catalogue {
                     && item.parent.is_none()
                     && !scope.storage.is_shared(id));
             fillers += usize::from(item.name.is_none());
-            let field = match &item.name {
+            let parts = item.overlays.and_then(|base| data[base].name.as_ref()).map(|base| format!("{base}-PARTS"));
+let field = match &item.name {
+ name if item.is_member_overlay() => methods.getter(name.as_deref().or(parts.as_deref()).unwrap_or("PARTS")),
                 Some(name) if is_variable => scope.variables.variable(name),
                 Some(name) => values.value(name),
                 None if item.kind == Kind::Group => values.value(&format!("GROUP-{fillers}")),
@@ -110,8 +112,7 @@ impl Catalogue {
                     .ancestry(id)
                     .find_map(|above| data[above].name.as_deref())
                     .unwrap_or("FILLER");
-                let name =
-                    if item.name.is_some() { named.to_owned() } else { format!("{named}-PART") };
+                let name = item.name.clone().or(parts).unwrap_or_else(|| format!("{named}-PART"));
                 self.types.insert(id, self.new_type(data, item.program, &name));
             }
             self.fields.insert(id, field);
@@ -123,12 +124,8 @@ impl Catalogue {
                 );
             }
             if !item.children.is_empty() {
-                let reserved =
-                    if item.children.iter().any(|&child| !data[child].conditions.is_empty()) {
-                        RUNTIME_METHODS
-                    } else {
-                        ""
-                    };
+                let is_method = |&child: &ItemId| !data[child].conditions.is_empty() || data[child].is_member_overlay();
+let reserved = if item.children.iter().any(is_method) { RUNTIME_METHODS } else { "" };
                 self.members(
                     &item.children,
                     &mut Names::default(),
@@ -145,7 +142,8 @@ impl Catalogue {
         self.module_types[&outermost].borrow_mut().kind(name)
     }
 
-    pub(super) fn field(&self, item: ItemId) -> &Ident {
+    /// An item's field, or the method that views it if it redefines a member of its group.
+pub(super) fn field(&self, item: ItemId) -> &Ident {
         &self.fields[&item]
     }
 

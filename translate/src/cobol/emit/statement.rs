@@ -92,8 +92,7 @@ impl Emitter<'_> {
             Op::Set { target, value } => self.store(target, None, value),
             Op::Update { target, operator, value } => self.store(target, Some(*operator), value),
             Op::Fill { target, value } => {
-                let store = self.changing(std::slice::from_ref(target), true, |this| {
-                    match truth(value, this.unit.data[target.item].size.min(8)) {
+                let store = self.changing(std::slice::from_ref(target), None, true, |this| { match truth(value, this.unit.data[target.item].size.min(8)) {
                         Some(truth) if this.is_flag(target.item) => build::assign(
                             this.data(target, Use::FieldMut, false),
                             build::boolean(truth),
@@ -116,7 +115,7 @@ impl Emitter<'_> {
                 inline.iter().for_each(|op| self.op(op));
             }
             Op::SetCondition { condition, owner, .. } => {
-                let owner = self.changing(owner.as_slice(), false, |this| {
+                let owner = self.changing(owner.as_slice(), None, false, |this| {
                     owner.as_ref().map(|owner| this.data(owner, Use::FieldMut, true))
                 });
                 let setter = self.unit.names.setter(*condition).to_string();
@@ -204,12 +203,8 @@ impl Emitter<'_> {
                 return self.store(target, None, &whole);
             }
         }
-        let store = self.changing(std::slice::from_ref(target), true, |this| {
-            let value = this.term(&if is_plain {
-                Term::Whole(value.clone())
-            } else {
-                Term::Number(value.clone())
-            });
+        let value = if is_plain { Term::Whole(value.clone()) } else { Term::Number(value.clone()) };
+let store = self.changing(std::slice::from_ref(target), Some(&value), true, |this| { let value = this.term(&value);
             let place = this.data(target, Use::FieldMut, operator.is_none() && !is_plain);
             match operator {
                 Some(operator) => build::binary(place, &format!("{}=", symbol(operator)), value),

@@ -13,10 +13,12 @@ use crate::source::Span;
 /// From this segment number up, a segment is in its initial state each time control enters it.
 const FIRST_INDEPENDENT_SEGMENT: u8 = 50;
 
+/// A procedure's paragraphs, with the number of the section that holds it, if it is not one.
+type Procedure = (Range, Option<usize>);
+
 #[derive(Default)]
 pub(super) struct Outline {
-    /// Each procedure's paragraphs, with the number of the section that holds it, if it is not one.
-    names: HashMap<(ProgramId, String), Vec<(Range, Option<usize>)>>,
+    names: HashMap<(ProgramId, String), Vec<Procedure>>,
     /// Each section's name and paragraphs.
     sections: Vec<(Option<String>, Range)>,
     /// The USE AFTER ERROR procedures in force, the nearest program's first.

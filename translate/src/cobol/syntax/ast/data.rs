@@ -30,7 +30,6 @@ pub(crate) struct RecordSize {
     pub least: Option<u32>,
     pub most: Option<u32>,
     pub depending: Option<Reference>,
-    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -121,8 +120,7 @@ pub(crate) struct SignClause {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Occurs {
-    /// The number before TO.
-    pub least: Option<u32>,
+    
     /// A number, unless a constant made of `LENGTH OF` gave it. None for UNBOUNDED.
     pub most: Option<Expr>,
     pub depending: Option<Reference>,

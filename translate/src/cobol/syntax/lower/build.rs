@@ -1,7 +1,7 @@
 //! Short ways to write the nodes of generated COBOL.
 
 use crate::cobol::syntax::ast::{
-    Arithmetic, ArithmeticVerb, Combine, Comparison, Condition, ConditionName, DataEntry, Expr,
+    Arithmetic,  Combine, Comparison, Condition, ConditionName, DataEntry, Expr,
     Figurative, Handlers, Name, Number, Paragraph, Perform, PerformBody, Picture, ProcedureName,
     Program, Reference, Relation, Repeat, Rounding, Section, Sign, Statement, StatementKind,
     Target, ValueRange,
@@ -60,22 +60,22 @@ pub(super) fn assign(target: &Reference, source: Expr) -> Statement {
 }
 
 pub(super) fn add(target: &Reference, value: Expr) -> Statement {
-    arithmetic(ArithmeticVerb::Add, Combine::Add, target, value)
+    arithmetic( Combine::Add, target, value)
 }
 
 pub(super) fn compute(target: &Reference, value: Expr) -> Statement {
-    arithmetic(ArithmeticVerb::Compute, Combine::Assign, target, value)
+    arithmetic( Combine::Assign, target, value)
 }
 
 fn arithmetic(
-    verb: ArithmeticVerb,
+    
     combine: Combine,
     target: &Reference,
     value: Expr,
 ) -> Statement {
     let targets = vec![Target { item: target.clone(), rounding: Rounding::Truncation }];
     let size_error = Handlers::default();
-    let statement = Arithmetic { verb, value, combine, targets, remainder: None, size_error };
+    let statement = Arithmetic { value, combine, targets, remainder: None, size_error };
     Statement { kind: StatementKind::Arithmetic(statement.into()), span: target.span }
 }
 

@@ -72,7 +72,7 @@ impl Parser<'_> {
             verb == ArithmeticVerb::Divide && combine == Combine::Assign && targets.len() == 1;
         let has_remainder = takes_remainder && self.eat("REMAINDER");
         let remainder = self.parse_if(has_remainder, Self::reference)?;
-        Ok(Arithmetic { verb, value, combine, targets, remainder, size_error: Handlers::default() })
+        Ok(Arithmetic { value, combine, targets, remainder, size_error: Handlers::default() })
     }
 
     fn operands_and_targets(

@@ -221,13 +221,13 @@ impl Parser<'_> {
     fn occurs(&mut self) -> Parsed<Occurs> {
         let span = self.span();
         let has_least = self.ahead(1).text == "TO";
-        let least = self.parse_if(has_least, Self::integer)?;
+        self.parse_if(has_least, Self::integer)?;
         self.eat("TO");
         let is_bounded = !self.eat("UNBOUNDED");
         let most = self.parse_if(is_bounded, Self::literal)?;
         self.eat("TIMES");
         let mut occurs =
-            Occurs { least, most, depending: None, keys: Vec::new(), indexes: Vec::new(), span };
+            Occurs { most, depending: None, keys: Vec::new(), indexes: Vec::new(), span };
         loop {
             if self.eat("DEPENDING") {
                 occurs.depending = Some(self.depending_on()?);

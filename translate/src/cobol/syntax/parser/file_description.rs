@@ -51,7 +51,6 @@ impl Parser<'_> {
     }
 
     fn file_clause(&mut self, file: &mut FileDescription) -> Parsed<()> {
-        let start = self.span();
         if self.eat_after("IS", "EXTERNAL") {
             file.is_external = true;
             self.after("AS", Self::text_literal)?;
@@ -63,8 +62,7 @@ impl Parser<'_> {
             self.after("TO", Self::integer)?;
             self.eat_any(&["RECORDS", "CHARACTERS"]);
         } else if self.eat("RECORD") {
-            let size = self.record_size()?;
-            file.record_size = Some(RecordSize { span: self.since(start), ..size });
+            file.record_size = Some(self.record_size()?);
         } else if self.eat("RECORDING") {
             self.skip(&["MODE", "IS"]);
             let modes = [
@@ -119,7 +117,7 @@ impl Parser<'_> {
         self.eat("CHARACTERS");
         let depending = self.after("DEPENDING", Self::depending_on)?;
         let (least, most) = if is_varying { (first, last) } else { (None, first) };
-        Ok(RecordSize { is_varying, least, most, depending, span: self.span() })
+        Ok(RecordSize { is_varying, least, most, depending })
     }
 
     fn linage(&mut self) -> Parsed<Linage> {
