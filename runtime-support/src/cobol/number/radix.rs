@@ -152,18 +152,19 @@ pub fn from_nibbles(nibbles: u64, count: usize) -> u64 {
 /// The `count` digits of `number`, at most 16, as nibbles.
 #[inline]
 pub fn to_nibbles(number: u64, count: usize) -> u64 {
-    if count <= 8 {
-        return eight_nibbles(number as u32);
-    }
-    eight_nibbles((number / EIGHT_DIGITS) as u32) << 32
-        | eight_nibbles((number % EIGHT_DIGITS) as u32)
-}
-
-#[inline]
-fn eight_nibbles(number: u32) -> u64 {
-    let fours = (number % 10_000) as u64 | ((number / 10_000) as u64) << 32;
-    let pairs = fours + (((fours * 10_486) >> 20) & 0x0000_007F_0000_007F) * (0x1_0000 - 100);
-    let bytes = pairs + (((pairs * 103) >> 10) & 0x000F_000F_000F_000F) * (0x10 - 10);
-    let halves = (bytes | bytes >> 8) & 0x0000_FFFF_0000_FFFF;
-    (halves | halves >> 16) & 0xFFFF_FFFF
+    static THREE_NIBBLES: [u16; 1024] = {
+        let (mut table, mut at) = ([0; 1024], 0);
+        while at < 1000 {
+            table[at] = ((at / 100) << 8 | (at / 10 % 10) << 4 | (at % 10)) as u16;
+            at += 1;
+        }
+        table
+    };
+    // No group waits for another's division.
+    let above = |place: usize| if place < count { number / small_power(place as i32) as u64 } else { 0 };
+    let group = |place: usize| {
+        let three = (above(place) - above(place + 3) * 1000) as usize % 1024;
+        if place < count { u64::from(THREE_NIBBLES[three]) << (4 * place) } else { 0 }
+    };
+    group(0) | group(3) | group(6) | group(9) | group(12) | group(15)
 }

@@ -2,11 +2,11 @@
 
 use super::Chars;
 
-const INLINE: usize = 256;
+
 
 /// The text that a function gives. Up to 256 characters stay off the heap.
 #[derive(Clone)]
-pub struct Buffer {
+pub struct Buffer<const INLINE: usize = 256> {
     inline: [u8; INLINE],
     length: usize,
     /// All of the text, once it is too long for `inline`.
@@ -18,10 +18,12 @@ impl Buffer {
     #[inline]
     #[must_use]
     pub fn new(text: &[u8]) -> Self {
-        let mut buffer = Self::default();
-        buffer.push(text);
-        buffer
-    }
+        Self::holding(text) } }
+
+impl<const INLINE: usize> Buffer<INLINE> {
+#[inline]
+pub(crate) fn holding(text: &[u8]) -> Self {
+let mut buffer = Self { inline: [0; INLINE], length: 0, spilled: Vec::new() }; buffer.push(text); buffer }
 
     #[inline]
     pub(crate) fn push(&mut self, text: &[u8]) {
@@ -44,7 +46,7 @@ impl Buffer {
     }
 
     #[inline]
-    fn chars(&self) -> &Chars {
+    pub(crate) fn chars(&self) -> &Chars {
         Chars::new(self.inline.get(..self.length).unwrap_or(&self.spilled))
     }
 }
@@ -52,8 +54,6 @@ impl Buffer {
 impl Default for Buffer {
     #[inline]
     fn default() -> Self {
-        Self { inline: [0; INLINE], length: 0, spilled: Vec::new() }
-    }
-}
+        Self::holding(&[]) } }
 
 crate::__characters!([] Buffer, Buffer::chars);

@@ -8,6 +8,9 @@ use super::{Based, Memory, Pointer, RunUnit};
 use crate::cobol::{Buffer, Chars, Numeric, Record, Source};
 use crate::{Result, Stop};
 
+/// BY CONTENT arguments up to this size stay off the heap.
+const CONTENT_INLINE: usize = 128;
+
 /// One argument of a CALL.
 pub struct Argument<'a> {
     passed: Passed<'a>,
@@ -17,7 +20,7 @@ pub struct Argument<'a> {
 enum Passed<'a> {
     Omitted,
     Reference(&'a mut [u8]),
-    Content(Buffer),
+    Content(Buffer<CONTENT_INLINE>),
     /// A machine integer.
     Value([u8; 8]),
     Address(Pointer, usize),
@@ -43,7 +46,7 @@ pub fn by_reference(item: &mut (impl AsMut<[u8]> + ?Sized)) -> Argument<'_> {
 /// BY CONTENT: the callee gets a copy.
 #[inline]
 pub fn by_content(value: impl Source) -> Argument<'static> {
-    argument(Passed::Content(Buffer::new(value.source_bytes())))
+    argument(Passed::Content(Buffer::holding(value.source_bytes())))
 }
 
 /// BY VALUE, for a number: the callee gets it as a machine integer of any width.
@@ -71,7 +74,7 @@ impl Argument<'_> {
         match &self.passed {
             Passed::Omitted => 0,
             Passed::Reference(bytes) => bytes.len(),
-            Passed::Content(buffer) => buffer.len(),
+            Passed::Content(buffer) => buffer.chars().len(),
             Passed::Value(bytes) => bytes.len(),
             Passed::Address(_, length) => *length,
         }
@@ -219,7 +222,7 @@ impl<'a, 'b> Arguments<'a, 'b> {
                 return unit.memory.based(*pointer).with_length(*length);
             }
             Passed::Reference(bytes) => bytes,
-            Passed::Content(buffer) => buffer.as_ref(),
+            Passed::Content(buffer) => buffer.chars().as_bytes(),
             Passed::Value(bytes) => bytes,
         };
         let pointer = unit.memory.temporary(bytes);
@@ -250,8 +253,11 @@ impl<'a, 'b> Arguments<'a, 'b> {
         }
     }
 
-    #[inline]
-    pub(super) fn write_back(&mut self, memory: &mut Memory) {
+    #[inline] pub(super) fn write_back(&mut self, memory: &mut Memory) {
+ if self.list.iter().any(|argument| !matches!(argument.stand_in, StandIn::None)) { self.copy_back(memory); } }
+
+#[cold]
+fn copy_back(&mut self, memory: &mut Memory) {
         fn copy(target: &mut [u8], source: &[u8]) {
             let length = target.len().min(source.len());
             target[..length].copy_from_slice(&source[..length]);

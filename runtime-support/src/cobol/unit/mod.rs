@@ -1,7 +1,9 @@
 //! The run unit: what the programs of one run share, and how they call each other.
 
 mod arguments;
+mod call;
 mod console;
+mod directory;
 mod environment;
 mod files;
 mod memory;
@@ -19,7 +21,8 @@ pub use arguments::{
 pub use console::DecimalComma;
 pub use files::{SharedFile, SharedFiles};
 pub use memory::{Based, Memory, Pointer};
-pub use program::{Callee, Program};
+pub use directory::Callee;
+pub use program::Program;
 #[cfg(feature = "forms")]
 pub use screen::{Prompt, Spot};
 
@@ -48,7 +51,7 @@ pub struct RunUnit {
 
 #[derive(Default)]
 struct State {
-    programs: program::Directory,
+    programs: directory::Directory,
     environment: RefCell<environment::Environment>,
     random: RefCell<Random>,
     /// The highest stack address that `check_depth` has seen.
@@ -70,7 +73,16 @@ enum Exception {
 }
 
 impl RunUnit {
-    /// The way out of STOP RUN, with RETURN-CODE as the exit status.
+    /// Gives `next` all that programs share. RETURN-CODE stays.
+#[inline]
+fn hand_over(&mut self, next: &mut Self) {
+    std::mem::swap(&mut self.host, &mut next.host);
+    std::mem::swap(&mut self.memory, &mut next.memory);
+    std::mem::swap(&mut self.files, &mut next.files);
+    std::mem::swap(&mut self.state, &mut next.state);
+}
+
+/// The way out of STOP RUN, with RETURN-CODE as the exit status.
     #[must_use]
     pub fn stop_run(&self) -> Stop {
         Stop::Exit(self.return_code.to_i64() as i32)

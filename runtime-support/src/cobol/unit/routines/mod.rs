@@ -7,7 +7,7 @@ use std::time::Duration;
 
 pub(super) use files::Handles;
 
-use super::program::trimmed;
+use super::call::trimmed;
 use super::{Arguments, RunUnit};
 use crate::cobol::Chars;
 use crate::{Result, SYSTEM_ROUTINES, Stop};

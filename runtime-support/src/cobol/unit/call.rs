@@ -1,0 +1,234 @@
+//! CALL and CANCEL.
+
+use std::borrow::Cow;
+
+use super::routines::Request;
+use super::{Argument, Arguments, Callee, Exception, Pointer, Program, RunUnit};
+use crate::cobol::{Field, Numeric, Source};
+use crate::embed::call_back;
+use crate::{Fault, Result, Stop};
+
+pub(super) fn trimmed(text: &impl Source) -> String {
+    name_in(text).into_owned()
+}
+
+fn name_in(text: &impl Source) -> Cow<'_, str> {
+    let bytes = text.source_bytes();
+    let end = bytes.iter().position(|&byte| byte == 0).unwrap_or(bytes.len());
+    String::from_utf8_lossy(bytes[..end].trim_ascii_end())
+}
+
+impl RunUnit {
+    /// CALL.
+    ///
+    /// # Errors
+    /// STOP RUN or a fault in the callee, or a fault if it is running already and may not recur.
+    #[track_caller]
+    pub fn call<'a, P: Program>(&mut self, arguments: impl AsMut<[Argument<'a>]>) -> Result<()> {
+        self.call_entry::<P>(0, arguments)
+    }
+
+    /// CALL of a program's ENTRY statement of this number, counting from 1.
+    ///
+    /// # Errors
+    /// As for [`call`](Self::call).
+    #[track_caller]
+    pub fn call_entry<'a, P: Program>(
+        &mut self,
+        entry: usize,
+        mut arguments: impl AsMut<[Argument<'a>]>,
+    ) -> Result<()> {
+        self.activate(&const { Callee::of::<P>() }, entry, arguments.as_mut())
+    }
+
+    /// Calls a user-defined function, which leaves RETURN-CODE alone. The last argument takes the result.
+    ///
+    /// # Errors
+    /// As for [`call`](Self::call).
+    #[track_caller]
+    pub fn call_function<'a, P: Program>(
+        &mut self,
+        arguments: impl AsMut<[Argument<'a>]>,
+    ) -> Result<()> {
+        let kept = self.return_code;
+        self.call::<P>(arguments).map(|()| self.return_code = kept)
+    }
+
+    /// CALL by a name that is known only now.
+    ///
+    /// # Errors
+    /// As for [`call`](Self::call), or a fault if nothing has the name.
+    #[track_caller]
+    pub fn call_named<'a>(
+        &mut self,
+        name: impl Source,
+        mut arguments: impl AsMut<[Argument<'a>]>,
+    ) -> Result<()> {
+        let name = name_in(&name);
+        if self.dispatch(&name, arguments.as_mut())? {
+            return Ok(());
+        }
+        Err(Stop::fault(format!(
+            "no program `{name}` was translated with this one or registered from Rust; name its source too"
+        )))
+    }
+
+    /// CALL with ON EXCEPTION. Gives whether anything has the name.
+    ///
+    /// # Errors
+    /// As for [`call`](Self::call).
+    #[track_caller]
+    pub fn try_call<'a>(
+        &mut self,
+        name: impl Source,
+        mut arguments: impl AsMut<[Argument<'a>]>,
+    ) -> Result<bool> {
+        self.dispatch(&name_in(&name), arguments.as_mut())
+    }
+
+    /// Lets a CALL of `name`, for which there is no COBOL source, run `routine`.
+    pub fn register(
+        &mut self,
+        name: &str,
+        routine: impl FnMut(&mut Arguments<'_, '_>, &mut Self) -> Result<()> + Send + 'static,
+    ) {
+        let programs = &mut self.state.programs;
+        match programs.registered(name) {
+            Some(known) => programs.registered[known].1 = Some(Box::new(routine)),
+            None => programs.registered.push((name.to_owned(), Some(Box::new(routine)))),
+        }
+    }
+
+    #[track_caller]
+    fn dispatch(&mut self, name: &str, arguments: &mut [Argument<'_>]) -> Result<bool> {
+        let name = name.trim_start();
+        if let Some(callee) = self.state.programs.find(name) {
+            return self.activate(callee, callee.entry, arguments).map(|()| true);
+        }
+        let (mark, mut arguments) = (self.memory.mark(), Arguments::new(arguments, 0));
+        let outcome = if let Some(known) = self.state.programs.registered(name) {
+            let Some(mut routine) = self.state.programs.registered[known].1.take() else {
+                return Err(Stop::fault(format!("`{name}` is called while it is running")));
+            };
+            self.return_code.set(0);
+            let outcome = call_back(|| routine(&mut arguments, self));
+            self.state.programs.registered[known].1.get_or_insert(routine);
+            outcome
+        } else if let Some(status) =
+            (Request { arguments: &mut arguments, unit: self }).run(name)?
+        {
+            self.return_code.set(status);
+            Ok(())
+        } else {
+            self.state.exception.set(Some(Exception::ProgramNotFound));
+            return Ok(false);
+        };
+        arguments.write_back(&mut self.memory);
+        self.memory.release(mark);
+        outcome.map(|()| true)
+    }
+
+#[inline]
+#[track_caller]
+fn activate(&mut self, callee: &Callee, entry: usize, arguments: &mut [Argument<'_>]) -> Result<()> {
+    let slot = self.state.programs.slot(callee);
+    if self.state.programs.slots[slot].activations > 0 {
+        self.check_recursion(callee)?;
+    }
+    let programs = &mut self.state.programs;
+    let mut instance = programs.slots[slot].idle.pop().unwrap_or_else(callee.make);
+    programs.open_frame(slot, arguments);
+    let (mark, mut arguments) = (self.memory.mark(), Arguments::new(arguments, entry));
+    let outcome = instance.run(self, &mut arguments);
+    arguments.write_back(&mut self.memory);
+    self.memory.release(mark);
+    self.state.programs.slots[slot].idle.push(instance);
+    if callee.is_initial {
+        self.forget(callee);
+    }
+    if matches!(outcome, Err(Stop::Return)) { Ok(()) } else { outcome }
+}
+
+#[track_caller]
+fn check_recursion(&self, callee: &Callee) -> Result<()> {
+    if callee.is_recursive {
+        return self.check_depth();
+    }
+    Err(Stop::fault(format!("`{}` is called while it is running, and is not RECURSIVE", callee.name)))
+}
+
+    /// CANCEL: the program's files close, and its next call starts from its initial state.
+    #[track_caller]
+    pub fn cancel<P: Program>(&mut self) {
+        self.cancel_callee(&Callee::of::<P>());
+    }
+
+    /// CANCEL by a name that is known only now. A name that nothing has is no fault.
+    #[track_caller]
+    pub fn cancel_named(&mut self, name: impl Source) {
+        if let Some(callee) = self.state.programs.find(trimmed(&name).trim_start()) {
+            self.cancel_callee(callee);
+        }
+    }
+
+    #[track_caller]
+    fn cancel_callee(&mut self, callee: &Callee) {
+        let slot = self.state.programs.slot(callee);
+        if self.state.programs.slots[slot].activations > 0 {
+            Fault::new(format!("`{}` is cancelled while it is running", callee.name)).raise();
+        }
+        self.forget(callee);
+    }
+
+    pub(super) fn forget(&mut self, callee: &Callee) {
+        let (slot, prefix) = (self.state.programs.slot(callee), format!("{}/", callee.program));
+        self.state.programs.slots[slot].idle.clear();
+        self.memory.forget(&prefix);
+        self.files.forget(&prefix);
+        callee.contained.iter().for_each(|inner| self.forget(inner));
+    }
+
+    /// Whether the running program was called by another.
+    #[must_use]
+    pub fn is_called(&self) -> bool {
+        self.state.programs.is_called()
+    }
+
+    /// NUMBER-OF-CALL-PARAMETERS.
+    #[must_use]
+    pub fn argument_count_of_call(&self) -> i64 {
+        self.state.programs.argument_sizes().len() as i64
+    }
+
+    /// FUNCTION MODULE-CALLER-ID: empty in the main program.
+    #[must_use]
+    pub fn caller(&self) -> &'static str {
+        self.state.programs.caller()
+    }
+
+    /// `SET pointer TO ENTRY name`. It is null if nothing has the name.
+    pub fn program_pointer(&mut self, name: impl Source) -> Pointer {
+        let (name, programs) = (trimmed(&name), &mut self.state.programs);
+        if programs.find(&name).is_none() && programs.registered(&name).is_none() {
+            return Pointer::null();
+        }
+        let number =
+            programs.pointed_to.iter().position(|known| *known == name).unwrap_or_else(|| {
+                programs.pointed_to.push(name);
+                programs.pointed_to.len() - 1
+            });
+        Pointer::null().offset(number as i64 + 1)
+    }
+
+    /// The name of the program that a pointer from [`program_pointer`](Self::program_pointer) stands for.
+    #[must_use]
+    #[track_caller]
+    pub fn program_at(&self, pointer: Pointer) -> String {
+        let number =
+            pointer.program_number().and_then(|number| usize::try_from(number.to_i64() - 1).ok());
+        match number.and_then(|number| self.state.programs.pointed_to.get(number)) {
+            Some(name) => name.clone(),
+            None => Fault::new("this pointer does not lead to a program").raise(),
+        }
+    }
+}
