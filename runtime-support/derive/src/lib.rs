@@ -65,7 +65,9 @@ fn expand_record(structure: &Structure) -> TokenStream {
             impl {COBOL}::Record for {name}"
         )),
         braces(join([code("#[inline] fn reset(&mut self)"), braces(reset)])),
-        initialize, views(structure), ])
+        initialize,
+        views(structure),
+    ])
 }
 
 fn expand_storage(structure: &Structure) -> TokenStream {
@@ -86,7 +88,11 @@ fn expand_storage(structure: &Structure) -> TokenStream {
         code(&format!("impl ::core::default::Default for {}", structure.name)),
         braces(join([code("fn default() -> Self"), body])),
         initialize(structure, |field| {
-            format!("{COBOL}::support::Item(&mut self.{field}).initialize();") }), views(structure), ]) }
+            format!("{COBOL}::support::Item(&mut self.{field}).initialize();")
+        }),
+        views(structure),
+    ])
+}
 
 /// The methods for every `#[view(..)]`.
 fn views(structure: &Structure) -> TokenStream {

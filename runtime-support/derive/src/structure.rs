@@ -16,8 +16,8 @@ pub struct Field {
     /// What stands between the parentheses of `#[value(..)]`.
     pub value: Option<TokenStream>,
     /// The name and type in each `#[view(..)]`.
-pub views: Vec<(String, TokenStream)>,
-/// The whole declaration but for those attributes.
+    pub views: Vec<(String, TokenStream)>,
+    /// The whole declaration but for those attributes.
     declaration: Vec<TokenTree>,
 }
 
@@ -50,7 +50,7 @@ impl Structure {
     }
 
     /// The struct as it was written, less its `#[value]` and `#[view]` attributes.
-pub fn without_helpers(&self) -> TokenStream {
+    pub fn without_helpers(&self) -> TokenStream {
         let fields = self.fields.iter().flat_map(|field| field.declaration.iter().cloned());
         let mut body = Group::new(Delimiter::Brace, fields.collect());
         body.set_span(self.body_span);
@@ -68,21 +68,26 @@ impl Field {
             declaration.drain(at - 1..=at);
         }
         let mut views = Vec::new();
-while let Some((at, inside)) = find_attribute(&declaration, "view") {
-    match inside.into_iter().collect::<Vec<_>>().as_slice() {
-        [TokenTree::Ident(name), equals, kind @ ..] if is(equals, '=') => views.push((name.to_string(), kind.iter().cloned().collect())),
-        _ => return Err(Misuse::new(&declaration[at], "expected `#[view(name = Type)]`")),
-    }
-    declaration.drain(at - 1..=at);
-}
-let Some(colon @ 1..) = declaration.iter().position(|token| is(token, ':')) else {
+        while let Some((at, inside)) = find_attribute(&declaration, "view") {
+            match inside.into_iter().collect::<Vec<_>>().as_slice() {
+                [TokenTree::Ident(name), equals, kind @ ..] if is(equals, '=') => {
+                    views.push((name.to_string(), kind.iter().cloned().collect()))
+                }
+                _ => return Err(Misuse::new(&declaration[at], "expected `#[view(name = Type)]`")),
+            }
+            declaration.drain(at - 1..=at);
+        }
+        let Some(colon @ 1..) = declaration.iter().position(|token| is(token, ':')) else {
             return Err(Misuse { span: Span::call_site(), message: "expected a named field" });
         };
         let end = declaration.len() - usize::from(declaration.last().is_some_and(|t| is(t, ',')));
         Ok(Self {
             name: declaration[colon - 1].to_string(),
             kind: declaration[colon + 1..end].iter().cloned().collect(),
-            value, views, declaration, })
+            value,
+            views,
+            declaration,
+        })
     }
 }
 

@@ -15,7 +15,7 @@ mod unit;
 
 pub use edit::{Edited, EditedText};
 pub use number::{
-    Binary, Comp6, Compact, Digits, Double, Exact, Field, Float, Floating, Int, Leading,
+    Binary, Comp6, Compact, Digits, Double, Exact, Field, Float, Floating, Formula, Int, Leading,
     LeadingSeparate, NativeBinary, Number, NumberError, Numeric, Packed, Quotient, Rounding,
     Signed, SignedBinary, SignedNativeBinary, SignedPacked, SignedZoned, Trailing,
     TrailingSeparate, Unsigned, Value, Wide, Zoned,

@@ -6,6 +6,7 @@
 mod arithmetic;
 mod editing;
 mod encodings;
+mod formulas;
 mod functions;
 mod records;
 mod text;

@@ -307,6 +307,8 @@ pub(super) enum Num {
     Truncated(Box<Num>, i32),
     /// The same number as a `Wide`.
     Widened(Box<Num>),
+    /// FUNCTION SQRT.
+    Root(Box<Num>),
     /// A variable that a `Let` of a `Term::Number` bound.
     Local(String),
     /// An `i64` of at most ten digits.

@@ -78,6 +78,7 @@ impl Num {
             Self::Negate(operand)
             | Self::Absolute(operand)
             | Self::Widened(operand)
+            | Self::Root(operand)
             | Self::Truncated(operand, _) => operand.accept(visitor),
             Self::Binary(left, _, right) => {
                 left.accept(visitor);

@@ -61,20 +61,24 @@ impl Names {
     }
 
     /// A new name for a method that lends a part, which is also free with `_mut` after it.
-pub(crate) fn getter(&mut self, source: &str) -> Ident {
-    let name = words(source).join("_");
-    let name = if Self::misleads(&name) { format!("the_{name}") } else { name };
-    loop {
-        let found = self.unique(name.clone(), "_");
-        if self.taken.insert(format!("{found}_mut"), 1).is_none() { return found; }
+    pub(crate) fn getter(&mut self, source: &str) -> Ident {
+        let name = words(source).join("_");
+        let name = if Self::misleads(&name) { format!("the_{name}") } else { name };
+        loop {
+            let found = self.unique(name.clone(), "_");
+            if self.taken.insert(format!("{found}_mut"), 1).is_none() {
+                return found;
+            }
+        }
     }
-}
 
-fn misleads(method: &str) -> bool {
-    is_listed(NOT_VALUES, method) || is_listed(NOT_METHODS, method) || NOT_METHOD_PREFIXES.iter().any(|prefix| method.starts_with(prefix))
-}
+    fn misleads(method: &str) -> bool {
+        is_listed(NOT_VALUES, method)
+            || is_listed(NOT_METHODS, method)
+            || NOT_METHOD_PREFIXES.iter().any(|prefix| method.starts_with(prefix))
+    }
 
-/// A new `CamelCase` name.
+    /// A new `CamelCase` name.
     pub(crate) fn kind(&mut self, source: &str) -> Ident {
         let name = camel_case(&words(source));
         self.unique(if is_listed(NOT_TYPES, &name) { name + "Data" } else { name }, "")

@@ -33,7 +33,7 @@ pub(crate) fn items_after(heading: String, items: Vec<syn::Item>) -> Printed {
     // The line on which each marked statement starts, from 0; no places at a function's end.
     let mut statements: Vec<(usize, Vec<(usize, Place)>)> = Vec::new();
     let laid_out = layout::lines(&raw);
-let mut raw_lines = laid_out.iter().map(AsRef::<str>::as_ref);
+    let mut raw_lines = laid_out.iter().map(AsRef::<str>::as_ref);
     while let Some(line) = raw_lines.next() {
         let code = line.trim_start();
         let indent = &line[..line.len() - code.len()];

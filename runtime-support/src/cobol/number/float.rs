@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::io::Write;
 
-use super::{Field, Natural, Numeric, Short, Wide, scan};
+use super::{Estimate, Field, Natural, Numeric, Short, Wide, scan};
 use crate::cobol::{Initialize, Record, Show, Source};
 
 /// Up to so many places, conversion is exact and needs only shifts and short divisions.
@@ -22,6 +22,7 @@ pub type Double = Floating<8>;
 
 impl<const N: usize> Floating<N> {
     /// The number as Rust has it.
+    #[inline]
     #[must_use]
     pub fn to_f64(self) -> f64 {
         match bytemuck::try_cast(self.0) {
@@ -134,6 +135,11 @@ impl<const N: usize> Numeric for Floating<N> {
 
     fn wide(self) -> Wide {
         from_f64(self.to_f64())
+    }
+
+    #[inline]
+    fn estimate(self) -> Estimate {
+        Estimate::exactly(self.to_f64())
     }
 }
 

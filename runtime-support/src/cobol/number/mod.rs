@@ -7,8 +7,10 @@
 mod binary;
 mod convert;
 mod digits;
+mod estimate;
 mod field;
 mod float;
+mod formula;
 mod literal;
 mod natural;
 mod operators;
@@ -26,8 +28,10 @@ use std::cmp::Ordering;
 pub use binary::{Binary, Compact, Int, NativeBinary, SignedBinary, SignedNativeBinary};
 pub use convert::NumberError;
 pub use digits::Digits;
+use estimate::Estimate;
 pub use field::{Number, Signed, Unsigned};
 pub use float::{Double, Float, Floating};
+pub use formula::Formula;
 pub(crate) use natural::Natural;
 use natural::{Limbs, Short};
 pub use packed::{Comp6, Packed, SignedPacked};
@@ -54,6 +58,13 @@ pub trait Numeric: Copy {
 
     /// The value in the form that has room for any expression.
     fn wide(self) -> Wide;
+
+    /// Starts an expression that gives what [`wide`](Self::wide) would, only faster. Its type grows
+    /// with each operator, so it suits up to a dozen of them.
+    #[inline]
+    fn formula(self) -> Formula<Self> {
+        Formula(self)
+    }
 
     /// The digits that a MOVE to an alphanumeric item sends: no sign and no point.
     fn digits(self) -> Digits {
@@ -91,6 +102,18 @@ pub trait Numeric: Copy {
     #[inline]
     fn as_value(self) -> Option<Value> {
         None
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn as_quotient(self) -> Option<Quotient> {
+        None
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn estimate(self) -> Estimate {
+        self.as_value().map_or(Estimate::UNKNOWN, Estimate::of)
     }
 
     /// MOVE, which between zoned fields, or fields of one type, copies the bytes as they are.

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, Sub, SubAssign};
 
 use super::encoding::Encoding;
-use super::{Exact, Field, Floating, Number, Numeric, Quotient, Value, Wide};
+use super::{Exact, Field, Floating, Formula, Number, Numeric, Quotient, Value, Wide};
 
 /// `operator!([generics] Left, Trait method, Right => Output, |left, right| result)`
 macro_rules! operator {
@@ -140,6 +140,8 @@ comparisons! {
     [R: Numeric] Value, R;
     [R: Numeric] Quotient, R;
     [R: Numeric] Wide, R;
+    [N: Numeric, R: Numeric] Formula<N>, R;
+    [N: Numeric] i64, Formula<N>;
     [E: Encoding, const S: i32] i64, Number<E, S>;
     [const N: usize] i64, Floating<N>;
     [] i64, Value;

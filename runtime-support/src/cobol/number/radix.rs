@@ -161,7 +161,8 @@ pub fn to_nibbles(number: u64, count: usize) -> u64 {
         table
     };
     // No group waits for another's division.
-    let above = |place: usize| if place < count { number / small_power(place as i32) as u64 } else { 0 };
+    let above =
+        |place: usize| if place < count { number / small_power(place as i32) as u64 } else { 0 };
     let group = |place: usize| {
         let three = (above(place) - above(place + 3) * 1000) as usize % 1024;
         if place < count { u64::from(THREE_NIBBLES[three]) << (4 * place) } else { 0 }

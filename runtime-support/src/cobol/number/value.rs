@@ -9,7 +9,7 @@ use super::{Exact, Fitted, Numeric, Target, Wide};
 /// An exact decimal of up to 38 digits.
 ///
 /// Operators do not check that their result has room: an expression that could pass 38 digits
-/// must start from [`Numeric::wide`].
+/// must start from [`Numeric::formula`] or [`Numeric::wide`].
 #[derive(Clone, Copy, Default)]
 pub struct Value {
     units: i128,

@@ -200,7 +200,7 @@ impl Layout {
     }
 
     #[inline]
-fn is_valid(self, bytes: &[u8]) -> bool {
+    fn is_valid(self, bytes: &[u8]) -> bool {
         let (sign, others) = match (self.sign, bytes) {
             (SignPlace::InFirst | SignPlace::Before, [sign, others @ ..])
             | (SignPlace::InLast | SignPlace::After, [others @ .., sign]) => (*sign, others),
@@ -210,7 +210,8 @@ fn is_valid(self, bytes: &[u8]) -> bool {
             SignPlace::Before | SignPlace::After => matches!(sign, b'+' | b'-'),
             _ => (sign & !MINUS).is_ascii_digit(),
         };
-        sign_is_valid && others.iter().fold(true, |all, digit| all & digit.is_ascii_digit()) }
+        sign_is_valid && others.iter().fold(true, |all, digit| all & digit.is_ascii_digit())
+    }
 
     /// MOVE between zoned fields. Invalid digits survive, but for spaces and nulls, which become
     /// zeros unless the two fields are alike.

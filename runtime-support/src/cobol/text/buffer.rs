@@ -2,8 +2,6 @@
 
 use super::Chars;
 
-
-
 /// The text that a function gives. Up to 256 characters stay off the heap.
 #[derive(Clone)]
 pub struct Buffer<const INLINE: usize = 256> {
@@ -18,12 +16,17 @@ impl Buffer {
     #[inline]
     #[must_use]
     pub fn new(text: &[u8]) -> Self {
-        Self::holding(text) } }
+        Self::holding(text)
+    }
+}
 
 impl<const INLINE: usize> Buffer<INLINE> {
-#[inline]
-pub(crate) fn holding(text: &[u8]) -> Self {
-let mut buffer = Self { inline: [0; INLINE], length: 0, spilled: Vec::new() }; buffer.push(text); buffer }
+    #[inline]
+    pub(crate) fn holding(text: &[u8]) -> Self {
+        let mut buffer = Self { inline: [0; INLINE], length: 0, spilled: Vec::new() };
+        buffer.push(text);
+        buffer
+    }
 
     #[inline]
     pub(crate) fn push(&mut self, text: &[u8]) {
@@ -54,6 +57,8 @@ let mut buffer = Self { inline: [0; INLINE], length: 0, spilled: Vec::new() }; b
 impl Default for Buffer {
     #[inline]
     fn default() -> Self {
-        Self::holding(&[]) } }
+        Self::holding(&[])
+    }
+}
 
 crate::__characters!([] Buffer, Buffer::chars);

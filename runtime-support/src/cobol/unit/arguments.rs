@@ -253,11 +253,15 @@ impl<'a, 'b> Arguments<'a, 'b> {
         }
     }
 
-    #[inline] pub(super) fn write_back(&mut self, memory: &mut Memory) {
- if self.list.iter().any(|argument| !matches!(argument.stand_in, StandIn::None)) { self.copy_back(memory); } }
+    #[inline]
+    pub(super) fn write_back(&mut self, memory: &mut Memory) {
+        if self.list.iter().any(|argument| !matches!(argument.stand_in, StandIn::None)) {
+            self.copy_back(memory);
+        }
+    }
 
-#[cold]
-fn copy_back(&mut self, memory: &mut Memory) {
+    #[cold]
+    fn copy_back(&mut self, memory: &mut Memory) {
         fn copy(target: &mut [u8], source: &[u8]) {
             let length = target.len().min(source.len());
             target[..length].copy_from_slice(&source[..length]);

@@ -128,34 +128,42 @@ impl RunUnit {
         outcome.map(|()| true)
     }
 
-#[inline]
-#[track_caller]
-fn activate(&mut self, callee: &Callee, entry: usize, arguments: &mut [Argument<'_>]) -> Result<()> {
-    let slot = self.state.programs.slot(callee);
-    if self.state.programs.slots[slot].activations > 0 {
-        self.check_recursion(callee)?;
+    #[inline]
+    #[track_caller]
+    fn activate(
+        &mut self,
+        callee: &Callee,
+        entry: usize,
+        arguments: &mut [Argument<'_>],
+    ) -> Result<()> {
+        let slot = self.state.programs.slot(callee);
+        if self.state.programs.slots[slot].activations > 0 {
+            self.check_recursion(callee)?;
+        }
+        let programs = &mut self.state.programs;
+        let mut instance = programs.slots[slot].idle.pop().unwrap_or_else(callee.make);
+        programs.open_frame(slot, arguments);
+        let (mark, mut arguments) = (self.memory.mark(), Arguments::new(arguments, entry));
+        let outcome = instance.run(self, &mut arguments);
+        arguments.write_back(&mut self.memory);
+        self.memory.release(mark);
+        self.state.programs.slots[slot].idle.push(instance);
+        if callee.is_initial {
+            self.forget(callee);
+        }
+        if matches!(outcome, Err(Stop::Return)) { Ok(()) } else { outcome }
     }
-    let programs = &mut self.state.programs;
-    let mut instance = programs.slots[slot].idle.pop().unwrap_or_else(callee.make);
-    programs.open_frame(slot, arguments);
-    let (mark, mut arguments) = (self.memory.mark(), Arguments::new(arguments, entry));
-    let outcome = instance.run(self, &mut arguments);
-    arguments.write_back(&mut self.memory);
-    self.memory.release(mark);
-    self.state.programs.slots[slot].idle.push(instance);
-    if callee.is_initial {
-        self.forget(callee);
-    }
-    if matches!(outcome, Err(Stop::Return)) { Ok(()) } else { outcome }
-}
 
-#[track_caller]
-fn check_recursion(&self, callee: &Callee) -> Result<()> {
-    if callee.is_recursive {
-        return self.check_depth();
+    #[track_caller]
+    fn check_recursion(&self, callee: &Callee) -> Result<()> {
+        if callee.is_recursive {
+            return self.check_depth();
+        }
+        Err(Stop::fault(format!(
+            "`{}` is called while it is running, and is not RECURSIVE",
+            callee.name
+        )))
     }
-    Err(Stop::fault(format!("`{}` is called while it is running, and is not RECURSIVE", callee.name)))
-}
 
     /// CANCEL: the program's files close, and its next call starts from its initial state.
     #[track_caller]

@@ -119,13 +119,20 @@ impl Directory {
     #[inline]
     pub(super) fn slot(&mut self, callee: &Callee) -> usize {
         let recent = self.recent.get(usize::from(callee.hash)).map(|&slot| slot as usize);
-        recent.filter(|&slot| self.slots[slot].id == callee.id).unwrap_or_else(|| self.search(callee))
+        recent
+            .filter(|&slot| self.slots[slot].id == callee.id)
+            .unwrap_or_else(|| self.search(callee))
     }
 
     #[cold]
     fn search(&mut self, callee: &Callee) -> usize {
         let slot = self.slots.iter().position(|slot| slot.id == callee.id).unwrap_or_else(|| {
-            self.slots.push(Slot { id: callee.id, name: callee.program, idle: Vec::new(), activations: 0 });
+            self.slots.push(Slot {
+                id: callee.id,
+                name: callee.program,
+                idle: Vec::new(),
+                activations: 0,
+            });
             self.slots.len() - 1
         });
         self.recent.resize(RECENT, 0);

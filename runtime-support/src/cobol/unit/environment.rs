@@ -1,7 +1,7 @@
 //! The clock, the command line, environment variables and switches.
 
-use super::console::shown;
 use super::call::trimmed;
+use super::console::shown;
 use super::{Exception, RunUnit};
 use crate::cobol::{Show, Source};
 

@@ -19,9 +19,9 @@ pub use arguments::{
     omitted,
 };
 pub use console::DecimalComma;
+pub use directory::Callee;
 pub use files::{SharedFile, SharedFiles};
 pub use memory::{Based, Memory, Pointer};
-pub use directory::Callee;
 pub use program::Program;
 #[cfg(feature = "forms")]
 pub use screen::{Prompt, Spot};
@@ -74,15 +74,15 @@ enum Exception {
 
 impl RunUnit {
     /// Gives `next` all that programs share. RETURN-CODE stays.
-#[inline]
-fn hand_over(&mut self, next: &mut Self) {
-    std::mem::swap(&mut self.host, &mut next.host);
-    std::mem::swap(&mut self.memory, &mut next.memory);
-    std::mem::swap(&mut self.files, &mut next.files);
-    std::mem::swap(&mut self.state, &mut next.state);
-}
+    #[inline]
+    fn hand_over(&mut self, next: &mut Self) {
+        std::mem::swap(&mut self.host, &mut next.host);
+        std::mem::swap(&mut self.memory, &mut next.memory);
+        std::mem::swap(&mut self.files, &mut next.files);
+        std::mem::swap(&mut self.state, &mut next.state);
+    }
 
-/// The way out of STOP RUN, with RETURN-CODE as the exit status.
+    /// The way out of STOP RUN, with RETURN-CODE as the exit status.
     #[must_use]
     pub fn stop_run(&self) -> Stop {
         Stop::Exit(self.return_code.to_i64() as i32)

@@ -5,7 +5,6 @@ use crate::cobol::{Field, Numeric};
 use crate::embed::call_back;
 use crate::{Host, Result, Stop};
 
-
 /// A translated program. Its state is the value, and its `Default` is the initial state.
 pub trait Program: Default + Send + 'static {
     /// The name by which CALL knows it.
@@ -91,7 +90,7 @@ pub trait Program: Default + Send + 'static {
         let (unit, arguments) = (self.unit(), arguments.as_mut());
         let (mark, programs) = (unit.memory.mark(), &mut unit.state.programs);
         let slot = programs.slot(&const { Callee::of::<Self>() });
-programs.open_frame(slot, arguments);
+        programs.open_frame(slot, arguments);
         let mut arguments = Arguments::new(arguments, entry);
         let outcome = call_back(|| self.enter(&mut arguments));
         let unit = self.unit();
@@ -112,4 +111,3 @@ programs.open_frame(slot, arguments);
         }
     }
 }
-

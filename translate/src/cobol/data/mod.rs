@@ -266,10 +266,13 @@ impl Item {
 
     /// Whether it is a field of its parent, rather than another view of some.
     pub(super) fn has_storage(&self) -> bool {
-        self.overlays.is_none() && !self.is_renaming }
+        self.overlays.is_none() && !self.is_renaming
+    }
 
-/// It redefines another member of its group, which therefore has a method that views it.
-pub(super) fn is_member_overlay(&self) -> bool { self.overlays.is_some() && self.parent.is_some() }
+    /// It redefines another member of its group, which therefore has a method that views it.
+    pub(super) fn is_member_overlay(&self) -> bool {
+        self.overlays.is_some() && self.parent.is_some()
+    }
 }
 
 impl Data {

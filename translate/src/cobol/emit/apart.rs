@@ -192,8 +192,9 @@ fn type_names(copied: &Copied, data: &Data, names: &Catalogue) -> Vec<(Ident, Id
             data[id].name.as_deref().map(|name| if id == copied.record { above } else { name });
         if data[id].kind == Kind::Group || !data[id].has_storage() {
             let base = data[id].overlays.and_then(|base| data[base].name.as_ref());
-let unnamed = || base.map_or_else(|| format!("{above}-PART"), |base| format!("{base}-PARTS"));
-let title = name.map_or_else(unnamed, str::to_owned);
+            let unnamed =
+                || base.map_or_else(|| format!("{above}-PART"), |base| format!("{base}-PARTS"));
+            let title = name.map_or_else(unnamed, str::to_owned);
             types.push((names.kind(id).clone(), scope.kind(&title)));
         }
         pending.extend(data[id].children.iter().rev().map(|&child| (child, name.unwrap_or(above))));
@@ -274,12 +275,19 @@ struct Rename<'a>(&'a HashMap<Ident, Ident>);
 impl VisitMut for Rename<'_> {
     fn visit_ident_mut(&mut self, name: &mut Ident) {
         if let Some(new) = self.0.get(name) {
-            *name = new.clone(); } }
+            *name = new.clone();
+        }
+    }
 
-fn visit_meta_list_mut(&mut self, list: &mut syn::MetaList) {
-    let rename = |mut token: TokenTree| { if let TokenTree::Ident(name) = &mut token { self.visit_ident_mut(name); } token };
-    list.tokens = std::mem::take(&mut list.tokens).into_iter().map(rename).collect();
-}
+    fn visit_meta_list_mut(&mut self, list: &mut syn::MetaList) {
+        let rename = |mut token: TokenTree| {
+            if let TokenTree::Ident(name) = &mut token {
+                self.visit_ident_mut(name);
+            }
+            token
+        };
+        list.tokens = std::mem::take(&mut list.tokens).into_iter().map(rename).collect();
+    }
 }
 
 struct Uncomment;

@@ -22,11 +22,12 @@ pub(super) struct Borrows {
     /// Its receiver is a plain field, which Rust lets the arguments read until the call is made.
     is_two_phase: bool,
     /// The statement changes one field of a group and uses another, so it cannot borrow the whole
-/// group, as a method that views a member does.
-pub is_by_field: bool,
-/// Items that change while a binding borrows another field of their group.
-beside_bindings: HashSet<ItemId>,
-hoisted: usize, }
+    /// group, as a method that views a member does.
+    pub is_by_field: bool,
+    /// Items that change while a binding borrows another field of their group.
+    beside_bindings: HashSet<ItemId>,
+    hoisted: usize,
+}
 
 /// Gathers what a term reads.
 struct Reads<'e, 'a>(&'e Emitter<'a>, Vec<Borrow>);
@@ -92,28 +93,35 @@ impl Emitter<'_> {
     }
 
     /// Whether a target and something else that the statement uses are apart only by the last field of a path.
-fn has_neighbours(&self, targets: &[Access], term: Option<&Term>) -> bool {
-    let mut used = Reads(self, Vec::new());
-    targets.iter().for_each(|target| target.accept(Use::Field, &mut used));
-    term.into_iter().for_each(|term| used.term(term));
-    targets.iter().filter_map(|target| self.borrow(target)).any(|(changed, _)| {
-        used.1.iter().any(|read| {
-            let shared = read.iter().zip(&changed).take_while(|(a, b)| a == b).count();
-            shared > 0 && shared + 1 == read.len().min(changed.len())
+    fn has_neighbours(&self, targets: &[Access], term: Option<&Term>) -> bool {
+        let mut used = Reads(self, Vec::new());
+        targets.iter().for_each(|target| target.accept(Use::Field, &mut used));
+        term.into_iter().for_each(|term| used.term(term));
+        targets.iter().filter_map(|target| self.borrow(target)).any(|(changed, _)| {
+            used.1.iter().any(|read| {
+                let shared = read.iter().zip(&changed).take_while(|(a, b)| a == b).count();
+                shared > 0 && shared + 1 == read.len().min(changed.len())
+            })
         })
-    })
-}
+    }
 
-/// Runs `write` for a statement that changes `targets` and uses `term`; by a plain store, if `is_store`.
-pub(super) fn changing<T>( &mut self, targets: &[Access], term: Option<&Term>, is_store: bool,
+    /// Runs `write` for a statement that changes `targets` and uses `term`; by a plain store, if `is_store`.
+    pub(super) fn changing<T>(
+        &mut self,
+        targets: &[Access],
+        term: Option<&Term>,
+        is_store: bool,
         write: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let borrows: Vec<(Borrow, bool)> =
             targets.iter().filter_map(|target| self.borrow(target)).collect();
         self.borrows.is_two_phase = is_store && borrows.iter().all(|(_, is_plain)| *is_plain);
         self.borrows.changed.extend(borrows.into_iter().map(|(borrow, _)| borrow));
-        self.borrows.is_by_field = self.has_neighbours(targets, term) || targets.iter().any(|target| self.borrows.beside_bindings.contains(&target.item));
-let result = write(self); self.borrows.changed.clear(); self.borrows.is_by_field = false;
+        self.borrows.is_by_field = self.has_neighbours(targets, term)
+            || targets.iter().any(|target| self.borrows.beside_bindings.contains(&target.item));
+        let result = write(self);
+        self.borrows.changed.clear();
+        self.borrows.is_by_field = false;
         result
     }
 
@@ -155,8 +163,10 @@ let result = write(self); self.borrows.changed.clear(); self.borrows.is_by_field
             _ => calls && targets.is_empty(),
         };
         self.borrows.changed.extend(calls.then(|| vec![None]));
-        if !guarded.is_empty() && self.has_neighbours(&targets, Some(term)) { self.borrows.beside_bindings.extend(guarded.iter().map(|access| access.item)); }
-self.changing(&targets, Some(term), is_store, |this| this.term(term))
+        if !guarded.is_empty() && self.has_neighbours(&targets, Some(term)) {
+            self.borrows.beside_bindings.extend(guarded.iter().map(|access| access.item));
+        }
+        self.changing(&targets, Some(term), is_store, |this| this.term(term))
     }
 
     pub(super) fn start_statement(&mut self) {

@@ -121,7 +121,10 @@ impl Emitter<'_> {
     }
 
     fn has_alias(&self, id: ItemId) -> bool {
-        let item = &self.unit.data[id]; !item.has_storage() && !item.is_member_overlay() && (item.kind != Kind::Group || item.is_renaming)
+        let item = &self.unit.data[id];
+        !item.has_storage()
+            && !item.is_member_overlay()
+            && (item.kind != Kind::Group || item.is_renaming)
     }
 
     /// A shared record that has a VALUE is the one field of a struct, which carries the value.
@@ -193,7 +196,8 @@ impl Emitter<'_> {
         } else {
             marker::documentation(&self.comments(id))
         };
-        attrs.extend(self.value_attribute(id)); field(attrs, self.unit.names.field(id), &self.item_type(id))
+        attrs.extend(self.value_attribute(id));
+        field(attrs, self.unit.names.field(id), &self.item_type(id))
     }
 
     /// The fields for those of `items` that have storage. A loop counter has none, so its comments
@@ -204,15 +208,23 @@ impl Emitter<'_> {
         comments: &mut Vec<String>,
     ) -> Vec<Field> {
         let mut fields: Vec<Field> = Vec::new();
-for id in items {
- let item = &self.unit.data[id];
- if let Some(base) = item.overlays.filter(|_| item.is_member_overlay()) && let Some(base) = fields.iter_mut().rfind(|field| field.ident.as_ref() == Some(self.unit.names.field(base))) {
-    let (name, kind) = (self.unit.names.field(id), self.item_type(id));
-    if item.kind != Kind::Group { base.attrs.extend(marker::remarks(&self.comments(id))); }
-    base.attrs.push(parse_quote!(#[view(#name = #kind)]));
- }
- if !item.has_storage() { continue; }
- if self.unit.storage.form(id) == Form::Counter {
+        for id in items {
+            let item = &self.unit.data[id];
+            if let Some(base) = item.overlays.filter(|_| item.is_member_overlay())
+                && let Some(base) = fields
+                    .iter_mut()
+                    .rfind(|field| field.ident.as_ref() == Some(self.unit.names.field(base)))
+            {
+                let (name, kind) = (self.unit.names.field(id), self.item_type(id));
+                if item.kind != Kind::Group {
+                    base.attrs.extend(marker::remarks(&self.comments(id)));
+                }
+                base.attrs.push(parse_quote!(#[view(#name = #kind)]));
+            }
+            if !item.has_storage() {
+                continue;
+            }
+            if self.unit.storage.form(id) == Form::Counter {
                 comments.extend(self.comments(id));
                 continue;
             }

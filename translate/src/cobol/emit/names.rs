@@ -98,9 +98,14 @@ impl Catalogue {
                     && item.parent.is_none()
                     && !scope.storage.is_shared(id));
             fillers += usize::from(item.name.is_none());
-            let parts = item.overlays.and_then(|base| data[base].name.as_ref()).map(|base| format!("{base}-PARTS"));
-let field = match &item.name {
- name if item.is_member_overlay() => methods.getter(name.as_deref().or(parts.as_deref()).unwrap_or("PARTS")),
+            let parts = item
+                .overlays
+                .and_then(|base| data[base].name.as_ref())
+                .map(|base| format!("{base}-PARTS"));
+            let field = match &item.name {
+                name if item.is_member_overlay() => {
+                    methods.getter(name.as_deref().or(parts.as_deref()).unwrap_or("PARTS"))
+                }
                 Some(name) if is_variable => scope.variables.variable(name),
                 Some(name) => values.value(name),
                 None if item.kind == Kind::Group => values.value(&format!("GROUP-{fillers}")),
@@ -124,8 +129,11 @@ let field = match &item.name {
                 );
             }
             if !item.children.is_empty() {
-                let is_method = |&child: &ItemId| !data[child].conditions.is_empty() || data[child].is_member_overlay();
-let reserved = if item.children.iter().any(is_method) { RUNTIME_METHODS } else { "" };
+                let is_method = |&child: &ItemId| {
+                    !data[child].conditions.is_empty() || data[child].is_member_overlay()
+                };
+                let reserved =
+                    if item.children.iter().any(is_method) { RUNTIME_METHODS } else { "" };
                 self.members(
                     &item.children,
                     &mut Names::default(),
@@ -143,7 +151,7 @@ let reserved = if item.children.iter().any(is_method) { RUNTIME_METHODS } else {
     }
 
     /// An item's field, or the method that views it if it redefines a member of its group.
-pub(super) fn field(&self, item: ItemId) -> &Ident {
+    pub(super) fn field(&self, item: ItemId) -> &Ident {
         &self.fields[&item]
     }
 

@@ -1,5 +1,5 @@
 //! Arithmetic. Each expression's largest size is known, so it gets the narrowest arithmetic that
-//! is exact: `i64`, 128 bits, a quotient divided once at the store, or `Wide`.
+//! is exact: `i64`, 128 bits, a quotient divided once at the store, a `Formula`, or `Wide`.
 
 use syn::{Expr, parse_quote};
 
@@ -11,6 +11,8 @@ use crate::rust::build;
 
 const I64_DIGITS: i64 = 18;
 const I128_DIGITS: i64 = 38;
+/// Each operator nests the type of a formula deeper, which costs rustc time.
+const LONGEST_FORMULA: i64 = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Tier {
@@ -21,6 +23,8 @@ pub(super) enum Tier {
     Quotient,
     /// COMP-1 or COMP-2.
     Float,
+    /// What needs `Wide` at worst, but is worked out only at the store.
+    Formula,
     Wide,
 }
 
@@ -32,13 +36,23 @@ pub(super) struct Shape {
     scale: i64,
     /// All the digits of a quotient's denominator.
     below: i64,
+    /// How many operators a formula has.
+    steps: i64,
 }
 
 impl Shape {
     const WIDE: Self = Self::new(Tier::Wide, 0, 0);
 
     const fn new(tier: Tier, digits: i64, scale: i64) -> Self {
-        Self { tier, whole: digits - scale, scale, below: 0 }
+        Self { tier, whole: digits - scale, scale, below: 0, steps: 0 }
+    }
+
+    fn formula(steps: i64) -> Self {
+        if steps <= LONGEST_FORMULA {
+            Self { tier: Tier::Formula, steps, ..Self::WIDE }
+        } else {
+            Self::WIDE
+        }
     }
 
     fn digits(self) -> i64 {
@@ -132,11 +146,15 @@ impl Emitter<'_> {
             Num::Wide(_) | Num::Widened(_) => Shape::WIDE,
             Num::Negate(operand) => match self.shape(operand, is_lazy) {
                 Shape { tier: Tier::Float, .. } => Shape::WIDE,
+                Shape { tier: Tier::Formula, steps, .. } => Shape::formula(steps + 1),
                 shape => shape,
             },
-            Num::Absolute(operand) => {
-                let shape = self.shape(operand, false);
-                Shape { tier: shape.tier.max(Tier::Exact), ..shape }
+            Num::Absolute(operand) => match self.shape(operand, false) {
+                Shape { tier: Tier::Formula, .. } => Shape::WIDE,
+                shape => Shape { tier: shape.tier.max(Tier::Exact), ..shape },
+            },
+            Num::Root(operand) => {
+                self.widened(self.shape(operand, false), Shape::new(Tier::Exact, 0, 0))
             }
             Num::Truncated(operand, scale) => {
                 let (inner, scale) = (self.shape(operand, true), i64::from(*scale));
@@ -151,7 +169,7 @@ impl Emitter<'_> {
             Num::Binary(left, Operator::Divide, right)
                 if !is_lazy && let Some(factor) = reciprocal(right) =>
             {
-                combined(
+                self.combined(
                     self.shape(left, false),
                     Operator::Multiply,
                     self.shape(&factor, false),
@@ -160,9 +178,26 @@ impl Emitter<'_> {
             }
             Num::Binary(left, operator, right) => {
                 let sides = lazy_sides(left, *operator, right, is_lazy);
-                combined(self.shape(left, sides), *operator, self.shape(right, sides), is_lazy)
+                self.combined(self.shape(left, sides), *operator, self.shape(right, sides), is_lazy)
             }
         }
+    }
+
+    fn combined(&self, left: Shape, operator: Operator, right: Shape, is_lazy: bool) -> Shape {
+        narrow(left, operator, right, is_lazy).unwrap_or_else(|| match operator {
+            Operator::Remainder | Operator::Modulo => Shape::WIDE,
+            _ => self.widened(left, right),
+        })
+    }
+
+    /// The result of an operator that 128 bits are not enough for.
+    fn widened(&self, left: Shape, right: Shape) -> Shape {
+        if left.tier.max(right.tier) == Tier::Wide || self.job.options.plain {
+            return Shape::WIDE;
+        }
+        // A quotient among the operands becomes a formula too.
+        let steps = |side: Shape| side.steps + i64::from(side.tier == Tier::Quotient);
+        Shape::formula(steps(left) + steps(right) + 1)
     }
 
     pub(super) fn number(&mut self, number: &Num, is_lazy: bool) -> Expr {
@@ -172,11 +207,18 @@ impl Emitter<'_> {
             Num::Local(name) => build::path(name),
             Num::Integer(term) | Num::Exact(term, ..) | Num::Wide(term) => self.term(term),
             Num::Widened(operand) => self.wide(operand),
-            Num::Negate(operand) if self.shape(operand, is_lazy).tier == Tier::Float => {
+            Num::Negate(operand) if self.shape(number, is_lazy).tier == Tier::Wide => {
                 build::negative(self.wide(operand))
             }
             Num::Negate(operand) => build::negative(self.number(operand, is_lazy)),
+            Num::Absolute(operand) if self.shape(operand, false).tier == Tier::Formula => {
+                build::call("function::abs", [self.wide(operand)])
+            }
             Num::Absolute(operand) => build::call("function::abs", [self.number(operand, false)]),
+            Num::Root(operand) if self.shape(number, false).tier == Tier::Formula => {
+                build::method(self.formula(operand), "sqrt", [])
+            }
+            Num::Root(operand) => build::call("function::sqrt", [self.number(operand, false)]),
             Num::Truncated(operand, scale) => {
                 let value = if self.shape(number, false).tier == Tier::Wide {
                     self.wide(operand)
@@ -204,7 +246,7 @@ impl Emitter<'_> {
         tier: Tier,
         is_lazy: bool,
     ) -> Expr {
-        let sides = tier != Tier::Wide && lazy_sides(left, operator, right, is_lazy);
+        let sides = tier < Tier::Formula && lazy_sides(left, operator, right, is_lazy);
         let are_integers =
             [left, right].iter().all(|side| self.shape(side, sides).tier <= Tier::Integer);
         if tier == Tier::Integer && operator == Operator::Multiply {
@@ -212,6 +254,7 @@ impl Emitter<'_> {
         }
         let first = match (tier, operator) {
             (Tier::Wide, _) => self.wide(left),
+            (Tier::Formula, _) => self.formula(left),
             (_, Operator::Modulo) => self.receiver_of(left, false),
             (Tier::Exact | Tier::Quotient, _) if are_integers => match left {
                 Num::Literal(value) => decimal(*value),
@@ -228,11 +271,19 @@ impl Emitter<'_> {
     }
 
     fn wide(&mut self, number: &Num) -> Expr {
+        self.converted(number, Tier::Wide, "wide")
+    }
+
+    fn formula(&mut self, number: &Num) -> Expr {
+        self.converted(number, Tier::Formula, "formula")
+    }
+
+    fn converted(&mut self, number: &Num, tier: Tier, method: &str) -> Expr {
         let value = self.receiver_of(number, false);
-        if self.shape(number, false).tier == Tier::Wide {
+        if self.shape(number, false).tier == tier {
             value
         } else {
-            build::method(value, "wide", [])
+            build::method(value, method, [])
         }
     }
 
@@ -278,20 +329,28 @@ pub(super) fn symbol(operator: Operator) -> &'static str {
     }
 }
 
-fn combined(left: Shape, operator: Operator, right: Shape, is_lazy: bool) -> Shape {
+/// The result of an operator, if 128 bits are enough for it.
+fn narrow(left: Shape, operator: Operator, right: Shape, is_lazy: bool) -> Option<Shape> {
     let (widest, scale) = (left.tier.max(right.tier), left.scale.max(right.scale));
     let mut shape = match operator {
-        _ if widest > Tier::Quotient => return Shape::WIDE,
+        _ if widest > Tier::Quotient => return None,
         Operator::Add | Operator::Subtract => {
             // The other side of a quotient is multiplied by its denominator.
             let below = left.below + right.below;
-            Shape { tier: widest, whole: left.whole.max(right.whole) + below + 1, scale, below }
+            Shape {
+                tier: widest,
+                whole: left.whole.max(right.whole) + below + 1,
+                scale,
+                below,
+                steps: 0,
+            }
         }
         Operator::Multiply => Shape {
             tier: widest,
             whole: left.whole + right.whole,
             scale: left.scale + right.scale,
             below: 0,
+            steps: 0,
         },
         Operator::Divide if is_lazy => {
             Shape { tier: Tier::Quotient, below: right.digits().max(right.scale), ..left }
@@ -299,17 +358,14 @@ fn combined(left: Shape, operator: Operator, right: Shape, is_lazy: bool) -> Sha
         Operator::Remainder | Operator::Modulo
             if left.whole.max(right.whole) + scale <= I128_DIGITS =>
         {
-            Shape { tier: Tier::Exact, whole: right.whole, scale, below: 0 }
+            Shape { tier: Tier::Exact, whole: right.whole, scale, below: 0, steps: 0 }
         }
-        _ => return Shape::WIDE,
+        _ => return None,
     };
     if shape.tier <= Tier::Integer {
         let fits = shape.digits() <= I64_DIGITS && widest == Tier::Integer;
         shape.tier = if fits { Tier::Integer } else { Tier::Exact };
     }
-    if shape.digits().max(shape.scale) + shape.below.min(shape.scale.max(0)) > I128_DIGITS {
-        Shape::WIDE
-    } else {
-        shape
-    }
+    (shape.digits().max(shape.scale) + shape.below.min(shape.scale.max(0)) <= I128_DIGITS)
+        .then_some(shape)
 }

@@ -133,8 +133,9 @@ impl Emitter<'_> {
         let mut subscripts = access.subscripts.iter();
         for step in self.steps(access) {
             let item = &data[step];
-            let is_named_view = item.is_member_overlay() && path.is_some() && !self.borrows.is_by_field;
-let mut here = match path.take() {
+            let is_named_view =
+                item.is_member_overlay() && path.is_some() && !self.borrows.is_by_field;
+            let mut here = match path.take() {
                 Some(record) if item.is_renaming => {
                     let stretch = build::call(
                         "part",
@@ -142,8 +143,12 @@ let mut here = match path.take() {
                     );
                     Path::direct(build::index(record.receiver(), stretch))
                 }
-                Some(group) if is_named_view => group.through(&self.unit.names.field(step).to_string(), None, is_mutable),
-group => self.storage(item.overlays.unwrap_or(step), group), }; if !item.has_storage() && !is_named_view {
+                Some(group) if is_named_view => {
+                    group.through(&self.unit.names.field(step).to_string(), None, is_mutable)
+                }
+                group => self.storage(item.overlays.unwrap_or(step), group),
+            };
+            if !item.has_storage() && !is_named_view {
                 here = here.through("view", Some(&self.view_type(step)), is_mutable);
             }
             if let Some(subscript) = item.occurs.as_ref().and_then(|_| subscripts.next()) {

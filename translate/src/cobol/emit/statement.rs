@@ -92,7 +92,8 @@ impl Emitter<'_> {
             Op::Set { target, value } => self.store(target, None, value),
             Op::Update { target, operator, value } => self.store(target, Some(*operator), value),
             Op::Fill { target, value } => {
-                let store = self.changing(std::slice::from_ref(target), None, true, |this| { match truth(value, this.unit.data[target.item].size.min(8)) {
+                let store = self.changing(std::slice::from_ref(target), None, true, |this| {
+                    match truth(value, this.unit.data[target.item].size.min(8)) {
                         Some(truth) if this.is_flag(target.item) => build::assign(
                             this.data(target, Use::FieldMut, false),
                             build::boolean(truth),
@@ -204,7 +205,8 @@ impl Emitter<'_> {
             }
         }
         let value = if is_plain { Term::Whole(value.clone()) } else { Term::Number(value.clone()) };
-let store = self.changing(std::slice::from_ref(target), Some(&value), true, |this| { let value = this.term(&value);
+        let store = self.changing(std::slice::from_ref(target), Some(&value), true, |this| {
+            let value = this.term(&value);
             let place = this.data(target, Use::FieldMut, operator.is_none() && !is_plain);
             match operator {
                 Some(operator) => build::binary(place, &format!("{}=", symbol(operator)), value),

@@ -351,7 +351,8 @@ impl Lowerer<'_, '_> {
     /// Does so where control can fall off the end of the program.
     pub(super) fn give_result_at_end(&mut self) {
         let own = self.syntax.procedure.sections.iter().flat_map(|section| &section.paragraphs);
-        let mut statements = own.flat_map(|paragraph| paragraph.sentences.iter().flatten()); let last = statements.rfind(|last| !matches!(last.kind, StatementKind::Comment(_)));
+        let mut statements = own.flat_map(|paragraph| paragraph.sentences.iter().flatten());
+        let last = statements.rfind(|last| !matches!(last.kind, StatementKind::Comment(_)));
         if !last.is_some_and(|last| {
             matches!(last.kind, StatementKind::GoBack(_) | StatementKind::StopRun(_))
         }) {

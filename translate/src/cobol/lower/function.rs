@@ -103,6 +103,10 @@ impl Lowerer<'_, '_> {
                 20,
                 0,
             )),
+            ("SQRT", [_]) => match self.actual(call, "n")?.pop()? {
+                Term::Number(number) => Operand::Number(Num::Root(Box::new(number))),
+                text => result(runtime(name, [text]), Gives::Wide),
+            },
             ("ABS" | "ABSOLUTE-VALUE", [value]) => {
                 Operand::Number(Num::Absolute(Box::new(self.number(value)?)))
             }

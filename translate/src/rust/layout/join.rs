@@ -29,7 +29,9 @@ pub(super) fn statement(lines: &[&str]) -> Option<(String, usize)> {
             return None;
         }
         let goes_on = !piece.ends_with([';', ',', '{'])
-            && lines.get(count).is_some_and(|next| indentation(next) > indent || next.trim() == "{");
+            && lines
+                .get(count)
+                .is_some_and(|next| indentation(next) > indent || next.trim() == "{");
         if open.is_empty() && !goes_on {
             return (count > 1).then_some((text, count));
         }

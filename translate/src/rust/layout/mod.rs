@@ -17,7 +17,8 @@ pub(super) fn lines(printed: &str) -> Vec<Cow<'_, str>> {
     while let [first, ..] = rest {
         let count = match join::statement(rest) {
             Some((text, count)) => {
-                lines.extend(wrap::statement(&text, indentation(first)).into_iter().map(Cow::Owned));
+                lines
+                    .extend(wrap::statement(&text, indentation(first)).into_iter().map(Cow::Owned));
                 count
             }
             None => {
@@ -79,8 +80,14 @@ mod tests {
     #[test]
     fn random_statements_keep_their_meaning() {
         fn expression(random: &mut fastrand::Rng, depth: u32) -> String {
-            let leaves =
-                ["self.some_record.some_field", "\"a, (b\\\" {\"", "b'('", "'\\''", "7", "\"é // \""];
+            let leaves = [
+                "self.some_record.some_field",
+                "\"a, (b\\\" {\"",
+                "b'('",
+                "'\\''",
+                "7",
+                "\"é // \"",
+            ];
             if depth == 0 {
                 return leaves[random.usize(..leaves.len())].to_owned();
             }

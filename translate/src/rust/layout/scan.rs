@@ -61,7 +61,9 @@ impl Outline {
                 // An operator has a space before it, and the brackets of a type have none.
                 b'<' if is_tight && !text[..at].ends_with('<') => angles += 1,
                 b'>' if is_tight => angles = angles.saturating_sub(1),
-                b'|' => in_parameters = !is_tight && text[at + 1..].starts_with(char::is_alphabetic),
+                b'|' => {
+                    in_parameters = !is_tight && text[at + 1..].starts_with(char::is_alphabetic)
+                }
                 b',' if is_outside => outline.commas.push(at),
                 b' ' if is_outside => outline.spaces.push(at),
                 b';' => outline.has_semicolon = true,

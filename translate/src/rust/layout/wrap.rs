@@ -126,7 +126,8 @@ impl Lines {
     fn fill(&mut self, elements: &[&str], indent: usize) {
         let mut line = String::new();
         for element in elements {
-            let longer = if line.is_empty() { (*element).to_owned() } else { format!("{line} {element}") };
+            let longer =
+                if line.is_empty() { (*element).to_owned() } else { format!("{line} {element}") };
             if fits(&longer, indent) {
                 line = longer;
             } else {

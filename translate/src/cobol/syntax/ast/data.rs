@@ -120,7 +120,6 @@ pub(crate) struct SignClause {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Occurs {
-    
     /// A number, unless a constant made of `LENGTH OF` gave it. None for UNBOUNDED.
     pub most: Option<Expr>,
     pub depending: Option<Reference>,

@@ -129,7 +129,6 @@ pub(crate) struct Handlers {
 /// ADD, SUBTRACT, MULTIPLY, DIVIDE or COMPUTE. `value` is worked out once, before any store.
 #[derive(Clone, Debug)]
 pub(crate) struct Arithmetic {
-    
     pub value: Expr,
     pub combine: Combine,
     pub targets: Vec<Target>,

@@ -1,10 +1,10 @@
 //! Short ways to write the nodes of generated COBOL.
 
 use crate::cobol::syntax::ast::{
-    Arithmetic,  Combine, Comparison, Condition, ConditionName, DataEntry, Expr,
-    Figurative, Handlers, Name, Number, Paragraph, Perform, PerformBody, Picture, ProcedureName,
-    Program, Reference, Relation, Repeat, Rounding, Section, Sign, Statement, StatementKind,
-    Target, ValueRange,
+    Arithmetic, Combine, Comparison, Condition, ConditionName, DataEntry, Expr, Figurative,
+    Handlers, Name, Number, Paragraph, Perform, PerformBody, Picture, ProcedureName, Program,
+    Reference, Relation, Repeat, Rounding, Section, Sign, Statement, StatementKind, Target,
+    ValueRange,
 };
 use crate::source::Span;
 
@@ -60,19 +60,14 @@ pub(super) fn assign(target: &Reference, source: Expr) -> Statement {
 }
 
 pub(super) fn add(target: &Reference, value: Expr) -> Statement {
-    arithmetic( Combine::Add, target, value)
+    arithmetic(Combine::Add, target, value)
 }
 
 pub(super) fn compute(target: &Reference, value: Expr) -> Statement {
-    arithmetic( Combine::Assign, target, value)
+    arithmetic(Combine::Assign, target, value)
 }
 
-fn arithmetic(
-    
-    combine: Combine,
-    target: &Reference,
-    value: Expr,
-) -> Statement {
+fn arithmetic(combine: Combine, target: &Reference, value: Expr) -> Statement {
     let targets = vec![Target { item: target.clone(), rounding: Rounding::Truncation }];
     let size_error = Handlers::default();
     let statement = Arithmetic { value, combine, targets, remainder: None, size_error };
