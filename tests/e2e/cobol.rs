@@ -134,7 +134,11 @@ fn every_comment_arrives_and_names_stay_text() {
 
 #[test]
 fn check_says_where_a_dispatcher_is_needed() {
-    let procedure = "A. ACCEPT N. IF N = 1 GO TO C.\nB. DISPLAY 1.\nC. ACCEPT N. IF N = 1 GO TO B.";
+    // A short way into the cycle would be written twice instead.
+    let long = "DISPLAY 1. ".repeat(20);
+    let procedure = &format!(
+        "A. ACCEPT N. IF N = 1 GO TO C.\nB. {long}\nC. {long} ACCEPT N. IF N = 1 GO TO B."
+    );
     let said = sandbox()
         .with("prog.cbl", program("01 N PIC 9.", procedure))
         .rekindle("check prog.cbl")

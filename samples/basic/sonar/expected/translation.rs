@@ -63,24 +63,15 @@ impl Sonar {
                         self.w[(self.b, 1)] = 99;
                         l -= 1;
                         if l == 0 {
-                            self.terminal.put("ALL FOUND IN")
-                                .put(self.p)
-                                .print_line("PINGS.")?;
+                            self.terminal.put("ALL FOUND IN").put(self.p).print_line("PINGS.")?;
                             break 'line_360;
                         }
                     } else {
-                        self.terminal.put("ECHO AT")
-                            .put(self.d)
-                            .print_line("CABLES.")?;
-                        self.c[(self.x, self.y)] = max(
-                            self.c[(self.x, self.y)],
-                            1,
-                        );
+                        self.terminal.put("ECHO AT").put(self.d).print_line("CABLES.")?;
+                        self.c[(self.x, self.y)] = max(self.c[(self.x, self.y)], 1);
                     }
                 }
-                self.terminal.put("THE BATTERY IS FLAT, WITH")
-                    .put(l)
-                    .print_line("STILL TO FIND.")?;
+                self.terminal.put("THE BATTERY IS FLAT, WITH").put(l).print_line("STILL TO FIND.")?;
             }
             self.sub_600()?;
             self.terminal.print("ANOTHER CHART")?;
@@ -109,9 +100,7 @@ impl Sonar {
             self.terminal.using("#,D,X").print_line(r)?;
             for e in 1..=9 {
                 self.terminal.put(" ")
-                    .print(
-                        self.m_text.part(self.c[(e, r)] + 1, self.c[(e, r)] + 1),
-                    )?;
+                    .print(self.m_text.part(self.c[(e, r)] + 1, self.c[(e, r)] + 1))?;
             }
             self.terminal.end_line()?;
         }
@@ -140,11 +129,11 @@ pub static MAP: SourceMap = SourceMap::new(
             36:0=0:5:50 37:0=0:6:60 38:0=0:7:70 39:0=0:8:80 42:0=0:10:100 43:0=0:11:110
             44:0=0:12:120 45:0=0:13:130 47:0=0:15:150 49:0=0:16:160 52:0=0:17:170 53:0=0:18:180
             54:0=0:19:190 57:0=0:20:200 59:0=0:22:220 60:0=0:23:230 61:0=0:27:270 62:0=0:28:280
-            63:0=0:29:290 64:0=0:30:300 65:0=0:31:310 66:0=0:35:350 72:0=0:24:240 75:0=0:25:250
-            81:0=0:33:330 85:0=0:36:360 86:0=0:37:370 87:0=0:38:380 88:0=0:39:390 93:0=
-            96:0=0:42:510 97:0=0:43:520 98:0=0:44:530 99:0=0:45:540 100:0=0:46:550 101:0=0:47:560
-            105:0= 108:0=0:51:610 109:0=0:52:620 110:0=0:53:630 111:0=0:54:640 116:0=0:56:660
-            118:0=0:58:680 120:0= 122:0=0:4:40 125:0="),
+            63:0=0:29:290 64:0=0:30:300 65:0=0:31:310 66:0=0:35:350 70:0=0:24:240 71:0=0:25:250
+            74:0=0:33:330 76:0=0:36:360 77:0=0:37:370 78:0=0:38:380 79:0=0:39:390 84:0=
+            87:0=0:42:510 88:0=0:43:520 89:0=0:44:530 90:0=0:45:540 91:0=0:46:550 92:0=0:47:560
+            96:0= 99:0=0:51:610 100:0=0:52:620 101:0=0:53:630 102:0=0:54:640 105:0=0:56:660
+            107:0=0:58:680 109:0= 111:0=0:4:40 114:0="),
     ],
 );
 }

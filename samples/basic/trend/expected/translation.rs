@@ -8,27 +8,25 @@ use rekindle_runtime::basic::{
 
 use Datum::Number;
 
-const DATA: &[(u16, &[Datum])] = &[
-    (
-        120,
-        &[
-            Number(6.0),
-            Number(41.0),
-            Number(8.0),
-            Number(52.0),
-            Number(10.0),
-            Number(71.0),
-            Number(12.0),
-            Number(98.0),
-            Number(14.0),
-            Number(136.0),
-            Number(16.0),
-            Number(181.0),
-            Number(18.0),
-            Number(239.0),
-        ],
-    ),
-];
+const DATA: &[(u16, &[Datum])] = &[(
+    120,
+    &[
+        Number(6.0),
+        Number(41.0),
+        Number(8.0),
+        Number(52.0),
+        Number(10.0),
+        Number(71.0),
+        Number(12.0),
+        Number(98.0),
+        Number(14.0),
+        Number(136.0),
+        Number(16.0),
+        Number(181.0),
+        Number(18.0),
+        Number(239.0),
+    ],
+)];
 
 pub struct Trend {
     terminal: Terminal,
@@ -81,11 +79,7 @@ impl Trend {
             .print_line("RESIDUAL")?;
         let mut e = real(0);
         for i in 1..=7 {
-            self.terminal.put(x[(i, 2)] + 12)
-                .zone()
-                .put(y[i])
-                .zone()
-                .print_line(f[i])?;
+            self.terminal.put(x[(i, 2)] + 12).zone().put(y[i]).zone().print_line(f[i])?;
             e += power(f[i], 2);
         }
         self.terminal.output().lines(1).put("STANDARD ERROR").print_line(sqr(e / 4))
@@ -106,10 +100,10 @@ pub static MAP: SourceMap = SourceMap::new(
     &["trend.bas"],
     &[
         ("main.rs", "
-            53:0=0:4:40 54:0=0:5:50 56:0=0:6:60 57:0=0:7:70 58:0=0:8:80 59:0=0:9:90
-            64:0=0:14:140 65:0=0:15:150 66:0=0:16:160 67:0=0:17:170 68:0=0:18:180 69:0=0:19:190
-            70:0=0:20:200 71:0=0:21:210 72:0=0:22:220 73:0=0:23:230 74:0=0:24:240 75:0=0:25:250
-            82:0=0:26:260 83:0=0:27:270 84:0=0:28:280 89:0=0:29:290 91:0=0:31:310 94:0="),
+            51:0=0:4:40 52:0=0:5:50 54:0=0:6:60 55:0=0:7:70 56:0=0:8:80 57:0=0:9:90
+            62:0=0:14:140 63:0=0:15:150 64:0=0:16:160 65:0=0:17:170 66:0=0:18:180 67:0=0:19:190
+            68:0=0:20:200 69:0=0:21:210 70:0=0:22:220 71:0=0:23:230 72:0=0:24:240 73:0=0:25:250
+            80:0=0:26:260 81:0=0:27:270 82:0=0:28:280 83:0=0:29:290 85:0=0:31:310 88:0="),
     ],
 );
 }

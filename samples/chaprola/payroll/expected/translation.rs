@@ -186,8 +186,7 @@ impl Program for Payroll {
 
 fn main() -> std::process::ExitCode {
     rekindle_runtime::main(
-        &source_map::MAP,
-        |host| rekindle_runtime::chaprola::start(&mut Payroll::new(host)),
+        &source_map::MAP, |host| rekindle_runtime::chaprola::start(&mut Payroll::new(host)),
     )
 }
 

@@ -74,20 +74,15 @@ impl Stores {
 }
 
 impl Program for Stores {
-    const PROCEDURES: &[(&str, Procedure<Self>)] = &[
-        ("STORES", Self::run),
-        ("PARTS", Self::parts),
-    ];
+    const PROCEDURES: &[(&str, Procedure<Self>)] = &[("STORES", Self::run), ("PARTS", Self::parts)];
+
     fn machine(&mut self) -> &mut Machine {
         &mut self.machine
     }
 }
 
 fn main() -> std::process::ExitCode {
-    rekindle_runtime::main(
-        &source_map::MAP,
-        |host| screens::start(&mut Stores::new(host)),
-    )
+    rekindle_runtime::main(&source_map::MAP, |host| screens::start(&mut Stores::new(host)))
 }
 
 pub mod parts {
@@ -132,8 +127,7 @@ use rekindle_runtime::{Host, Result};
 
 pub fn start(program: &mut impl Program) -> Result<()> {
     start_with_screens(
-        program,
-        &[Screen::new("STORES", stores_form, 1), Screen::new("PARTS", parts_form, 49)],
+        program, &[Screen::new("STORES", stores_form, 1), Screen::new("PARTS", parts_form, 49)],
     )
 }
 
@@ -168,15 +162,7 @@ fn parts_form(host: &Host) -> Form {
     use rekindle_runtime::form::{Field, Style};
     Form::new(host)
         .picture([
-            " PARTS",
-            "",
-            " Number",
-            " Description",
-            " In stock",
-            " Unit cost",
-            " Value",
-            "",
-            "",
+            " PARTS", "", " Number", " Description", " In stock", " Unit cost", " Value", "", "",
         ])
         .status("Enter saves, PgUp PgDn turn, Esc menu")
         .field(
@@ -187,10 +173,7 @@ fn parts_form(host: &Host) -> Form {
                 .style(Style::PLAIN.underline()),
         )
         .field(
-            Field::new(4, 15, 20)
-                .named("description")
-                .bound_to(7)
-                .style(Style::PLAIN.underline()),
+            Field::new(4, 15, 20).named("description").bound_to(7).style(Style::PLAIN.underline()),
         )
         .field(
             Field::new(5, 15, 5)
@@ -207,13 +190,7 @@ fn parts_form(host: &Host) -> Form {
                 .bound_to(32)
                 .style(Style::PLAIN.underline()),
         )
-        .field(
-            Field::new(7, 15, 10)
-                .named("value")
-                .right_justified()
-                .protected()
-                .bound_to(40),
-        )
+        .field(Field::new(7, 15, 10).named("value").right_justified().protected().bound_to(40))
         .field(Field::new(9, 2, 40).named("message").protected().bound_to(5101))
 }
 }

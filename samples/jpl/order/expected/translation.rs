@@ -46,11 +46,7 @@ impl Order {
             }
             Event::Validate(PART) => {
                 let field = self.jpl.attached();
-                let returned = self.part(
-                    field.number,
-                    &field.contents,
-                    field.occurrence,
-                )?;
+                let returned = self.part(field.number, &field.contents, field.occurrence)?;
                 if returned != 0.0 {
                     self.jpl.reject();
                 }
@@ -100,17 +96,11 @@ impl Order {
         }
         for k in counting(1.0..=3.0) {
             if compare(self.jpl.field(CODES.at(k)), code).is_eq() {
-                self.jpl.set_field(
-                    DESCRIPTION.at(row),
-                    String::from(self.jpl.field(NAMES.at(k))),
-                );
+                self.jpl.set_field(DESCRIPTION.at(row), String::from(self.jpl.field(NAMES.at(k))));
                 return Ok(0.0);
             }
         }
-        let text = format!(
-            "{code} is not stocked. Choose from {}",
-            self.jpl.joined(CODES),
-        );
+        let text = format!("{code} is not stocked. Choose from {}", self.jpl.joined(CODES));
         self.jpl.err_reset(&text)?;
         self.jpl.set_field(self.jpl.numbered(number), "");
         Ok(1.0)
@@ -131,11 +121,7 @@ impl Order {
             self.jpl.quiet("The order is empty.")?;
             return Ok(0.0);
         }
-        let text = format!(
-            "File {} for {}?",
-            self.jpl.field(TOTAL),
-            self.jpl.field(CUSTOMER),
-        );
+        let text = format!("File {} for {}?", self.jpl.field(TOTAL), self.jpl.field(CUSTOMER));
         if !self.jpl.query(&text)? {
             return Ok(0.0);
         }
@@ -147,10 +133,7 @@ impl Order {
     pub fn usual(&mut self) -> Result<()> {
         self.jpl.set_field(CUSTOMER, "Quayside Boatyard");
         self.jpl.set_field(PART.at(1.0), "ROPE");
-        self.jpl.set_field(
-            DESCRIPTION.at(1.0),
-            String::from(self.jpl.field(NAMES.at(3.0))),
-        );
+        self.jpl.set_field(DESCRIPTION.at(1.0), String::from(self.jpl.field(NAMES.at(3.0))));
         self.jpl.set_number(QUANTITY.at(1.0), 4.0);
         self.price()?;
         self.jpl.d_msg("")?;
@@ -162,12 +145,7 @@ impl Order {
         for row in counting(1.0..=3.0) {
             self.jpl.set_field(AMOUNT.at(row), "");
             for k in counting(1.0..=3.0) {
-                if compare(
-                        self.jpl.field(CODES.at(k)),
-                        self.jpl.field(PART.at(row)),
-                    )
-                    .is_eq()
-                {
+                if compare(self.jpl.field(CODES.at(k)), self.jpl.field(PART.at(row))).is_eq() {
                     let value = self.jpl.field(QUANTITY.at(row)).number()
                         * self.jpl.field(PRICES.at(k)).number();
                     self.jpl.set_number(AMOUNT.at(row), value);
@@ -197,18 +175,8 @@ fn screen(host: &Host) -> Form {
         ])
         .status("Ctrl-X files the order, F1 fills in the usual one, Esc leaves.")
         .field(Field::new(1, 45, 8).named("today").system_date("MM/DD/YY").protected())
-        .field(
-            Field::new(3, 11, 20)
-                .named("customer")
-                .required()
-                .style(Style::PLAIN.underline()),
-        )
-        .field(
-            Field::new(3, 45, 8)
-                .named("due")
-                .date("MM/DD/YY")
-                .style(Style::PLAIN.underline()),
-        )
+        .field(Field::new(3, 11, 20).named("customer").required().style(Style::PLAIN.underline()))
+        .field(Field::new(3, 45, 8).named("due").date("MM/DD/YY").style(Style::PLAIN.underline()))
         .field(
             Field::new(6, 2, 6)
                 .named("part")
@@ -226,18 +194,9 @@ fn screen(host: &Host) -> Form {
         )
         .field(Field::new(6, 40, 9).named("amount").down(3, 1).amount(2).protected())
         .field(
-            Field::new(10, 40, 9)
-                .named("total")
-                .amount(2)
-                .protected()
-                .style(Style::PLAIN.bold()),
+            Field::new(10, 40, 9).named("total").amount(2).protected().style(Style::PLAIN.bold()),
         )
-        .field(
-            Field::off_screen(65535)
-                .named("codes")
-                .down(3, 0)
-                .values(["BOLT", "HINGE", "ROPE"]),
-        )
+        .field(Field::off_screen(65535).named("codes").down(3, 0).values(["BOLT", "HINGE", "ROPE"]))
         .field(
             Field::off_screen(65535)
                 .named("names")
@@ -245,10 +204,7 @@ fn screen(host: &Host) -> Form {
                 .values(["Coach bolt", "Brass hinge", "Rope, 10 m"]),
         )
         .field(
-            Field::off_screen(65535)
-                .named("prices")
-                .down(3, 0)
-                .values(["0.35", "2.80", "12.50"]),
+            Field::off_screen(65535).named("prices").down(3, 0).values(["0.35", "2.80", "12.50"]),
         )
 }
 
@@ -266,14 +222,14 @@ pub static MAP: SourceMap = SourceMap::new(
     &["order.jpl", "hint.jpl", "part.jpl", "procedure of quantity", "file.jpl", "usual.jpl", "price.jpl"],
     &[
         ("main.rs", "
-            82:0=0:2 83:0=0:3 86:0= 89:0=1:2 90:0=1:3 94:0=
-            97:0=2:4 98:0=2:5 99:0=2:6 101:0=2:7 102:0=2:8 103:0=2:10
-            107:0=2:11 110:0=2:13 115:0=2:14 116:0=2:15 118:0= 120:0=3:1
-            121:0=3:3 122:0=3:4 124:0=3:6 127:0= 130:0=4:2 131:0=4:4
-            132:0=4:5 134:0=4:7 142:0=4:8 143:0=4:9 145:0= 148:0=5:2
-            149:0=5:3 150:0=5:4 154:0=5:5 155:0=5:6 156:0=5:7 159:0=
-            162:0=6:3 163:0=6:5 164:0=6:6 165:0=6:7 171:0=6:8 177:0=6:10
-            181:0="),
+            78:0=0:2 79:0=0:3 82:0= 85:0=1:2 86:0=1:3 90:0=
+            93:0=2:4 94:0=2:5 95:0=2:6 97:0=2:7 98:0=2:8 99:0=2:10
+            100:0=2:11 103:0=2:13 105:0=2:14 106:0=2:15 108:0= 110:0=3:1
+            111:0=3:3 112:0=3:4 114:0=3:6 117:0= 120:0=4:2 121:0=4:4
+            122:0=4:5 124:0=4:7 128:0=4:8 129:0=4:9 131:0= 134:0=5:2
+            135:0=5:3 136:0=5:4 137:0=5:5 138:0=5:6 139:0=5:7 142:0=
+            145:0=6:3 146:0=6:5 147:0=6:6 148:0=6:7 149:0=6:8 155:0=6:10
+            159:0="),
     ],
 );
 }

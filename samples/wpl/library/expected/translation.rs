@@ -50,9 +50,7 @@ impl Library {
     pub fn library(&mut self) -> Result<()> {
         loop {
             self.rule()?;
-            self.screen.say(
-                "1 Look up a tool   2 Record a loan   3 Show the loans   4 Leave",
-            )?;
+            self.screen.say("1 Look up a tool   2 Record a loan   3 Show the loans   4 Leave")?;
             let reply = self.screen.ask("Choice? ")?;
             self.vars.a.set(&reply);
             self.screen.say("")?;
@@ -128,11 +126,11 @@ pub static MAP: SourceMap = SourceMap::new(
     &["library.wpl", "loan.wpl"],
     &[
         ("main.rs", "
-            52:0=0:3 53:0=0:4 56:0=0:5 58:0=0:6 59:0=0:7 60:0=0:9
-            61:0=0:10 64:0=0:11 65:0=0:12 67:0=0:13 72:0=0:16 74:0=0:17
-            75:0=0:18 79:0=0:20 83:0= 86:0=0:23 89:0= 92:0=1:2
-            94:0=1:3 96:0=1:4 98:0=1:6 99:0=1:7 102:0=1:10 103:0=1:11
-            104:0=1:12 108:0="),
+            52:0=0:3 53:0=0:4 54:0=0:5 56:0=0:6 57:0=0:7 58:0=0:9
+            59:0=0:10 62:0=0:11 63:0=0:12 65:0=0:13 70:0=0:16 72:0=0:17
+            73:0=0:18 77:0=0:20 81:0= 84:0=0:23 87:0= 90:0=1:2
+            92:0=1:3 94:0=1:4 96:0=1:6 97:0=1:7 100:0=1:10 101:0=1:11
+            102:0=1:12 106:0="),
     ],
 );
 }

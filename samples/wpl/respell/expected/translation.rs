@@ -40,10 +40,7 @@ impl Respell {
             self.document.load(&format!(".D1/CHAPTER{}", self.vars.x))?;
             self.style()?;
             self.document.go_to_start();
-            while self.document.replace_next(
-                "[figure]",
-                &format!("Figure {}", self.vars.y),
-            )? {
+            while self.document.replace_next("[figure]", &format!("Figure {}", self.vars.y))? {
                 self.vars.y = self.vars.y.wrapping_add(1);
                 if self.vars.y == 0 {
                     break;
@@ -95,9 +92,9 @@ pub static MAP: SourceMap = SourceMap::new(
     &[
         ("main.rs", "
             33:0=0:4 34:0=0:5 35:0=0:6 37:0=0:7 39:0=0:9 40:0=0:10
-            41:0=0:11 42:0=0:12 43:0=0:13 47:0=0:17 52:0=0:19 53:0=0:20
-            54:0=0:21 60:0= 63:0=0:25 64:0=0:26 66:0=0:28 67:0=0:29
-            69:0=0:31 70:0=0:32 74:0="),
+            41:0=0:11 42:0=0:12 43:0=0:13 44:0=0:17 49:0=0:19 50:0=0:20
+            51:0=0:21 57:0= 60:0=0:25 61:0=0:26 63:0=0:28 64:0=0:29
+            66:0=0:31 67:0=0:32 71:0="),
     ],
 );
 }

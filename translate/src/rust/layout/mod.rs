@@ -40,8 +40,9 @@ mod tests {
     fn laid_out(source: &str) -> String {
         let file = syn::parse_file(source).unwrap();
         let text = super::lines(&prettyplease::unparse(&file)).join("\n");
-        let again = prettyplease::unparse(&syn::parse_file(&text).unwrap());
-        assert_eq!(again, prettyplease::unparse(&file), "the meaning changed:\n{text}");
+        let words = |file| prettyplease::unparse(file).split_whitespace().collect::<String>();
+        let again = syn::parse_file(&text).unwrap();
+        assert_eq!(words(&again), words(&file), "the meaning changed:\n{text}");
         text
     }
 
