@@ -174,3 +174,26 @@ procedure division.
     );
     assert!(!errors.contains("EIBCALEN"), "{errors}");
 }
+
+#[test]
+fn a_range_that_is_both_performed_and_fallen_into_is_written_once() {
+    let program = format!(
+        "{START}working-storage section.
+01 n pic 9.
+procedure division.
+    perform greet thru greet-exit.
+greet.
+    accept n
+    if n = 1 go to greet-exit.
+sign-off.
+    display 'once'.
+greet-exit.
+    exit."
+    );
+    let rust = sandbox().with("p.cob", program).rekindle("translate p.cob").success();
+    assert_eq!(
+        [rust.matches("once").count(), rust.matches("self.greet()").count()],
+        [1, 2],
+        "{rust}"
+    );
+}

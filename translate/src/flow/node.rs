@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use syn::visit::Visit;
-use syn::{Expr, Ident, Pat, Stmt};
+use syn::{BinOp, Expr, Ident, Pat, Stmt};
 
 use crate::rust::build;
 use crate::source::Place;
@@ -93,6 +93,20 @@ impl Condition {
 
     pub(super) fn negated(self) -> Self {
         Self { test: Box::new(build::not(*self.test)), ..self }
+    }
+
+    /// `self || next`, where a test that starts both is written once if nothing is called.
+    pub(super) fn or_else(mut self, next: Self) -> Self {
+        if let (Expr::Binary(a), Expr::Binary(b)) = (&*self.test, &*next.test)
+            && matches!((a.op, b.op), (BinOp::And(_), BinOp::And(_)))
+            && a.left == b.left
+            && [a, b].iter().all(|test| build::discard(Expr::Binary((*test).clone())).is_none())
+        {
+            let either = build::or((*a.right).clone(), (*b.right).clone());
+            *self.test = build::and((*a.left).clone(), either);
+            return self;
+        }
+        self.joined(build::or, next)
     }
 
     pub(super) fn joined(mut self, join: fn(Expr, Expr) -> Expr, next: Self) -> Self {

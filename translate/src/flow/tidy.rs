@@ -225,7 +225,7 @@ impl Tidy<'_> {
             && same::are_alike(&then, next_then)
         {
             same::keep_comments(&mut then, next_then);
-            condition = condition.joined(build::or, next.clone());
+            condition = condition.or_else(next.clone());
             let (comments, chained) =
                 otherwise.into_iter().partition::<Vec<_>, _>(Node::is_comment);
             same::keep_comments(&mut then, &comments);

@@ -1,7 +1,7 @@
 //! Splits long procedures at the places that no jump crosses, so that paragraphs become methods
 //! and code that several procedures run through is written once.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::methods::{Part, Planner, Procedure, Transfer};
 
@@ -13,13 +13,19 @@ const LIGHT_SEGMENT: usize = 3;
 /// The methods made so far, by their paragraphs and by what follows them.
 type Extracted = HashMap<(Vec<usize>, Option<usize>, Option<usize>), usize>;
 
+/// The first and last paragraphs of each procedure that returns.
+type Ranges = BTreeSet<(usize, usize)>;
+
 impl Planner<'_> {
     pub(super) fn extract_segments(&mut self) {
         let mut extracted = Extracted::new();
+        let ranges: Ranges =
+            self.keys.keys().filter_map(|&(first, last)| Some((first, last?))).collect();
         for index in 0..self.plan.procedures.len() {
             let whole = self.plan.procedures[index].clone();
             let members: Vec<usize> = whole.inline().collect();
             let segments = self.segments(&members, &whole);
+            let segments = self.join_ranges(&members, &segments, index, &ranges);
             let is_divisible =
                 segments.iter().filter(|segment| self.weight(segment) > 0).count() > 1;
             let is_heavy = is_divisible && self.weight(&members) > LIGHT_PROCEDURE;
@@ -83,6 +89,32 @@ impl Planner<'_> {
             .zip(&ends)
             .map(|(&start, &end)| &members[start..end])
             .collect()
+    }
+
+    /// Makes one segment of several, where together they are a range that is performed elsewhere.
+    fn join_ranges<'m>(
+        &self,
+        members: &'m [usize],
+        segments: &[&[usize]],
+        within: usize,
+        ranges: &Ranges,
+    ) -> Vec<&'m [usize]> {
+        let (mut joined, mut at, mut start) = (Vec::new(), 0, 0);
+        while let Some(segment) = segments.get(at) {
+            let mut lasts = ranges.range((segment[0], 0)..=(segment[0], usize::MAX)).rev();
+            let whole_range = lasts.find_map(|&(_, last)| {
+                let end = segments.binary_search_by_key(&Some(&last), |later| later.last()).ok()?;
+                let run =
+                    members.get(start..=members.binary_search(&last).ok()?).filter(|_| end > at)?;
+                let performed = self.performed(run, segments.get(end + 1).map(|next| next[0]))?;
+                (performed != within && self.is_closed(run, &self.plan.procedures[within]))
+                    .then_some((end, run))
+            });
+            let (end, run) = whole_range.unwrap_or((at, &members[start..start + segment.len()]));
+            joined.push(run);
+            (at, start) = (end + 1, start + run.len());
+        }
+        joined
     }
 
     /// Whether control enters only at the top, and can come back out only one way.
