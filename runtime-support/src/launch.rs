@@ -64,7 +64,8 @@ impl Host {
             (Err(Stop::Fault(fault)), _) | (_, Err(Stop::Fault(fault))) => {
                 Err(fault.placed(map).into())
             }
-            (Err(stop @ Stop::Exit(_)), _) | (_, Err(stop)) | (Err(stop), _) => Err(stop),
+            // A closed pipe gives the status, unless the program has a failure of its own to report.
+            (Err(stop @ Stop::Exit(..0 | 1..)), _) | (_, Err(stop)) | (Err(stop), _) => Err(stop),
         }
     }
 }

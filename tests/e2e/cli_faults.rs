@@ -50,12 +50,12 @@ fn run_with_rustc(script: &str) -> Outcome {
 
 #[test]
 fn a_closed_pipe_ends_a_program_and_a_translation_quietly() {
-    let sandbox = sandbox().with("p.cbl", ENDLESS);
+    let sandbox = sandbox().with("p.cbl", ENDLESS).with("short.cbl", displaying("one"));
     sandbox.rekindle("build --dev p.cbl -o p").success();
-    for (command, status) in [("run", 141), ("translate", 0)] {
+    for (call, status) in [("run p.cbl", 141), ("run short.cbl", 141), ("translate p.cbl", 0)] {
         let (_, writer) = std::io::pipe().unwrap();
-        let ended = Outcome::of(sandbox.command([command, "p.cbl"]).stdout(writer), "");
-        assert_eq!((ended.status, ended.stderr.as_str()), (Some(status), ""), "{command}");
+        let ended = Outcome::of(sandbox.command(call.split(' ')).stdout(writer), "");
+        assert_eq!((ended.status, ended.stderr.as_str()), (Some(status), ""), "{call}");
     }
 }
 

@@ -36,15 +36,30 @@ const PICTURES: [&str; 12] = [
     "S999 SIGN LEADING SEPARATE",
 ];
 
-/// Words, numbers and the runs of other characters between them.
-fn pieces(line: &str) -> Vec<String> {
-    let is_word = |letter: &char| letter.is_alphanumeric() || "-_$".contains(*letter);
-    let letters: Vec<char> = line.chars().collect();
-    letters.chunk_by(|one, next| is_word(one) == is_word(next)).map(String::from_iter).collect()
+/// Each word of a line, with where it starts and the word before it.
+fn words(line: &str) -> Vec<(usize, &str, &str)> {
+    let is_break = |letter: char| !letter.is_alphanumeric() && !"-_$".contains(letter);
+    let mut before = "";
+    let words = line.split(is_break).filter(|word| !word.is_empty());
+    let start = |word: &str| word.as_ptr().addr() - line.as_ptr().addr();
+    words.map(|word| (start(word), std::mem::replace(&mut before, word), word)).collect()
+}
+
+/// Gives a line with one word changed. The new one follows the same word elsewhere, if any does,
+/// so that the program often still parses.
+fn reworded(line: &str, lines: &[String], random: &mut Rng) -> Option<String> {
+    let (start, before, word) = random.choice(words(line))?;
+    let all: Vec<_> = lines.iter().flat_map(|line| words(line)).collect();
+    let alike: Vec<_> = all.iter().filter(|other| other.1 == before && other.2 != word).collect();
+    let new = match word.parse::<f64>() {
+        Ok(_) => random.choice(NUMBERS)?,
+        Err(_) => random.choice(alike).or_else(|| random.choice(&all))?.2,
+    };
+    Some([&line[..start], new, &line[start + word.len()..]].concat())
 }
 
 fn mutate(lines: &mut Vec<String>, random: &mut Rng) {
-    let (at, other) = (random.usize(..lines.len()), random.usize(..lines.len()));
+    let at = random.usize(..lines.len());
     let near = (at + random.usize(1..5)).min(lines.len() - 1);
     match random.u8(..8) {
         0 => lines[at].clear(),
@@ -53,18 +68,7 @@ fn mutate(lines: &mut Vec<String>, random: &mut Rng) {
         _ if let Some((name, _)) = lines[at].split_once(" PIC ") => {
             lines[at] = format!("{name} PIC {}.", PICTURES[random.usize(..PICTURES.len())]);
         }
-        _ => {
-            let mut line = pieces(&lines[at]);
-            let is_word = |piece: &str| piece.starts_with(char::is_alphanumeric);
-            let words: Vec<_> = line.iter_mut().filter(|piece| is_word(piece)).collect();
-            let others: Vec<_> = pieces(&lines[other]).into_iter().filter(|p| is_word(p)).collect();
-            let Some(word) = random.choice(words) else { return };
-            *word = match random.choice(others) {
-                Some(other) if word.parse::<f64>().is_err() => other,
-                _ => NUMBERS[random.usize(..NUMBERS.len())].to_owned(),
-            };
-            lines[at] = line.concat();
-        }
+        _ => lines[at] = reworded(&lines[at], lines, random).unwrap_or_default(),
     }
 }
 

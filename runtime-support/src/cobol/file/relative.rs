@@ -156,13 +156,18 @@ impl Relative {
         if self.length(number)?.is_some() {
             return Err(Status::DUPLICATE.into());
         }
+        let leaves_gap = number > self.slots + 1;
+        if leaves_gap {
+            // Earlier records must not be discarded with this one.
+            self.window.flush()?;
+        }
         if self.description.is_nps {
             for skipped in self.slots + 1..number {
                 self.clear(skipped)?;
             }
         }
         self.store(number, record)?;
-        if number > self.slots + 1 {
+        if leaves_gap {
             // A wild number may lie beyond the largest file; that is this WRITE's failure alone.
             if let Err(error) = self.window.flush() {
                 self.window.discard();
