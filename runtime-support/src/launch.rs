@@ -65,7 +65,8 @@ impl Host {
                 Err(fault.placed(map).into())
             }
             // A closed pipe gives the status, unless the program has a failure of its own to report.
-            (Err(stop @ Stop::Exit(..0 | 1..)), _) | (_, Err(stop)) | (Err(stop), _) => Err(stop),
+            (Err(Stop::Exit(0)), Err(stop)) => Err(stop),
+            (Err(stop @ Stop::Exit(_)), _) | (_, Err(stop)) | (Err(stop), _) => Err(stop),
         }
     }
 }

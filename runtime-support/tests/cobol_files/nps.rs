@@ -107,10 +107,9 @@ fn a_full_disk_is_a_warning_and_then_fails_the_close() {
 fn a_write_past_a_gap_does_not_hide_the_loss_of_earlier_records() {
     let desk = Desk::new();
     let mut file = desk.open(File::relative("/dev/full", 4).random().nps(), Mode::Output);
-    for key in [1, 3] {
-        file.set_relative_key(key);
-        file.write("a").unwrap();
-    }
-    assert!(desk.warnings().starts_with("warning: W8: /dev/full: No space"));
+    file.set_relative_key(1);
+    file.write("a").unwrap();
+    file.set_relative_key(3);
+    assert_eq!(nps_code(file.write("c")), "W8");
     assert_eq!(nps_code(file.close()), "CL");
 }

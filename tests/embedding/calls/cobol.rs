@@ -61,6 +61,30 @@ fn faults_name_the_statement_and_leave_the_instance_usable() {
 }
 
 #[test]
+fn a_called_program_keeps_its_data_through_a_fault() {
+    cobol! { mod berths {
+        PROGRAM-ID. OFFICE.
+        PROCEDURE DIVISION.
+            CALL "ALLOT".
+        END PROGRAM OFFICE.
+        PROGRAM-ID. ALLOT.
+        DATA DIVISION.
+        WORKING-STORAGE SECTION.
+        01 TAKEN PIC 9 VALUE 0.
+        01 QUAY.
+           05 BERTH PIC X OCCURS 1.
+        PROCEDURE DIVISION.
+            ADD 1 TO TAKEN
+            MOVE "X" TO BERTH (TAKEN).
+        END PROGRAM ALLOT.
+    } }
+    let mut office = berths::Instance::new(&Host::captured());
+    office.run().unwrap();
+    assert!(office.run().unwrap_err().message().starts_with("subscript 2 "));
+    assert!(office.allot().unwrap_err().message().starts_with("subscript 3 "));
+}
+
+#[test]
 fn every_program_of_the_source_is_a_method() {
     let mut pair = dues::halve::Pair { whole: 85.try_into().unwrap(), ..Default::default() };
     assert_eq!(harbour().halve(&mut pair).unwrap(), 1);

@@ -1,6 +1,7 @@
 //! CALL and CANCEL.
 
 use std::borrow::Cow;
+use std::panic::{self, AssertUnwindSafe};
 
 use super::routines::Request;
 use super::{Argument, Arguments, Callee, Exception, Pointer, Program, RunUnit};
@@ -144,14 +145,19 @@ impl RunUnit {
         let mut instance = programs.slots[slot].idle.pop().unwrap_or_else(callee.make);
         programs.open_frame(slot, arguments);
         let (mark, mut arguments) = (self.memory.mark(), Arguments::new(arguments, entry));
-        let outcome = instance.run(self, &mut arguments);
+        // An embedded program can be called again after a fault, so the callee must outlive one.
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| instance.run(self, &mut arguments)));
         arguments.write_back(&mut self.memory);
         self.memory.release(mark);
         self.state.programs.slots[slot].idle.push(instance);
         if callee.is_initial {
             self.forget(callee);
         }
-        if matches!(outcome, Err(Stop::Return)) { Ok(()) } else { outcome }
+        match outcome {
+            Ok(Err(Stop::Return)) => Ok(()),
+            Ok(outcome) => outcome,
+            Err(fault) => panic::resume_unwind(fault),
+        }
     }
 
     #[track_caller]

@@ -136,6 +136,9 @@ impl Directory {
             self.slots.len() - 1
         });
         self.recent.resize(RECENT, 0);
+        // So that even the first call from Rust allocates nothing.
+        self.frames.reserve(1);
+        self.sizes.reserve(32);
         self.recent[usize::from(callee.hash)] = slot as u32;
         slot
     }
