@@ -5,6 +5,8 @@ use jiff::civil::Date;
 
 /// Day 0. The first of January 1900 is day 1.
 const ORIGIN: Date = Date::constant(1899, 12, 31);
+/// The last year that two digits meant to the original programs.
+pub(crate) const LAST_YEAR: i16 = 1999;
 const MONTHS: [&str; 12] =
     ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const WEEKDAYS: [&str; 7] = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
@@ -71,8 +73,8 @@ pub(crate) fn write(date: Date, format: &str) -> String {
     parts(format).map(text).collect()
 }
 
-/// Any punctuation may part the numbers, and a year of two digits is in the 1900s.
-pub(crate) fn read(text: &str, format: &str) -> Option<Date> {
+/// Any punctuation may part the numbers, and two digits mean a year of the century up to `last_year`.
+pub(crate) fn read(text: &str, format: &str, last_year: i16) -> Option<Date> {
     // With no year given, the 29th of February must still be a date.
     let (mut year, mut month, mut day) = (1904, 1, 1);
     let mut rest = text.trim();
@@ -92,7 +94,7 @@ pub(crate) fn read(text: &str, format: &str) -> Option<Date> {
         let among = |names: &[&str]| names.iter().position(|name| name.eq_ignore_ascii_case(word));
         match part {
             Part::Year | Part::ShortYear if word.len() <= 2 => {
-                year = 1900 + word.parse::<i16>().ok()?
+                year = last_year - (last_year - word.parse::<i16>().ok()?).rem_euclid(100);
             }
             Part::Year | Part::ShortYear => year = word.parse().ok().filter(|_| word.len() == 4)?,
             Part::MonthName => month = among(&MONTHS)? as i8 + 1,
@@ -115,7 +117,7 @@ mod tests {
             let day = random.i64(1..36_500);
             for format in ["MM/DD/YY", "YYYYMMDD", "Dow DD mmm YYYY", "YYMMDD"] {
                 let text = write(date_of(day).unwrap(), format);
-                assert_eq!(read(&text, format).map(day_number), Some(day), "{text}");
+                assert_eq!(read(&text, format, LAST_YEAR).map(day_number), Some(day), "{text}");
             }
         }
     }
@@ -123,9 +125,11 @@ mod tests {
     #[test]
     fn names_follow_the_case_of_the_format_and_bad_dates_are_refused() {
         assert_eq!(write(Date::constant(1985, 6, 1), "dow DOW Mmm"), "sat SAT Jun");
-        assert_eq!(read("6-1-2031", "MM/DD/YY"), Some(Date::constant(2031, 6, 1)));
+        assert_eq!(read("6-1-2031", "MM/DD/YY", LAST_YEAR), Some(Date::constant(2031, 6, 1)));
+        let years = ["1/1/46", "1/1/47", "2/29/00"].map(|text| read(text, "MM/DD/YY", 2046));
+        assert_eq!(years.map(|date| date.unwrap().year()), [2046, 1947, 2000]);
         for text in ["", "2/29/87", "13/1/87", "1/1", "1/1/87 x", "1/1/198"] {
-            assert_eq!(read(text, "MM/DD/YY"), None, "{text}");
+            assert_eq!(read(text, "MM/DD/YY", LAST_YEAR), None, "{text}");
         }
     }
 }

@@ -37,6 +37,27 @@ impl From<Fault> for Stop {
     }
 }
 
+/// Takes a stop from within a subroutine as the normal end of the program that called it.
+///
+/// # Errors
+/// Any other way in which the program ended early.
+#[cfg(any(feature = "chaprola", feature = "wpl"))]
+pub fn until_stop(ended: Result<()>) -> Result<()> {
+    match ended {
+        Err(Stop::Return) => Ok(()),
+        other => other,
+    }
+}
+
+/// Gives a fault from deep within the runtime the place of the statement that called it.
+#[track_caller]
+pub(crate) fn at_caller<T>(result: Result<T>) -> Result<T> {
+    match result {
+        Err(Stop::Fault(fault)) => Err(fault.at(Location::caller()).into()),
+        other => other,
+    }
+}
+
 /// A run-time error, with its cause and its place in the legacy source.
 ///
 /// ```

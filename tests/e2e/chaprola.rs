@@ -61,7 +61,7 @@ fn every_command_does_as_the_manual_shows() {
         ("MOVE \"E5\" 60 2 FIND R6 FROM -1 2 USING 60 CALL 310", "5.0"),
         ("MOVE \"99\" -10 2 WRITE R6 READ 1 MOVE \"00\" -10 2 WRITE 1", ""),
         (
-            "OPEN \"+OLD\" 2 WRITE 7 OPEN \"+NEW\" 3 OPEN \"-NEW\" 0 OPEN \"NEW\" 3 IF FOERR CALL 300 ;",
+            "OPEN \"+OLD\" 2 WRITE 7 OPEN \"+NEW\" 3 OPEN \"-NEW\" OPEN \"-GONE\" 0 OPEN \"NEW\" 3 IF FOERR CALL 300 ;",
             "sub",
         ),
     ];

@@ -61,6 +61,7 @@ fn commands_do_what_the_manual_says() {
             "vars n(9); cat n 'FACT.jpl'; vars r; retvar r; jpl :n 4; msg emsg r; call :r(9)jpl show 1",
             "24; 1||",
         ),
+        ("jpl calculate.jpl .5*k out", "1.50"),
         ("vars s; retvar s; system echo hi && exit 3; msg emsg s", "hi; 3"),
     ];
     let helpers = [
@@ -104,6 +105,20 @@ fn a_fault_names_its_line_after_earlier_output() {
             .success()
             .contains(r#"CALLED_FUNCTIONS: &[&str] = &["post"]"#)
     );
+}
+
+#[test]
+fn the_command_line_gives_the_arguments_and_a_screen_with_dates_knows_the_century() {
+    let screen = "version = 1\n[[ldb]]\nname = 'today'\nsystem_date = true\n\
+                  [[ldb]]\nname = 'day'\ndate = 'Dow YYYY'\n";
+    let main = "vars first count\nparms first count\nmath day = @date(today) + count\n\
+                msg emsg day\nmath day = @date(first)\nmsg emsg day\n";
+    let sandbox = sandbox().with("main.jpl", main).with("s.toml", screen);
+    for (now, wanted) in [("2031", "Thu 2031\nWed 2031\n"), ("1985", "Wed 1985\nThu 1931\n")] {
+        let mut command = sandbox.command("run main.jpl --screen s.toml -- 1/1/31 2".split(' '));
+        command.env("REKINDLE_NOW", format!("{now}-06-03T09:30:00"));
+        assert_eq!(Outcome::of(&mut command, "").success(), wanted);
+    }
 }
 
 #[test]

@@ -22,6 +22,8 @@ mod pipeline;
 mod rust;
 mod screen;
 mod source;
+#[cfg(test)]
+mod trial;
 mod wpl;
 
 #[cfg(feature = "cli")]

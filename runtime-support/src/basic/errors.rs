@@ -1,8 +1,8 @@
 //! The fatal errors of a running program, and the numbers that `SYS(0)` gives for them.
 
 use std::fmt::Display;
-use std::panic::Location;
 
+pub(super) use crate::fault::at_caller;
 use crate::{Fault, Result, Stop};
 
 /// An error's number is its place in this list, from 1. New ones go at the end.
@@ -43,7 +43,7 @@ const TITLES: [&str; 15] = [
 ];
 
 impl Error {
-    /// A fault that [`placed`] has yet to give a line.
+    /// A fault that [`at_caller`] has yet to give a line.
     pub(super) fn because(self, cause: impl Display) -> Stop {
         Fault::unplaced(format!("{}: {cause}", TITLES[self as usize])).into()
     }
@@ -66,19 +66,10 @@ pub(super) fn number_of(fault: &Fault) -> Option<i32> {
     found.map(|(number, _)| number)
 }
 
-/// Blames a fault on the caller's line.
-#[track_caller]
-pub(super) fn placed<T>(result: Result<T>) -> Result<T> {
-    match result {
-        Err(Stop::Fault(fault)) => Err(fault.at(Location::caller()).into()),
-        other => other,
-    }
-}
-
 /// The value of `result`, for code that can only unwind.
 #[track_caller]
 pub(super) fn or_raise<T>(result: Result<T>) -> T {
-    match placed(result) {
+    match at_caller(result) {
         Ok(value) => value,
         Err(Stop::Fault(fault)) => fault.raise(),
         Err(other) => Fault::new(format!("the program was stopped: {other:?}")).raise(),

@@ -1,6 +1,6 @@
 //! One `INPUT` or `READ #` statement.
 
-use super::errors::placed;
+use super::errors::at_caller;
 use super::reply::{Found, Reply};
 use super::session::Port;
 use super::{Matrix, Real, Text, Window};
@@ -116,7 +116,7 @@ impl<'a> Input<'a> {
     /// The first thing that went wrong in the statement.
     #[track_caller]
     pub fn pause(self) -> Result<()> {
-        placed(self.outcome)
+        at_caller(self.outcome)
     }
 
     /// Reads the last item.

@@ -1,6 +1,6 @@
 //! One `PRINT` statement, to the terminal or to a file, with or without a format.
 
-use super::errors::placed;
+use super::errors::at_caller;
 use super::printer::{Piece, Printer};
 use super::session::Port;
 use super::using::Using;
@@ -203,6 +203,6 @@ impl<'a> Output<'a> {
             0 => self.port.send(),
             file => self.port.state().channels.save(file),
         };
-        placed(sent.and(self.outcome))
+        at_caller(sent.and(self.outcome))
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use super::errors::{Error, placed};
+use super::errors::{Error, at_caller};
 use super::files::library;
 use super::real::{nearest, two_to};
 use super::session::Port;
@@ -169,7 +169,7 @@ impl System {
             "LEN" => Some(format!("{} ENTRIES", library::catalog(&self.0.host, "").len())),
             _ => {
                 let cause = "SYSTEM answers only CATALOG, GROUP, LIBRARY, TIME and LENGTH";
-                return placed(Err(Error::Argument.because(cause)));
+                return at_caller(Err(Error::Argument.because(cause)));
             }
         };
         terminal::store(answer.slot(), line.unwrap_or_default().as_bytes());

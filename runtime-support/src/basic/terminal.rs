@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::errors::{Error, placed};
+use super::errors::{Error, at_caller};
 use super::input::{Slot, Typing};
 use super::session::Port;
 use super::{Input, Item, Output, Real, Session, Subscript, Target, real, reply};
@@ -91,7 +91,7 @@ impl Terminal {
     /// `LINPUT`: a whole line, with no prompt.
     #[track_caller]
     pub fn input_line(&self, mut target: impl Target) -> Result<()> {
-        store(target.slot(), &placed(self.0.typed_line(""))?);
+        store(target.slot(), &at_caller(self.0.typed_line(""))?);
         Ok(())
     }
 

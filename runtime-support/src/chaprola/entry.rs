@@ -263,7 +263,7 @@ impl<'a, P: Program> Editor<'a, P> {
                 number if number > self.count => "new record".to_owned(),
                 number => format!("record {number} of {}{news}", self.count),
             };
-            let help = self.form.own_status().unwrap_or("F1 lists the keys");
+            let help = self.form.status.as_deref().unwrap_or("F1 lists the keys");
             self.form.terminal().set_status(&format!("{name}: {place}   {help}"));
         }
         Ok(self.typed())

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use super::memory::RECORD_BYTES;
+use crate::encoding::Encoding;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 const CONTROL_Z: u8 = 0x1A;
@@ -43,7 +44,7 @@ impl Layout {
     pub(super) fn of(file: &File, size: u64, length: usize) -> io::Result<Self> {
         let (mut head, mut tail) = (Vec::new(), Vec::new());
         read_at(file, 0, PROBE_BYTES, &mut head)?;
-        if is_utf16(&head) {
+        if Encoding::utf16_of(&head).is_some() {
             return Err(io::Error::other("it is in UTF-16; save it as UTF-8"));
         }
         let text = head.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&head);
@@ -145,13 +146,4 @@ fn without_padding(mut text: &[u8]) -> &[u8] {
         text = rest;
     }
     text
-}
-
-fn is_utf16(head: &[u8]) -> bool {
-    let (units, _) = head.as_chunks::<2>();
-    let is_ascii_at = |low: usize| {
-        let ascii = units.iter().filter(|unit| unit[1 - low] == 0 && unit[low] != 0).count();
-        units.len() >= 2 && ascii * 10 >= units.len() * 9
-    };
-    matches!(head, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) || is_ascii_at(0) || is_ascii_at(1)
 }

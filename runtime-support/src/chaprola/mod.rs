@@ -25,6 +25,7 @@ mod number;
 mod output;
 mod report;
 
+pub use crate::fault::until_stop;
 #[cfg(feature = "forms")]
 pub use entry::{Screen, start_with_screens};
 pub use format::{Format, digits};
@@ -83,17 +84,6 @@ pub trait Program: Sized + 'static {
 
     /// The program's memory and files.
     fn machine(&mut self) -> &mut Machine;
-}
-
-/// Takes a STOP within a subroutine as the normal end of the procedure.
-///
-/// # Errors
-/// Any other way in which the procedure ended early.
-pub fn until_stop(ended: Result<()>) -> Result<()> {
-    match ended {
-        Err(Stop::Return) => Ok(()),
-        other => other,
-    }
 }
 
 /// The number of open CALLs. Only subroutines that could pass the limit of nine count them.

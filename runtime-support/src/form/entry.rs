@@ -159,7 +159,7 @@ impl Form {
         self.move_focus(Some(number));
         let element @ (index, occurrence) = self.numbered[number];
         let field = &self.fields[index];
-        match field.checked(&field.values[occurrence]) {
+        match field.checked(&field.values[occurrence], self.last_year()) {
             Ok(text) => self.keep(element, &text),
             Err(refusal) => {
                 self.place_cursor();

@@ -234,7 +234,7 @@ impl Field {
     }
 
     /// The tidy form of a typed text, or why it is refused.
-    pub(super) fn checked(&self, text: &str) -> Result<String, String> {
+    pub(super) fn checked(&self, text: &str, last_year: i16) -> Result<String, String> {
         if text.trim().is_empty() {
             let refusal = || "An entry is required.".to_owned();
             return if self.is_required { Err(refusal()) } else { Ok(String::new()) };
@@ -243,7 +243,8 @@ impl Field {
             return Err("The field must be filled.".to_owned());
         }
         if let Some(format) = &self.date_format {
-            let date = calendar::read(text, format).ok_or(format!("Enter a date as {format}."))?;
+            let date = calendar::read(text, format, last_year)
+                .ok_or(format!("Enter a date as {format}."))?;
             // The weekday of a date that was not given in full means nothing.
             let has_weekday = format.to_uppercase().contains("DOW");
             return Ok(self.stored(&if has_weekday {

@@ -76,10 +76,6 @@ impl Form {
         Self { status: Some(text.to_owned()), ..self }
     }
 
-    pub(crate) fn own_status(&self) -> Option<&str> {
-        self.status.as_deref()
-    }
-
     /// Has Enter transmit from any field. Otherwise it steps on, and transmits from the last.
     #[must_use]
     pub fn enter_transmits(self) -> Self {
@@ -152,6 +148,16 @@ impl Form {
         if let Some((row, column)) = field.place(occurrence).filter(|_| is_visible) {
             let shown = field.shown(&field.values[occurrence], self.is_being_typed(element));
             self.terminal.put(row, column, &shown, field.style);
+        }
+    }
+
+    /// The last year that two digits can mean. A form that shows dates must read today's as today.
+    pub(crate) fn last_year(&self) -> i16 {
+        const YEARS_AHEAD: i16 = 20;
+        let has_dates = self.fields.iter().any(|field| field.date_format.is_some());
+        match has_dates.then(|| self.terminal.host().now().year()) {
+            Some(year) if year > calendar::LAST_YEAR => year + YEARS_AHEAD,
+            _ => calendar::LAST_YEAR,
         }
     }
 

@@ -21,7 +21,7 @@ pub(super) fn unquote(text: &str, quote: char) -> (String, Option<&str>) {
 
 /// Words, split at blanks. A word that starts with a quote runs to the closing one.
 #[derive(Clone, Debug)]
-pub struct Arguments(Vec<String>);
+pub struct Arguments(pub(super) Vec<String>);
 
 impl Arguments {
     /// Splits a line.

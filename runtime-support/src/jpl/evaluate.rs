@@ -38,6 +38,7 @@ pub(super) trait Globals {
     fn set(&mut self, slot: Slot, text: &str);
     #[track_caller]
     fn set_number(&mut self, slot: Slot, value: f64);
+    fn last_year(&self) -> i16;
     fn is_open(&self) -> bool;
     fn show(&self, stay: Stay, text: &str) -> Result<()>;
     fn ask(&self, question: &str) -> Result<bool>;
@@ -358,8 +359,15 @@ impl<'a> Evaluator<'a> {
             return Ok(Value::Quoted(text));
         }
         let start = self.rest;
-        if self.name().is_ok_and(|name| name == "EXIT" && self.find(name).is_none()) {
-            return Ok(Value::Number(EXIT));
+        match self.name().ok().filter(|name| self.find(name).is_none()) {
+            Some("EXIT") => return Ok(Value::Number(EXIT)),
+            Some(name)
+                if name.starts_with('.')
+                    && let Ok(fraction @ ..1.0) = name.parse() =>
+            {
+                return Ok(Value::Number(fraction));
+            }
+            _ => {}
         }
         self.rest = start;
         Ok(Value::Stored(self.reference()?.text()))
@@ -402,7 +410,7 @@ impl<'a> Evaluator<'a> {
                 reference => reference.text(),
             }
         };
-        Ok(if self.is_passing_over { 0.0 } else { text.date() })
+        Ok(if self.is_passing_over { 0.0 } else { self.jpl.date_of(&text) })
     }
 }
 

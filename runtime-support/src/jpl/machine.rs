@@ -7,8 +7,9 @@ use std::marker::PhantomData;
 
 use super::Arguments;
 use super::evaluate::Globals;
+use super::text::{USUAL_DATE, day_of};
 use crate::embed::call_back;
-use crate::{Host, Result, Stop};
+use crate::{Host, Result, Stop, calendar};
 
 /// What a key's procedure returns to close the form: the code of the EXIT key.
 pub const EXIT: f64 = 259.0;
@@ -130,6 +131,19 @@ impl Jpl {
             self.host.read_line()?;
         }
         Ok(status.code().unwrap_or(-1).into())
+    }
+
+    /// The words of the command line, which are the main procedure's arguments.
+    #[must_use]
+    pub fn arguments(&self) -> Arguments {
+        Arguments(self.host.arguments())
+    }
+
+    /// `@date` of month/day/year, with a two-digit year read as the screen's date fields read it.
+    #[must_use]
+    #[track_caller]
+    pub fn date_of(&self, text: &str) -> f64 {
+        day_of(text, USUAL_DATE, self.globals().map_or(calendar::LAST_YEAR, Globals::last_year))
     }
 
     /// `@abort`: a positive number abandons every open procedure. Anything else gives 0.

@@ -74,7 +74,7 @@ impl Globals for Screen {
 
     fn date(&self, slot: Slot) -> f64 {
         let format = self.form.definition(id(slot)).date_format.as_deref();
-        text::day_of(self.get(slot), format.unwrap_or("MM/DD/YY"))
+        text::day_of(self.get(slot), format.unwrap_or(text::USUAL_DATE), self.last_year())
     }
 
     fn set(&mut self, slot: Slot, text: &str) {
@@ -89,6 +89,10 @@ impl Globals for Screen {
             (None, _) => fixed(value, field.decimals.unwrap_or(USUAL_DECIMALS)),
         };
         self.set(slot, &text);
+    }
+
+    fn last_year(&self) -> i16 {
+        self.form.last_year()
     }
 
     fn is_open(&self) -> bool {

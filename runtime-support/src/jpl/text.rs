@@ -10,6 +10,7 @@ use crate::{Fault, calendar, figure};
 /// A text that doubles in a loop must not take all the memory.
 const LONGEST: usize = 16 << 20;
 const SHORT: usize = 64;
+pub(super) const USUAL_DATE: &str = "MM/DD/YY";
 
 #[inline]
 #[track_caller]
@@ -90,7 +91,7 @@ impl Text for str {
 
     #[track_caller]
     fn date(&self) -> f64 {
-        day_of(self, "MM/DD/YY")
+        day_of(self, USUAL_DATE, calendar::LAST_YEAR)
     }
 
     #[inline]
@@ -130,8 +131,8 @@ impl Text for str {
 }
 
 #[track_caller]
-pub(super) fn day_of(text: &str, format: &str) -> f64 {
-    match calendar::read(text, format) {
+pub(super) fn day_of(text: &str, format: &str, last_year: i16) -> f64 {
+    match calendar::read(text, format, last_year) {
         Some(date) => calendar::day_number(date) as f64,
         None => Fault::new(format!("{text:?} is not a date in the form {format}")).raise(),
     }

@@ -44,17 +44,6 @@ impl Calls {
     }
 }
 
-/// Takes a `QT` or `DO` within a subroutine as the program's normal end.
-///
-/// # Errors
-/// Any other cause for which the program stopped.
-pub fn until_quit(ended: Result<()>) -> Result<()> {
-    match ended {
-        Err(Stop::Return) => Ok(()),
-        other => other,
-    }
-}
-
 /// Loads `SYS.TAB` and `SYS.PRT` where they exist, as Apple Writer does before it runs `STARTUP`.
 /// One that cannot be used gives a warning.
 #[track_caller]

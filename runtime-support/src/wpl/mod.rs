@@ -23,7 +23,7 @@ mod screen;
 mod variables;
 
 pub use command_line::CommandLine;
-pub use control::{Calls, boot, no_such_label, no_such_program, return_without_call, until_quit};
+pub use control::{Calls, boot, no_such_label, no_such_program, return_without_call};
 pub use disk::Disk;
 pub use document::{Answer, Document};
 pub use pattern::{Markers, Pattern};
@@ -31,21 +31,11 @@ pub use printer::{Justification, Printer, Setting};
 pub use screen::Screen;
 pub use variables::{Text, Variables, compare, number, set_number};
 
-use std::panic::Location;
-
-use crate::{Result, Stop};
+use crate::fault::at_caller;
+pub use crate::fault::until_stop;
 
 /// The most UTF-8 that a document holds.
 const MOST_DOCUMENT_BYTES: usize = 64 << 20;
-
-/// Gives a fault from within the editor the place of the statement that called it.
-#[track_caller]
-fn at_caller<T>(result: Result<T>) -> Result<T> {
-    match result {
-        Err(Stop::Fault(fault)) => Err(fault.at(Location::caller()).into()),
-        other => other,
-    }
-}
 
 /// The first `count` characters of `text`.
 fn first_characters(text: &str, count: usize) -> &str {

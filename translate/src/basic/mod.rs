@@ -4,6 +4,8 @@ mod analysis;
 mod emit;
 mod link;
 pub(crate) mod syntax;
+#[cfg(test)]
+mod tests;
 
 use crate::job::Job;
 use crate::options::Language;

@@ -1,22 +1,11 @@
-use crate::job::Job;
-use crate::options::Options;
-use crate::pipeline::on_deep_stack;
+use crate::trial::Trial;
 
 const PAYROLL: &str = include_str!("../../../samples/chaprola/payroll/payroll.chp");
 
 /// The Rust, if the source translates, and each message after its line.
 fn outcome(name: &str, source: &str) -> (Option<String>, Vec<String>) {
-    let work = || {
-        let mut job = Job::of_text(name, source, &Options::default());
-        let rust = job.translate().map(|package| package.print_executable(&job.sources));
-        let messages = job.diagnostics.into_sorted().into_iter().map(|diagnostic| {
-            diagnostic.render(&job.sources, false);
-            let line = diagnostic.span.map_or(0, |span| job.sources.place(span).line);
-            format!("{line}: {}", diagnostic.message)
-        });
-        (rust.map(|mut files| files.remove(0).1.text), messages.collect())
-    };
-    on_deep_stack(work).unwrap_or_else(|bug| panic!("{bug}\n{source}"))
+    let trial = Trial::of(name, source);
+    (trial.rust.clone(), trial.lines(|_| true))
 }
 
 fn rust(source: &str) -> String {
@@ -64,6 +53,7 @@ fn each_mistake_has_one_message_at_its_line() {
 
 #[test]
 fn doubtful_source_translates_with_a_message() {
+    let tangle = format!("IF EOF GOTO 2 ;\n1 {0}2 {0}GOTO 1", "READ 1\n".repeat(20));
     let cases = [
         ("MOVE \"café\" 1 4", "1: only 4 of this text's 5 characters are used"),
         ("MOVE \"ABSENT\" 6047 8", "1: there is no procedure ABSENT"),
@@ -71,7 +61,7 @@ fn doubtful_source_translates_with_a_message() {
         ("MOVE 1 6031 24", "1: this procedure's name is not known"),
         ("", "1: this procedure has no commands"),
         ("STOP\nPRINT 0 1", "2: nothing reaches this code"),
-        ("IF EOF GOTO 2 ;\n1 READ 1\n2 READ 2\nGOTO 1", "2: this part needs a dispatcher"),
+        (&tangle, "2: this part needs a dispatcher"),
     ];
     for (source, wanted) in cases {
         rust(source);
@@ -132,6 +122,14 @@ fn size_is_limited_and_nesting_is_not() {
     let calls: String = (1..=400).map(|number| format!("CALL {number}\n")).collect();
     let body: String = (1..=400).map(|number| format!("{number} READ 1\n")).collect();
     assert!(messages(&format!("{calls}{body}GOTO 1"))[0].contains("limit of 60000 statements"));
+}
+
+#[test]
+fn a_long_stretch_without_jumps_is_cut_into_parts() {
+    let rust =
+        rust(&format!("1 READ 1\n{}IF EOF STOP ;\nGOTO 1", "LET R1 = R1 + 1\n".repeat(1100)));
+    assert!(rust.contains("self.run_part_1()?;") && rust.contains("fn run_part_5(&mut self) {"));
+    assert_eq!(rust.matches("self.r1 += 1.0;").count(), 1100);
 }
 
 #[test]

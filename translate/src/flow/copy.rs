@@ -6,7 +6,7 @@ use super::graph::{self, Block, Edges};
 use super::node::{self, Label, Node};
 
 /// This many statements are copied however small the cycle is; a sixth of a larger one is, too.
-const ALWAYS_WORTH: usize = 12;
+const ALWAYS_WORTH: usize = 16;
 const LONGEST_COPY: usize = 60;
 /// The most statements that are copied in one function.
 const BUDGET: usize = 400;

@@ -152,6 +152,21 @@ pub(super) fn postorder(edges: &Edges) -> Vec<usize> {
     order
 }
 
+/// For each of `count` nodes, whether it is among `seeds` or `edges` lead to it from one.
+pub(crate) fn spread<I: IntoIterator<Item = usize>>(
+    count: usize,
+    seeds: impl IntoIterator<Item = usize>,
+    mut edges: impl FnMut(usize) -> I,
+) -> Vec<bool> {
+    let (mut reached, mut pending) = (vec![false; count], Vec::from_iter(seeds));
+    while let Some(at) = pending.pop() {
+        if !std::mem::replace(&mut reached[at], true) {
+            pending.extend(edges(at));
+        }
+    }
+    reached
+}
+
 /// The strongly connected components, each sorted, and each before those that it leads to.
 pub(crate) fn components(edges: &Edges) -> Vec<Vec<usize>> {
     let (mut order, mut seen) = (Vec::new(), vec![false; edges.len()]);

@@ -25,7 +25,7 @@ mod same;
 mod tests;
 mod tidy;
 
-pub(crate) use graph::components;
+pub(crate) use graph::{components, spread};
 pub(crate) use node::{Condition, Head, Label, Loop, Node};
 
 use crate::source::Place;

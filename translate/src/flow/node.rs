@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use syn::visit::Visit;
 use syn::{Expr, Ident, Pat, Stmt};
 
-use crate::rust::build;
+use crate::rust::{bounds, build};
 use crate::source::Place;
 
 /// A jump target. Its name becomes a Rust label or a dispatcher's variant.
@@ -79,11 +79,19 @@ pub(crate) struct Condition {
     pub test: Box<Expr>,
     /// Each part's place, after the number of `&&` and `||` operators that come before it.
     pub places: Vec<(usize, Place)>,
+    /// Its variables can be asked for in a range of literals, and that cannot fault.
+    allows_ranges: bool,
 }
 
 impl Condition {
     pub(crate) fn new(test: Expr, place: Option<Place>) -> Self {
-        Self { test: Box::new(test), places: place.map(|place| (0, place)).into_iter().collect() }
+        let places = place.map(|place| (0, place)).into_iter().collect();
+        Self { test: Box::new(test), places, allows_ranges: false }
+    }
+
+    /// Lets it and a test that it is joined with become one test of a range.
+    pub(crate) fn allowing_ranges(self, allows_ranges: bool) -> Self {
+        Self { allows_ranges, ..self }
     }
 
     /// An `if let` can be neither negated nor joined.
@@ -95,10 +103,27 @@ impl Condition {
         Self { test: Box::new(build::not(*self.test)), ..self }
     }
 
-    pub(super) fn joined(mut self, join: fn(Expr, Expr) -> Expr, next: Self) -> Self {
-        let before = build::logical_operators(&self.test) + 1;
-        self.places.extend(next.places.into_iter().map(|(count, place)| (before + count, place)));
-        Self { test: Box::new(join(*self.test, *next.test)), places: self.places }
+    /// By `&&` if `is_all`, else by `||`.
+    pub(super) fn joined(self, is_all: bool, next: Self) -> Self {
+        if self.test == next.test && build::discard((*next.test).clone()).is_none() {
+            return self;
+        }
+        let Self { test, mut places, allows_ranges } = self;
+        let [before, within] = [&test, &next.test].map(|test| build::logical_operators(test));
+        let allows_ranges = allows_ranges && next.allows_ranges;
+        let test = match (allows_ranges, is_all) {
+            (true, _) => bounds::joined(*test, is_all, *next.test),
+            (false, true) => build::and(*test, *next.test),
+            (false, false) => build::or(*test, *next.test),
+        };
+        // A range takes the place of its first test, and leaves one operator fewer.
+        let operators = build::logical_operators(&test);
+        for (count, place) in next.places.into_iter().filter(|_| operators > before) {
+            let count = (operators - within + count).max(before + 1);
+            places.pop_if(|last| last.0 == count);
+            places.push((count, place));
+        }
+        Self { test: Box::new(test), places, allows_ranges }
     }
 }
 

@@ -180,7 +180,7 @@ impl Tidy<'_> {
             && !(condition.binds() || next.binds())
             && build::logical_operators(&condition.test) < MOST_JOINED
         {
-            condition = condition.joined(build::or, next.clone());
+            condition = condition.joined(false, next.clone());
             self.rest.pop_front();
         }
         condition
@@ -225,7 +225,7 @@ impl Tidy<'_> {
             && same::are_alike(&then, next_then)
         {
             same::keep_comments(&mut then, next_then);
-            condition = condition.joined(build::or, next.clone());
+            condition = condition.joined(false, next.clone());
             let (comments, chained) =
                 otherwise.into_iter().partition::<Vec<_>, _>(Node::is_comment);
             same::keep_comments(&mut then, &comments);
@@ -261,7 +261,7 @@ impl Tidy<'_> {
             && inner_otherwise.is_empty()
             && !(condition.binds() || inner.binds())
         {
-            condition = condition.joined(build::and, inner.clone());
+            condition = condition.joined(true, inner.clone());
             self.put_back(after.to_vec());
             then = std::mem::take(inner_then);
         }

@@ -1,34 +1,14 @@
 use crate::diagnostic::Severity;
-use crate::job::Job;
-use crate::options::Options;
-use crate::pipeline::on_deep_stack;
+use crate::trial::Trial;
 
-/// The Rust on one line, and each error and warning after its line's number.
+/// The Rust, and each error and warning after its line's number.
 fn outcome(name: &str, source: &str) -> (Option<String>, Vec<String>) {
-    let translate = || {
-        let mut job = Job::of_text(name, source, &Options::default());
-        let files = job.translate().map(|package| package.print_executable(&job.sources));
-        let rust =
-            files.map(|files| files[0].1.text.split_whitespace().collect::<Vec<_>>().join(" "));
-        let found = job
-            .diagnostics
-            .into_sorted()
-            .into_iter()
-            .filter(|found| found.severity != Severity::Note);
-        let line = |span| job.sources.place(span).line;
-        (
-            rust,
-            found
-                .map(|found| format!("{}: {}", found.span.map_or(0, line), found.message))
-                .collect(),
-        )
-    };
-    on_deep_stack(translate).unwrap()
+    let trial = Trial::of(name, source);
+    (trial.rust.clone(), trial.lines(|severity| severity != Severity::Note))
 }
 
 fn rust(source: &str) -> String {
-    let (rust, messages) = outcome("test.jpl", source);
-    rust.unwrap_or_else(|| panic!("{messages:?}"))
+    Trial::of("test.jpl", source).one_line()
 }
 
 #[test]
@@ -72,6 +52,10 @@ fn expansions_are_resolved_where_what_they_give_is_known() {
         ),
         ("cat a \"::b\"\ncat b \"x\"\nmsg emsg \":*a\"", "emsg(&b)"),
         ("for a = 1 while (a < 9) step 2\nmath b = b + a", "for a in counting(1.0..9.0).by(2.0)"),
+        (
+            "math a = p\nif a >= 1\nif a < 5\nreturn .5",
+            "if (1.0..5.0).contains(&a) { return Ok(0.5); }",
+        ),
         ("math a = p\nif a < 1 | 5 < a\nreturn 1", "if !(1.0..=5.0).contains(&a)"),
     ] {
         let rust = rust(&format!("vars p a b\nparms p\n{source}"));

@@ -49,6 +49,18 @@ pub(crate) fn arm_place(place: Place) -> Attribute {
     parse_quote!(#[comment = #text])
 }
 
+/// Whether a statement is a comment or a place. No other statement is a bare name.
+pub(crate) fn is_marker(statement: &Stmt) -> bool {
+    matches!(statement, Stmt::Expr(syn::Expr::Path(_), Some(_)))
+}
+
+/// For a marker of places, the same places for a `match` arm.
+pub(crate) fn on_arm(statement: &Stmt) -> Option<Attribute> {
+    let Stmt::Expr(syn::Expr::Path(name), _) = statement else { return None };
+    let text = format!("{};", name.path.get_ident()?);
+    matches!(decode(&text)?, Marker::Below(_)).then(|| parse_quote!(#[comment = #text]))
+}
+
 pub(crate) fn test_below(places: &[(usize, Place)]) -> Option<Stmt> {
     (!places.is_empty()).then(|| statement(&encode("__below", places)))
 }

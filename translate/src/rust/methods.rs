@@ -11,7 +11,8 @@ use syn::visit_mut::VisitMut;
 use syn::{Attribute, Expr, FnArg, Ident, ImplItem, Stmt, Type, parse_quote};
 
 use super::build;
-use crate::flow::Structured;
+use super::marker::is_marker;
+use crate::flow::{Structured, spread};
 
 /// A procedure, to become `fn name(&mut self, parameters)`.
 #[derive(Debug)]
@@ -29,7 +30,11 @@ pub(crate) struct Method {
 
 impl Method {
     pub(crate) fn new(name: Ident, body: Structured) -> Self {
-        let Structured { statements, diverges, .. } = body;
+        Self { diverges: body.diverges, ..Self::of_statements(name, body.statements) }
+    }
+
+    /// For statements whose end control can reach.
+    pub(crate) fn of_statements(name: Ident, statements: Vec<Stmt>) -> Self {
         let (attributes, parameters) = (Vec::new(), Vec::new());
         Self {
             name,
@@ -38,7 +43,7 @@ impl Method {
             is_entry: false,
             gives_result: false,
             statements,
-            diverges,
+            diverges: false,
         }
     }
 }
@@ -60,12 +65,13 @@ pub(crate) fn finish(mut methods: Vec<Method>, threaded: &[Threaded]) -> Vec<Imp
     for (caller, callees) in callees.iter().enumerate() {
         callees.iter().for_each(|&callee| callers[callee].push(caller));
     }
-    let is_reached = spread(&callees, |method| methods[method].is_entry);
-    let is_fallible = spread(&callers, |method| {
+    let is_reached = reached(&callees, |method| methods[method].is_entry);
+    let is_fallible = reached(&callers, |method| {
         methods[method].is_entry || methods[method].gives_result || facts[method].fails
     });
-    let needs: Vec<Vec<bool>> =
-        (0..threaded.len()).map(|variable| spread(&callers, |m| facts[m].uses[variable])).collect();
+    let needs: Vec<Vec<bool>> = (0..threaded.len())
+        .map(|variable| reached(&callers, |m| facts[m].uses[variable]))
+        .collect();
     let needed_by = |method: usize| {
         threaded
             .iter()
@@ -106,16 +112,10 @@ fn ok() -> Expr {
     build::call("Ok", [build::tuple([])])
 }
 
-/// The nodes that can be reached along `edges` from those that `is_seed` accepts.
-fn spread(edges: &[Vec<usize>], is_seed: impl Fn(usize) -> bool) -> Vec<bool> {
-    let mut reached = vec![false; edges.len()];
-    let mut pending: Vec<usize> = (0..edges.len()).filter(|&node| is_seed(node)).collect();
-    while let Some(node) = pending.pop() {
-        if !std::mem::replace(&mut reached[node], true) {
-            pending.extend(&edges[node]);
-        }
-    }
-    reached
+/// The methods that can be reached along `edges` from those that `is_seed` accepts.
+fn reached(edges: &[Vec<usize>], is_seed: impl Fn(usize) -> bool) -> Vec<bool> {
+    let seeds = (0..edges.len()).filter(|&method| is_seed(method));
+    spread(edges.len(), seeds, |method| edges[method].iter().copied())
 }
 
 /// What a method's own statements do.
@@ -192,7 +192,6 @@ impl VisitMut for Mender<'_> {
 
 /// Writes each `return value;` in tail position as `value`.
 fn return_by_value(statements: &mut Vec<Stmt>) {
-    let is_marker = |statement: &Stmt| matches!(statement, Stmt::Expr(Expr::Path(_), Some(_)));
     let Some(last) = statements.iter().rposition(|statement| !is_marker(statement)) else { return };
     // Comments that trail the value move before it, with its place marker still next to it.
     let trailing = statements.split_off(last + 1);

@@ -1,21 +1,20 @@
-use crate::job::Job;
-use crate::options::Options;
+use crate::diagnostic::Severity;
+use crate::trial::Trial;
+
+fn trial(source: &str) -> Trial {
+    Trial::of("no-such-folder/test.wpl", source)
+}
 
 /// The Rust on one line, if there is any, and the messages.
 fn translate(source: &str) -> (Option<String>, String) {
-    let mut job = Job::of_text("no-such-folder/test.wpl", source, &Options::default());
-    let rust = job.translate().map(|package| {
-        let (_, main) = package.print_executable(&job.sources).remove(0);
-        main.text.split_whitespace().collect::<Vec<_>>().join(" ")
-    });
-    let messages = job.diagnostics.into_sorted().into_iter();
-    (rust, messages.map(|d| format!("{}: {}\n", d.severity.name(), d.message)).collect())
+    let trial = trial(source);
+    let message = |(severity, _, text): &(Severity, _, _)| format!("{}: {text}\n", severity.name());
+    (trial.rust.as_ref().map(|_| trial.one_line()), trial.messages.iter().map(message).collect())
 }
 
 #[track_caller]
 fn writes(source: &str, wanted: &str) {
-    let (rust, messages) = translate(source);
-    let rust = rust.unwrap_or_else(|| panic!("{messages}"));
+    let rust = trial(source).one_line();
     assert!(rust.contains(wanted), "{rust}");
 }
 

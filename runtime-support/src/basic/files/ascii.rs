@@ -6,6 +6,7 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use super::Failure;
 use crate::basic::printer::Printer;
 use crate::basic::reply::{Found, Reply};
+use crate::encoding::Encoding;
 
 /// The longest record that the HP allowed.
 const WIDTH: usize = 510;
@@ -72,7 +73,7 @@ impl Ascii {
         if self.lines_read == 0 {
             match self.reader.fill_buf()? {
                 [0xEF, 0xBB, 0xBF, ..] => self.reader.consume(3),
-                [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [_, 0, _, 0, ..] | [0, _, 0, _, ..] => {
+                start if Encoding::utf16_of(start).is_some() => {
                     return Err(io::Error::other("it is UTF-16; save it as UTF-8").into());
                 }
                 _ => {}

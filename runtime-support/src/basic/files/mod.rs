@@ -8,7 +8,7 @@ pub(super) mod library;
 use std::fs::{self, File, TryLockError};
 use std::io;
 
-use super::errors::{Error, or_raise, placed};
+use super::errors::{Error, at_caller, or_raise};
 use super::printer::Piece;
 use super::session::Port;
 use super::{Data, Input, Item, Output, Subscript, Target, terminal};
@@ -65,7 +65,7 @@ impl Files {
     ) -> Result<T> {
         let mut state = self.0.state();
         state.last_file = Some(file);
-        placed(state.channels.with(file, work))
+        at_caller(state.channels.with(file, work))
     }
 
     /// `FILES`: gives the next numbers to these files. `*` keeps a number for `ASSIGN`.
@@ -82,7 +82,7 @@ impl Files {
                     _ => continue,
                 },
             };
-            return placed(Err(Error::File.because(format!("{name} {cause}"))));
+            return at_caller(Err(Error::File.because(format!("{name} {cause}"))));
         }
         Ok(())
     }
@@ -112,7 +112,7 @@ impl Files {
         let (mut channel, mut code) = match Channel::open(path.clone(), mask.as_ref()) {
             Ok(opened) => opened,
             Err(error) if error.kind() == io::ErrorKind::InvalidData => {
-                return placed(Err(Error::File.because(format!("{}: {error}", path.display()))));
+                return at_caller(Err(Error::File.because(format!("{}: {error}", path.display()))));
             }
             Err(_) => return Ok(3),
         };
@@ -143,7 +143,7 @@ impl Files {
     #[track_caller]
     pub fn close(&self, file: impl Subscript) -> Result<i32> {
         let (file, channels) = (file.rounded(), &mut self.0.state().channels);
-        placed(channels.close(file))?;
+        at_caller(channels.close(file))?;
         Ok(if channels.place(file).is_some() { 0 } else { 4 })
     }
 
@@ -250,7 +250,7 @@ impl Files {
     #[track_caller]
     pub fn read_line(&self, file: impl Subscript, mut target: impl Target) -> Result<()> {
         let line = match file.rounded() {
-            0 => placed(self.0.typed_line(""))?,
+            0 => at_caller(self.0.typed_line(""))?,
             file => self.with(file, |channel| match &mut channel.kind {
                 Kind::Ascii(ascii) => ascii.line(),
                 Kind::Formatted(_) => Err(io::Error::other("LINPUT needs an ASCII file").into()),

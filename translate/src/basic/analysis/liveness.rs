@@ -20,21 +20,13 @@ struct Liveness<'a> {
     returns_to: Vec<Vec<usize>>,
 }
 
-/// What decides whether a variable can be a local without a warning from rustc.
-pub(crate) struct Stores {
-    /// The variables that are somewhere given a value that nothing reads.
-    pub wasted: Scalars,
-    /// Those that may be read before they are given any.
-    pub early: Scalars,
-}
-
 /// Makes `for` loops of the counted ones that allow it.
 pub(super) fn choose_native_loops(
     checked: &Checked,
     graph: &Graph,
     procedures: &Procedures,
     loops: &mut BTreeMap<usize, Loop>,
-) -> Stores {
+) {
     let liveness = Liveness::of(checked, graph, loops);
     let mut entries: BTreeSet<usize> = graph.starts.iter().copied().collect();
     entries.extend(procedures.all().flat_map(|p| p.escapes.iter().copied().chain(p.entry)));
@@ -43,15 +35,6 @@ pub(super) fn choose_native_loops(
             this.form = liveness.best_form(head, this);
         }
     }
-    let is_for = |at| checked.loop_head(at).is_some_and(|(head, _)| loops[&head].is_for());
-    let stores = (0..checked.lines.len()).filter(|&at| graph.is_reached[at] && !is_for(at));
-    let wasted = |at: usize| match checked.lines[at].statement {
-        // The loop's own test reads what these store.
-        Statement::For(_) | Statement::Next(_) => Scalars::default(),
-        _ => checked.writes(at) - liveness.after(at),
-    };
-    let wasted = stores.fold(Scalars::default(), |set, at| set | wasted(at));
-    Stores { wasted, early: liveness.live[graph.starts[0]] }
 }
 
 fn reads_variable(checked: &Checked, expr: &Expr, name: Name) -> bool {
@@ -105,9 +88,9 @@ impl<'a> Liveness<'a> {
             Statement::Let(..) | Statement::For(_) | Statement::Convert(_, _, None) => {
                 checked.writes(at)
             }
-            Statement::Read(Source::Data | Source::Terminal, _) | Statement::Service(..) => {
-                checked.writes(at)
-            }
+            Statement::Read(Source::Data | Source::Terminal, _)
+            | Statement::Service(..)
+            | Statement::Chain { .. } => checked.writes(at),
             _ => Scalars::default(),
         };
         let mut liveness = Self {

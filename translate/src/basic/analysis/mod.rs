@@ -26,10 +26,11 @@ pub(super) use scalars::Scalars;
 pub(super) use trace::Graph;
 pub(super) use values::Values;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::syntax::ast::Name;
+use super::syntax::ast::Statement;
 use crate::diagnostic::Diagnostic;
+use crate::flow::spread;
 
 pub(super) struct Analysis<'a> {
     pub checked: &'a Checked,
@@ -37,8 +38,34 @@ pub(super) struct Analysis<'a> {
     pub procedures: Procedures,
     /// By the position of the `FOR`.
     pub loops: BTreeMap<usize, Loop>,
-    pub stores: liveness::Stores,
+    /// Nothing is proved, so every variable is a field.
+    pub keeps_fields: bool,
     pub values: Values,
+}
+
+impl Analysis<'_> {
+    /// Whether the line `from` jumps to the `NEXT` at `next` from outside its loop. That `NEXT` is
+    /// written again at the jump, so that the jump is no second way into the loop.
+    pub(super) fn is_stray(&self, from: usize, next: usize) -> bool {
+        let (head, graph) = (self.checked.partners[&next], &self.graph);
+        let is_written_here = |procedure: &Procedure| {
+            !procedure.lines.contains(&from)
+                || self.procedures.passage(procedure, from, next) == Passage::Jump
+        };
+        matches!(self.checked.lines[from].statement, Statement::Goto(..) | Statement::If(..))
+            && !(head..=next).contains(&from)
+            && self.loops[&head].form == Form::Listed
+            && graph.handlers.is_empty()
+            && self.procedures.all().all(is_written_here)
+    }
+
+    /// The `FOR`s that a `NEXT` may carry on: after one stray jump, or when reached any other way.
+    pub(super) fn heads_at(&self, next: usize, stray: Option<usize>) -> Vec<usize> {
+        let arrivals = self.graph.arrivals[next].iter();
+        let meant = arrivals
+            .filter(|&&(from, _)| stray.map_or(!self.is_stray(from, next), |stray| stray == from));
+        Vec::from_iter(meant.map(|&(_, head)| head).collect::<BTreeSet<_>>())
+    }
 }
 
 /// `starts` are the lines at which a run can begin, the usual one first. With `is_plain`
@@ -55,32 +82,14 @@ pub(super) fn analyse<'a>(
         loops.values_mut().for_each(|this| this.form = Form::Listed);
     }
     // A trapped error can leave any statement half done, so nothing can be claimed.
-    let (stores, values) = if is_plain || !graph.handlers.is_empty() {
-        (
-            liveness::Stores { wasted: Name::all().collect(), early: Scalars::default() },
-            Values::unknown(checked),
-        )
+    let keeps_fields = is_plain || !graph.handlers.is_empty();
+    let values = if keeps_fields {
+        Values::unknown(checked)
     } else {
-        let stores = liveness::choose_native_loops(checked, &graph, &procedures, &mut loops);
-        (stores, values::bound(checked, &graph, &loops))
+        liveness::choose_native_loops(checked, &graph, &procedures, &mut loops);
+        values::bound(checked, &graph, &loops)
     };
-    Ok(Analysis { checked, graph, procedures, loops, stores, values })
-}
-
-/// Marks all that `edges` lead to from `seeds`, the seeds included.
-fn spread<I: IntoIterator<Item = usize>>(
-    count: usize,
-    seeds: impl IntoIterator<Item = usize>,
-    mut edges: impl FnMut(usize) -> I,
-) -> Vec<bool> {
-    let (mut reached, mut pending): (_, Vec<usize>) =
-        (vec![false; count], seeds.into_iter().collect());
-    while let Some(at) = pending.pop() {
-        if !std::mem::replace(&mut reached[at], true) {
-            pending.extend(edges(at));
-        }
-    }
-    reached
+    Ok(Analysis { checked, graph, procedures, loops, keeps_fields, values })
 }
 
 /// Refuses a program whose subroutines share so much code that following each would take too long.

@@ -26,6 +26,9 @@ pub(crate) struct Graph {
     pub resolved: Vec<BTreeSet<usize>>,
     /// For a `NEXT`, each `FOR` on its variable that may have been the last to run.
     pub last_heads: Vec<BTreeSet<usize>>,
+    /// For a `NEXT`, each line that leads to it, with each `FOR` that may be active on that way.
+    /// A start or a `GOSUB` counts as coming from the `NEXT` itself.
+    pub arrivals: Vec<BTreeSet<(usize, usize)>>,
     /// The lines that `IF ERROR` names.
     pub handlers: BTreeSet<usize>,
     pub is_reached: Vec<bool>,
@@ -83,6 +86,7 @@ pub(super) fn trace(checked: &Checked, starts: &[usize]) -> Result<Graph, Box<Di
         callees: vec![Vec::new(); count],
         resolved: vec![BTreeSet::new(); count],
         last_heads: vec![BTreeSet::new(); count],
+        arrivals: vec![BTreeSet::new(); count],
         handlers: checked.statements().filter_map(handler).collect(),
         is_reached: vec![false; count],
         falls_through: vec![false; count],
@@ -155,6 +159,7 @@ impl Tracer<'_> {
         let mut known: BTreeMap<usize, Facts> =
             starts.iter().map(|&at| (at, first.clone())).collect();
         let mut pending: BTreeSet<usize> = starts.iter().copied().collect();
+        starts.iter().for_each(|&start| self.arrive(entry, start, start, first));
         while let Some(at) = pending.pop_first().filter(|_| self.work <= MOST_WORK) {
             let facts = known[&at].clone();
             self.graph.is_reached[at] = true;
@@ -164,6 +169,7 @@ impl Tracer<'_> {
             }
             for (next, facts) in onward {
                 self.work += facts.len() + 10;
+                self.arrive(entry, at, next, &facts);
                 if !self.graph.successors[at].contains(&next) {
                     self.graph.successors[at].push(next);
                 }
@@ -171,6 +177,16 @@ impl Tracer<'_> {
                 if merge(known.entry(next).or_insert_with(|| facts.clone()), &facts) || is_new {
                     pending.insert(next);
                 }
+            }
+        }
+    }
+
+    fn arrive(&mut self, entry: usize, from: usize, to: usize, facts: &Facts) {
+        let Statement::Next(name) = self.checked.lines[to].statement else { return };
+        let facts = within(facts, &self.subroutines[&entry].on_entry);
+        for setting in settings(&facts, Slot::Loop(name)) {
+            if let Setting::At(head) = setting {
+                self.graph.arrivals[to].insert((from, head));
             }
         }
     }

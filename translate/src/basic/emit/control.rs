@@ -95,7 +95,7 @@ impl Emitter<'_> {
                 self.run(ask("system", "if_error", [build::int((*line).into())]))
             }
             Statement::For(head) => return self.start_loop(at, head),
-            Statement::Next(_) => self.step_loop(at),
+            Statement::Next(_) => self.step_loop(at, None),
             Statement::Chain { result, name, line } => {
                 self.chain(result.as_ref(), name, line.as_ref())
             }
@@ -152,6 +152,12 @@ impl Emitter<'_> {
                 self.run(build::attempt(self.call_of(to)));
                 self.give_back();
             }
+            (Passage::Jump, Statement::Next(_)) if self.analysis.is_stray(from, to) => {
+                self.at = Some(to);
+                self.step_loop(to, Some(from));
+                self.jump(to + 1);
+                self.at = Some(from);
+            }
             (Passage::Jump, Statement::End) => self.end(),
             (Passage::Jump, Statement::Return) if self.procedure.entry.is_some() => {
                 self.give_back()
@@ -161,7 +167,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn branch(&mut self, test: syn::Expr, then: Vec<Node>, otherwise: Vec<Node>) {
-        self.nodes.push(Node::If(Condition::new(test, self.place()), then, otherwise));
+        let reads = self.at.map(|at| self.analysis.checked.reads(at).0).unwrap_or_default();
+        let are_defined = reads.iter().all(|name| !self.ranges().variable(name).may_be_undefined);
+        let condition = Condition::new(test, self.place()).allowing_ranges(are_defined);
+        self.nodes.push(Node::If(condition, then, otherwise));
     }
 
     pub(super) fn jump_if(&mut self, test: syn::Expr, to: usize) {

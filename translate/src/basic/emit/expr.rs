@@ -7,7 +7,7 @@ use super::{Emitter, ask, quoted};
 use crate::basic::analysis::{Ranges, remainder};
 use crate::basic::syntax::Part;
 use crate::basic::syntax::ast::{Expr, Function, Name, Operator, Relation, Text, Variable};
-use crate::rust::build;
+use crate::rust::{bounds, build};
 
 impl Emitter<'_> {
     pub(super) fn ranges(&self) -> Ranges<'_> {
@@ -53,6 +53,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn truth(&self, expr: &Expr) -> syn::Expr {
+        if let Some(holds) = expr.constant_truth() {
+            return build::boolean(holds);
+        }
         match self.copied(expr) {
             Typed(test, Kind::Truth) => test,
             number => number.compared(Relation::Unequal, Typed(build::int(0), Kind::Integer)),
@@ -74,6 +77,9 @@ impl Emitter<'_> {
                 (Some(value), _) => Typed(build::float(value), Kind::Fraction),
                 (None, digits) => Typed(parse_quote!(const { Real::of(#digits) }), Kind::Real),
             },
+            Expr::Not(_) | Expr::Binary(..) if let Some(holds) = expr.constant_truth() => {
+                Typed(build::int(holds.into()), Kind::Integer)
+            }
             Expr::Variable(name) => self.scalar(*name),
             Expr::Parameter(name) => Typed(build::path(&name.lower_case()), Kind::Real),
             Expr::Element(name, subscripts) => {
@@ -136,7 +142,9 @@ impl Emitter<'_> {
         else {
             return None;
         };
-        let value = if range.least >= 0.0 {
+        let value = if let (Some(x), Some(m)) = (dividend.constant(), divisor.constant()) {
+            build::int(if operator == "%" { x.rem_euclid(m) } else { x.div_euclid(m) } as i128)
+        } else if range.least >= 0.0 {
             build::binary(left, operator, right)
         } else {
             build::call(function, [left, right])
@@ -177,13 +185,15 @@ impl Emitter<'_> {
             Operator::Add => "+",
             Operator::Subtract => "-",
         };
-        let (a, b) = (self.typed(left).numeric(), self.typed(right).numeric());
-        // Clippy refuses a product of integers that is always zero.
-        let is_erased = operator == Operator::Multiply
-            && [left, right].iter().any(|side| side.constant() == Some(0.0));
+        // Clippy refuses a product or a quotient that an integer zero erases.
+        let operand = |side: &Expr, can_erase: bool| match side.constant() {
+            Some(0.0) if can_erase => Typed(build::float(0.0), Kind::Fraction),
+            _ => self.typed(side).numeric(),
+        };
+        let a = operand(left, matches!(operator, Operator::Multiply | Operator::Divide));
+        let b = operand(right, operator == Operator::Multiply);
         let is_integer = [a.1, b.1] == [Kind::Integer; 2]
             && operator != Operator::Divide
-            && !is_erased
             && self.is_small_whole(whole);
         let kind = if is_integer { Kind::Integer } else { Kind::Real };
         let value = match (operator, left.constant(), right.constant()) {
@@ -208,10 +218,44 @@ impl Emitter<'_> {
         Typed(value, kind)
     }
 
-    /// BASIC works out both sides, so Rust may skip the right one only if that cannot show.
     fn logical(&self, left: &Expr, operator: Operator, right: &Expr) -> syn::Expr {
+        let is_all = operator == Operator::And;
+        if let Some(rest) = [(left, right), (right, left)]
+            .into_iter()
+            .find_map(|(one, rest)| (one.constant_truth() == Some(is_all)).then_some(rest))
+        {
+            return self.truth(rest);
+        }
+        let (earlier, last) = match left {
+            Expr::Binary(earlier, same, last) if *same == operator => (Some(earlier), &**last),
+            _ => (None, left),
+        };
+        let ends = self.bound_test(last).zip(self.bound_test(right));
+        match (ends.and_then(|(one, other)| bounds::range_test(&one, is_all, &other)), earlier) {
+            (Some(range), None) => range,
+            (Some(range), Some(earlier)) => self.joined(earlier, is_all, last, range),
+            (None, _) => self.joined(left, is_all, right, self.truth(right)),
+        }
+    }
+
+    /// A variable against a constant. A fault within `contains` would not know its line.
+    fn bound_test(&self, test: &Expr) -> Option<syn::Expr> {
+        let Expr::Binary(left, Operator::Compare(relation), right) = test else { return None };
+        let is_bound = matches!(
+            (&**left, left.constant(), &**right, right.constant()),
+            (Expr::Variable(_), _, _, Some(_)) | (_, Some(_), Expr::Variable(_), _)
+        );
+        is_bound.then(|| self.copied(left).compared(*relation, self.copied(right)))
+    }
+
+    /// `left`, and then `test`, which is that of `right`. BASIC works out both sides, so Rust may
+    /// skip the right one only if that cannot show.
+    fn joined(&self, left: &Expr, is_all: bool, right: &Expr, test: syn::Expr) -> syn::Expr {
         let can_show = Part::Number(right).any(|part| match part {
-            Part::Number(Expr::Variable(name)) => self.ranges().variable(*name).may_be_undefined,
+            Part::Number(Expr::Variable(name)) => {
+                self.ranges().variable(*name).may_be_undefined
+                    && !Part::Number(left).mentions(Variable::Number(*name))
+            }
             Part::Number(Expr::Call(function, _)) => {
                 !matches!(function, Function::Abs | Function::Int | Function::Sgn)
             }
@@ -225,67 +269,12 @@ impl Emitter<'_> {
             Part::Text(Text::Chr(_)) => true,
             _ => false,
         });
-        if !can_show {
-            match left {
-                Expr::Binary(earlier, same, last) if *same == operator => {
-                    if let Some(test) = self.range_test(last, operator, right) {
-                        let join = if operator == Operator::And { build::and } else { build::or };
-                        return join(self.truth(earlier), test);
-                    }
-                }
-                _ => {
-                    if let Some(test) = self.range_test(left, operator, right) {
-                        return test;
-                    }
-                }
-            }
+        match (is_all, can_show) {
+            (true, true) => build::binary(self.truth(left), "&", test),
+            (true, false) => build::and(self.truth(left), test),
+            (false, true) => build::binary(self.truth(left), "|", test),
+            (false, false) => build::or(self.truth(left), test),
         }
-        let (left, right) = (self.truth(left), self.truth(right));
-        match (operator, can_show) {
-            (Operator::And, true) => build::binary(left, "&", right),
-            (Operator::And, false) => build::and(left, right),
-            (_, true) => build::binary(left, "|", right),
-            (_, false) => build::or(left, right),
-        }
-    }
-
-    /// `X>=1 AND X<=8`, or `X<1 OR X>8`, as a test of a range.
-    fn range_test(&self, low: &Expr, operator: Operator, high: &Expr) -> Option<syn::Expr> {
-        let end = |test: &Expr| {
-            let Expr::Binary(variable, Operator::Compare(relation), bound) = test else {
-                return None;
-            };
-            let relation = if operator == Operator::Or { relation.negated() } else { *relation };
-            bound.constant().map(|_| {
-                (
-                    self.typed(variable),
-                    relation,
-                    self.typed(bound),
-                    matches!(**variable, Expr::Variable(_)),
-                )
-            })
-        };
-        let (mut low, mut high) = (end(low)?, end(high)?);
-        if high.1 == Relation::AtLeast {
-            std::mem::swap(&mut low, &mut high);
-        }
-        let (
-            (Typed(value, kind), Relation::AtLeast, Typed(first, bound), true),
-            (same, relation, last, _),
-        ) = (low, high)
-        else {
-            return None;
-        };
-        let is_comparable = bound == last.1
-            && (bound == Kind::Integer || (bound, kind) == (Kind::Fraction, Kind::Real));
-        let range = match relation {
-            _ if same.0 != value || !is_comparable => return None,
-            Relation::AtMost => build::through(first, last.0),
-            Relation::Less => build::until(first, last.0),
-            _ => return None,
-        };
-        let test = build::method(range, "contains", [build::borrow(value)]);
-        Some(if operator == Operator::Or { build::not(test) } else { test })
     }
 
     fn call(&self, whole: &Expr, function: Function, argument: &Expr) -> Typed {

@@ -6,7 +6,7 @@ use syn::visit::Visit;
 use syn::visit_mut::VisitMut;
 use syn::{BinOp, Block, Expr, Ident, Member, Pat, Stmt, parse_quote};
 
-use crate::rust::build;
+use crate::rust::{Mentions, build};
 
 /// How a field is used.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,7 +22,7 @@ pub(super) struct Uses {
 
 pub(super) type Usage = BTreeMap<String, Uses>;
 
-fn field_name(expression: &Expr) -> Option<&Ident> {
+pub(super) fn field_name(expression: &Expr) -> Option<&Ident> {
     let Expr::Field(syn::ExprField { base, member: Member::Named(name), .. }) = expression else {
         return None;
     };
@@ -30,7 +30,7 @@ fn field_name(expression: &Expr) -> Option<&Ident> {
 }
 
 /// The left side of an assignment of any kind.
-fn stored_place(expression: &Expr) -> Option<&Expr> {
+pub(super) fn stored_place(expression: &Expr) -> Option<&Expr> {
     use BinOp::{AddAssign, DivAssign, MulAssign, RemAssign, SubAssign};
     match expression {
         Expr::Assign(assign) => Some(&assign.left),
@@ -140,23 +140,14 @@ pub(super) fn rename(statements: &mut [Stmt], locals: &[String]) {
         fn visit_expr_mut(&mut self, expression: &mut Expr) {
             if let Expr::ForLoop(repeat) = expression
                 && let Pat::Ident(counter) = &*repeat.pat
+                && !Mentions::of([&repeat.body], Visit::visit_block).has(&counter.ident.to_string())
             {
-                let mut finder = Finder(&counter.ident, false);
-                finder.visit_block(&repeat.body);
-                if !finder.1 {
-                    *repeat.pat = parse_quote!(_);
-                }
+                *repeat.pat = parse_quote!(_);
             }
             match field_name(expression).filter(|name| self.0.iter().any(|local| *name == local)) {
                 Some(name) => *expression = build::variable(name),
                 None => syn::visit_mut::visit_expr_mut(self, expression),
             }
-        }
-    }
-    struct Finder<'a>(&'a Ident, bool);
-    impl Visit<'_> for Finder<'_> {
-        fn visit_path(&mut self, path: &syn::Path) {
-            self.1 |= path.is_ident(self.0);
         }
     }
     statements.iter_mut().for_each(|statement| Renamer(locals).visit_stmt_mut(statement));

@@ -86,12 +86,13 @@ impl Emitter<'_> {
         })
     }
 
-    pub(super) fn step_loop(&mut self, at: usize) {
+    /// The `NEXT` at `at`: in its place, or where a stray jump to it is.
+    pub(super) fn step_loop(&mut self, at: usize, stray: Option<usize>) {
         let analysis = self.analysis;
         let Some((head, found)) = analysis.checked.loop_head(at) else { return };
         let variable = Variable::Number(found.variable);
         if analysis.loops[&head].form == Form::Listed {
-            let heads: Vec<usize> = analysis.graph.resolved[at].iter().copied().collect();
+            let heads = analysis.heads_at(at, stray);
             let arguments = [
                 build::string(&found.variable.to_string()),
                 build::borrow_mut(self.field(variable)),

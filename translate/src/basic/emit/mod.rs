@@ -3,10 +3,12 @@
 mod assign;
 mod control;
 mod expr;
+mod guards;
 mod io;
 mod locals;
 mod loops;
 mod program;
+mod stores;
 mod typed;
 
 use std::collections::{BTreeMap, BTreeSet};

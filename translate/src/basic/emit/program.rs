@@ -7,15 +7,16 @@ use syn::visit::Visit;
 use syn::{Ident, ImplItem, Item, Stmt, parse_quote};
 
 use super::locals::{self, Usage};
+use super::stores::Stores;
 use super::typed::{Kind, plain_float};
-use super::{Emitter, ask, quoted};
+use super::{Emitter, ask, guards, quoted};
 use crate::basic::analysis::{Analysis, Form, Procedure};
 use crate::basic::syntax::Part;
 use crate::basic::syntax::ast::{Datum, Declaration, Expr, Statement, Variable};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::flow::{self, Node};
 use crate::rust::methods::{self, Method};
-use crate::rust::{Module, Names, build, marker};
+use crate::rust::{Mentions, Module, Names, build, marker};
 use crate::source::Sources;
 
 /// What a translation may use of the runtime, in the order in which it is imported.
@@ -59,6 +60,7 @@ pub(super) fn module(
         methods.iter().map(|method| locals::usage(&method.statements)).collect();
     usages.extend(functions.iter().map(|function| locals::usage(&function.block.stmts)));
     emitter.localise(&mut methods, &mut usages);
+    methods.iter_mut().for_each(|method| guards::form(&mut method.statements));
 
     let session: Stmt = parse_quote!(let _session = self.terminal.session(););
     let start: syn::Expr = if has_traps {
@@ -66,7 +68,7 @@ pub(super) fn module(
     } else {
         parse_quote!(self.main_line())
     };
-    let (structure, new) = emitter.structure(kind, &usages);
+    let (structure, new) = emitter.structure(kind, &usages, library.is_some());
     let mut members: Vec<ImplItem> = vec![new];
     match library {
         Some(_) if is_chained => members.push(parse_quote! {
@@ -97,7 +99,7 @@ pub(super) fn module(
             }
         });
     }
-    items.insert(0, imports(&items));
+    items.splice(..0, imports(&items));
     Module { name: String::new(), comments, items }
 }
 
@@ -127,30 +129,12 @@ fn note_unreachable(analysis: &Analysis, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// The first word of each path, and each method's name.
-#[derive(Default)]
-struct Words(BTreeSet<String>);
-
-impl Visit<'_> for Words {
-    fn visit_path(&mut self, path: &syn::Path) {
-        self.0.extend(path.segments.first().map(|segment| segment.ident.to_string()));
-        syn::visit::visit_path(self, path);
+fn imports(items: &[Item]) -> Option<Item> {
+    let mut mentions = Mentions::of(items, Visit::visit_item);
+    if [".at_end", ".end_trap", ".left_for"].iter().any(|method| mentions.has(method)) {
+        mentions.add("Trap");
     }
-
-    fn visit_expr_method_call(&mut self, call: &syn::ExprMethodCall) {
-        self.0.insert(format!(".{}", call.method));
-        syn::visit::visit_expr_method_call(self, call);
-    }
-}
-
-fn imports(items: &[Item]) -> Item {
-    let mut words = Words::default();
-    items.iter().for_each(|item| words.visit_item(item));
-    if [".at_end", ".end_trap", ".left_for"].iter().any(|method| words.0.contains(*method)) {
-        words.0.insert("Trap".to_owned());
-    }
-    let names = IMPORTS.split_whitespace().filter(|name| words.0.contains(*name)).map(build::ident);
-    parse_quote!(use rekindle_runtime::basic::{#(#names),*};)
+    mentions.import("rekindle_runtime::basic", IMPORTS)
 }
 
 impl<'a> Emitter<'a> {
@@ -303,20 +287,25 @@ impl<'a> Emitter<'a> {
 
     /// Makes locals of the variables that allow it, and takes them out of `usages`.
     fn localise(&self, methods: &mut [Method], usages: &mut [Usage]) {
-        let Analysis { checked, loops, stores, .. } = self.analysis;
+        let Analysis { checked, loops, .. } = self.analysis;
+        let scalars = checked.variables.keys().filter_map(|&variable| match variable {
+            Variable::Number(name) => Some((self.field_name(variable), name)),
+            _ => None,
+        });
+        let scalars = scalars.collect();
         let mut users: BTreeMap<String, usize> = BTreeMap::new();
         usages
             .iter()
             .flat_map(Usage::keys)
             .for_each(|name| *users.entry(name.clone()).or_default() += 1);
-        let is_resumable = !self.analysis.graph.handlers.is_empty();
         let mirrored = loops.iter().filter(|(_, this)| this.form == Form::Mirrored);
         let mirrored: Vec<_> =
             mirrored.filter_map(|(&at, _)| Some(checked.loop_head(at)?.1.variable)).collect();
         for (number, (method, usage)) in methods.iter_mut().zip(usages).enumerate() {
             // A subroutine that calls itself shares its variables with the inner call.
             let keeps_fields =
-                is_resumable || (number > 0 && self.analysis.procedures.counts_depth);
+                self.analysis.keeps_fields || (number > 0 && self.analysis.procedures.counts_depth);
+            let stores = Stores::of(&method.statements, &scalars);
             let own =
                 |name: &str| usage.get(name).copied().filter(|_| users[name] == 1 && !keeps_fields);
             let (mut numbers, mut declarations, mut names) = (Usage::new(), Vec::new(), Vec::new());
@@ -367,7 +356,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// The struct, and its `new`.
-    fn structure(&self, kind: &Ident, usages: &[Usage]) -> (Item, ImplItem) {
+    fn structure(&self, kind: &Ident, usages: &[Usage], is_first: bool) -> (Item, ImplItem) {
         let checked = self.analysis.checked;
         let uses = |name: &str| -> Vec<_> {
             usages.iter().filter_map(|usage| usage.get(name).copied()).collect()
@@ -377,7 +366,9 @@ impl<'a> Emitter<'a> {
             SERVICES.into_iter().filter(|&s| s == "Terminal" || !uses(&s.to_lowercase()).is_empty())
         {
             let (name, kind) = (build::ident(&service.to_lowercase()), build::ident(service));
-            fields.push(quote!(#name: #kind));
+            // Only the first program of a chain starts the session, so another may never use it.
+            let public = (!is_first && uses(&name.to_string()).is_empty()).then(|| quote!(pub));
+            fields.push(quote!(#public #name: #kind));
             match service {
                 "Data" => values.push(quote!(#name: Data::new(DATA))),
                 "Loops" | "Gosubs" => defaults.push(name),
@@ -412,13 +403,12 @@ impl<'a> Emitter<'a> {
 
     /// The `IMAGE`s and the `DATA` that are used.
     fn constants(&self, usages: &[Usage], code: &syn::ItemImpl) -> Vec<Item> {
-        let mut words = Words::default();
-        words.visit_item_impl(code);
+        let mentions = Mentions::of([code], Visit::visit_item_impl);
         let (mut items, mut data) = (Vec::new(), Vec::new());
         for line in &self.analysis.checked.lines {
             let name = format!("IMAGE_{}", line.number);
             match &line.statement {
-                Statement::Declaration(Declaration::Image(format)) if words.0.contains(&name) => {
+                Statement::Declaration(Declaration::Image(format)) if mentions.has(&name) => {
                     let (name, format) = (build::ident(&name), quoted(format));
                     let kind = if is_bytes(&format) { quote!(&[u8]) } else { quote!(&str) };
                     items.push(parse_quote!(const #name: #kind = #format;));
@@ -435,12 +425,8 @@ impl<'a> Emitter<'a> {
                 const DATA: &[(u16, &[Datum])] = &[];
             );
             *constant.expr = build::borrow(build::array(data));
-            let mut words = Words::default();
-            words.visit_item_const(&constant);
-            let kinds =
-                ["Bytes", "Number", "Quoted"].into_iter().filter(|kind| words.0.contains(*kind));
-            let kinds: Vec<Ident> = kinds.map(build::ident).collect();
-            items.splice(..0, (!kinds.is_empty()).then(|| parse_quote!(use Datum::{#(#kinds),*};)));
+            let kinds = Mentions::of([&constant], Visit::visit_item_const);
+            items.splice(..0, kinds.import("Datum", "Bytes Number Quoted"));
             items.push(Item::Const(constant));
         }
         items

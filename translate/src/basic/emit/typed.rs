@@ -57,29 +57,50 @@ impl Typed {
     /// `self operator other`, where at least one side is made a `Real` unless both are integers.
     pub(super) fn compared(self, relation: Relation, other: Self) -> syn::Expr {
         let (left, right) = (self.numeric(), other.numeric());
-        match (left.1, right.1) {
-            (Kind::Integer, Kind::Integer) => match (relation, right.0) {
-                // Among integers, `a <= b - 1` is `a < b`.
-                (_, syn::Expr::Binary(sum))
-                    if *sum.right == build::int(1)
-                        && let Some(symbol) = without_one(relation, sum.op) =>
-                {
-                    build::binary(left.0, symbol, *sum.left)
-                }
-                (_, right) => build::binary(left.0, symbol(relation), right),
-            },
-            (Kind::Real, _) | (_, Kind::Real) => build::binary(left.0, symbol(relation), right.0),
-            _ => build::binary(left.real(), symbol(relation), right.0),
+        // `a >= b + 1` and its kin, which clippy would have without the one.
+        let (strict, left_adds) = match relation {
+            Relation::AtLeast => (Relation::Greater, false),
+            Relation::Less => (Relation::AtMost, false),
+            Relation::AtMost => (Relation::Less, true),
+            Relation::Greater => (Relation::AtLeast, true),
+            Relation::Equal | Relation::Unequal => return left.tested(relation, right),
+        };
+        let are_integers = [left.1, right.1] == [Kind::Integer; 2];
+        match (without_one(&left.0, left_adds), without_one(&right.0, !left_adds)) {
+            (_, Some(rest)) if are_integers => left.compared(strict, Self(rest, Kind::Integer)),
+            (Some(rest), _) if are_integers => Self(rest, Kind::Integer).compared(strict, right),
+            _ => left.with_real_one(left_adds).tested(relation, right.with_real_one(!left_adds)),
+        }
+    }
+
+    fn tested(self, relation: Relation, right: Self) -> syn::Expr {
+        let left = match (self.1, right.1) {
+            (Kind::Integer, Kind::Integer) | (_, Kind::Real) => self.0,
+            _ => self.real(),
+        };
+        build::binary(left, symbol(relation), right.0)
+    }
+
+    /// If it adds one, or else takes one away, shows that the arithmetic is not of integers.
+    fn with_real_one(self, adds: bool) -> Self {
+        match (without_one(&self.0, adds), self.1) {
+            (None, _) => self,
+            (Some(_), Kind::Integer) => Self(self.real(), Kind::Real),
+            (Some(rest), kind) => {
+                Self(build::binary(rest, if adds { "+" } else { "-" }, build::float(1.0)), kind)
+            }
         }
     }
 }
 
-fn without_one(relation: Relation, operator: syn::BinOp) -> Option<&'static str> {
-    match (relation, operator) {
-        (Relation::AtMost, syn::BinOp::Sub(_)) => Some("<"),
-        (Relation::Greater, syn::BinOp::Sub(_)) => Some(">="),
-        (Relation::AtLeast, syn::BinOp::Add(_)) => Some(">"),
-        (Relation::Less, syn::BinOp::Add(_)) => Some("<="),
+/// The `x` of `x + 1` or `1 + x` if `adds`, else of `x - 1`.
+fn without_one(value: &syn::Expr, adds: bool) -> Option<syn::Expr> {
+    let syn::Expr::Binary(syn::ExprBinary { left, op, right, .. }) = value else { return None };
+    match (op, adds) {
+        (syn::BinOp::Add(_), true) | (syn::BinOp::Sub(_), false) if **right == build::int(1) => {
+            Some((**left).clone())
+        }
+        (syn::BinOp::Add(_), true) if **left == build::int(1) => Some((**right).clone()),
         _ => None,
     }
 }

@@ -109,6 +109,27 @@ impl Expr {
             _ => None,
         }
     }
+
+    /// Whether it is true, if it is a constant or a test of constants.
+    pub(crate) fn constant_truth(&self) -> Option<bool> {
+        match self {
+            Self::Not(operand) => Some(!operand.constant_truth()?),
+            Self::Binary(a, Operator::And, b) => Some(a.constant_truth()? & b.constant_truth()?),
+            Self::Binary(a, Operator::Or, b) => Some(a.constant_truth()? | b.constant_truth()?),
+            Self::Binary(a, Operator::Compare(relation), b) => {
+                let (a, b) = (a.constant()?, b.constant()?);
+                Some(match relation {
+                    Relation::Equal => a == b,
+                    Relation::Unequal => a != b,
+                    Relation::Less => a < b,
+                    Relation::AtMost => a <= b,
+                    Relation::Greater => a > b,
+                    Relation::AtLeast => a >= b,
+                })
+            }
+            _ => Some(self.constant()? != 0.0),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

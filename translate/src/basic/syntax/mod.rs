@@ -57,6 +57,15 @@ pub(crate) fn line(text: &str, span: Span) -> Parsed<Line> {
     Ok(Line { number, span, statement, references: cursor.references })
 }
 
+/// A warning for a heading that is a numbered statement with a few stray characters before it.
+fn hidden_line(text: &str, span: Span) -> Option<Diagnostic> {
+    const MOST_STRAY: usize = 8;
+    let mut starts = text.char_indices().take(MOST_STRAY);
+    starts.any(|(at, _)| line(&text[at..], span).is_ok()).then(|| {
+        Diagnostic::warning(span, "this line does not start with its number, so it never runs")
+    })
+}
+
 /// The program that typing in the listing would have left.
 pub(super) fn parse(
     file: FileId,
@@ -68,11 +77,18 @@ pub(super) fn parse(
     let mut is_sound = true;
     for (start, text) in source.lines().filter(|(_, text)| !is_blank(text)) {
         let span = Span::new(file, start, start + text.len());
-        if !Cursor::new(text, span).sees_digit() {
+        let mut start = Cursor::new(text, span);
+        // No line could have the number 0, so archives give it to their own remarks.
+        if typed.is_empty() && start.take("0REM") {
+            header.push(start.rest().trim().to_owned());
+            continue;
+        }
+        if !start.sees_digit() {
             if typed.is_empty() {
-                header.push(text.trim().to_owned())
+                hidden_line(text, span).into_iter().for_each(|warning| diagnostics.push(warning));
+                header.push(text.trim().to_owned());
             } else {
-                unnumbered.push(span)
+                unnumbered.push(span);
             }
             continue;
         }

@@ -8,10 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use syn::visit::Visit;
 use syn::{Expr, Ident, ImplItem, Item, parse_quote};
 
-use super::Used;
 use crate::chaprola::analysis::{DISPLAY_NAME, Display, PROCEDURE_NAME};
 use crate::chaprola::syntax::{Action, Columns, Command, Field, Procedure, Region, Source};
-use crate::rust::{Names, build};
+use crate::rust::{Mentions, Names, build};
 
 const SYSTEM_FIELDS: [(Columns, &str); 7] = [
     (Columns::system(23, 1), "action"),
@@ -78,13 +77,16 @@ impl Fields {
 
     /// The constants that `methods` use, in the order of their columns.
     pub(super) fn constants(&self, methods: &[ImplItem]) -> Vec<Item> {
-        let mut used = Used::default();
-        methods.iter().for_each(|method| used.visit_impl_item(method));
+        let mentions = Mentions::of(methods, Visit::visit_impl_item);
         let constant = |(&columns, name): (&Columns, &Ident)| {
             let value = construction(columns);
             parse_quote!(const #name: Field = #value;)
         };
-        self.named.iter().filter(|(_, name)| used.0.contains(name)).map(constant).collect()
+        self.named
+            .iter()
+            .filter(|(_, name)| mentions.has(&name.to_string()))
+            .map(constant)
+            .collect()
     }
 }
 

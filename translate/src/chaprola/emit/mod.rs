@@ -2,6 +2,7 @@
 
 mod command;
 mod fields;
+mod parts;
 mod routine;
 
 use std::collections::BTreeSet;
@@ -14,7 +15,7 @@ use super::analysis::{Display, Program, Unit};
 use super::syntax::Register;
 use crate::job::Job;
 use crate::rust::interface::Interface;
-use crate::rust::{Module, Names, Package, build};
+use crate::rust::{Mentions, Module, Names, Package, build};
 use command::Commands;
 use fields::Fields;
 
@@ -136,30 +137,10 @@ fn as_program(kind: &Ident, entries: &[(&String, Ident)]) -> Item {
 
 /// A module of `items`, headed by the imports that they need.
 fn module(name: String, unit: &Unit, items: Vec<Item>) -> Module {
-    let mut used = Used::default();
-    items.iter().for_each(|item| used.visit_item(item));
-    let import = |(from, offered): (&str, &str)| -> Option<Item> {
-        let from = build::path(from);
-        let offered = offered.split_whitespace().map(build::ident);
-        match &offered.filter(|name| used.0.contains(name)).collect::<Vec<_>>()[..] {
-            [] => None,
-            [name] => Some(parse_quote!(use #from::#name;)),
-            names => Some(parse_quote!(use #from::{#(#names),*};)),
-        }
-    };
+    let mentions = Mentions::of(&items, Visit::visit_item);
+    let import = |(from, offered)| mentions.import(from, offered);
     let sources =
         [("rekindle_runtime::chaprola", OWN_IMPORTS), ("rekindle_runtime", COMMON_IMPORTS)];
     let items = sources.into_iter().filter_map(import).chain(items).collect();
     Module { name, comments: unit.procedure.heading.clone(), items }
-}
-
-/// The names with which paths start. Structuring drops code, so only the result can tell.
-#[derive(Default)]
-struct Used(BTreeSet<Ident>);
-
-impl Visit<'_> for Used {
-    fn visit_path(&mut self, path: &syn::Path) {
-        self.0.extend(path.segments.first().map(|segment| segment.ident.clone()));
-        syn::visit::visit_path(self, path);
-    }
 }

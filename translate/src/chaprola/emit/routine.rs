@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use syn::{Expr, Ident, ImplItem, parse_quote};
 
 use super::command::Commands;
+use super::parts;
 use crate::chaprola::analysis::{Routine, Unit};
 use crate::chaprola::syntax::{Command, Statement, Test};
 use crate::diagnostic::Diagnostic;
@@ -39,7 +40,7 @@ pub(super) fn methods(
         method.parameters.extend(routine.counts_calls.then(|| parse_quote!(calls: Calls)));
         method.attributes =
             marker::documentation(&unit.procedure.statements[routine.head].comments);
-        all.push(method);
+        all.extend(parts::cut(method, names));
     }
     let main_line = &outline.methods[0];
     let wrapper = (main_line != entry).then(|| {
@@ -205,7 +206,7 @@ impl Writer<'_, '_> {
     ) -> usize {
         let (test, place) = (self.commands.test(test), Some(self.outline.places[at]));
         if depth == DEEPEST_IF || self.outline.next_target[at + 1] < skip {
-            let guard = Condition::new(build::not(test), place);
+            let guard = Condition::new(build::not(test), place).allowing_ranges(true);
             nodes.push(Node::If(guard, vec![self.jump(skip)], Vec::new()));
             return at + 1;
         }
@@ -213,7 +214,7 @@ impl Writer<'_, '_> {
         while falls && next < skip {
             (next, falls) = self.statement(next, depth + 1, &mut body);
         }
-        nodes.push(Node::If(Condition::new(test, place), body, Vec::new()));
+        nodes.push(Node::If(Condition::new(test, place).allowing_ranges(true), body, Vec::new()));
         skip
     }
 

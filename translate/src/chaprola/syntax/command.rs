@@ -149,7 +149,11 @@ impl Parser<'_> {
         if name.is_empty() {
             return self.fail(Diagnostic::error(span, "this file has no name"));
         }
-        let length = self.length()?.value;
+        // A file that is only deleted needs no length.
+        let has_length =
+            matches!(self.peek().kind, Kind::Number(_)) || self.register_digits().is_some();
+        let is_bare = text.starts_with('-') && (!has_length || self.is_at_statement());
+        let length = if is_bare { Value::Number(0.0) } else { self.length()?.value };
         Ok(match text.as_bytes()[0] {
             b'+' => Action::Define(name, length),
             b'-' => Action::Delete(name),

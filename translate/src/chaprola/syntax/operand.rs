@@ -55,7 +55,7 @@ impl Parser<'_> {
         Some((text, self.passed()))
     }
 
-    fn register_digits(&self) -> Option<&str> {
+    pub(super) fn register_digits(&self) -> Option<&str> {
         let Kind::Word(word) = &self.peek().kind else { return None };
         word.strip_prefix('R').filter(|d| !d.is_empty() && d.bytes().all(|b| b.is_ascii_digit()))
     }

@@ -122,7 +122,7 @@ impl Walk<'_, '_> {
         }
         if name.ends_with('.') {
             return error.help(
-                "a full stop is part of a name; end the string before it, as in \":total\" \".\"",
+                "a full stop is part of a name; end the name with a subscript, as in `:total[1].`",
             );
         }
         let error = error.help(
@@ -270,6 +270,13 @@ impl Walk<'_, '_> {
             ExprKind::Quoted(line) => return self.template(line, None).map(Typed::Quoted),
             ExprKind::Read(reference) => match (self.read(reference, false), &reference.base) {
                 (Err(Failure::Error(_)), Base::Name(name)) if name == "EXIT" => Number::Exit,
+                // `.5` is a name only where something has it.
+                (Err(Failure::Error(_)), Base::Name(name))
+                    if name.starts_with('.')
+                        && let Ok(fraction @ ..1.0) = name.parse() =>
+                {
+                    Number::Constant(fraction)
+                }
                 (operand, _) => return operand.map(Typed::Stored),
             },
             ExprKind::Hole(_) => {

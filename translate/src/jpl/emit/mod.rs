@@ -8,6 +8,7 @@ mod values;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use quote::quote;
 use syn::{Expr, Ident, ImplItem, Item, ItemImpl, parse_quote};
 
 use super::analysis::ir::{Procedure, Program};
@@ -63,11 +64,6 @@ pub(super) fn package(program: &Program, sources: &Sources) -> Package {
             ["jpl"].into_iter().chain(program.screen.as_ref().map(|_| "forms")),
         ),
     }
-}
-
-/// The argument for a parameter that nothing is passed to.
-fn nothing(is_number: bool) -> Expr {
-    if is_number { build::path("BLANK") } else { build::string("") }
 }
 
 /// A call without its `?`.
@@ -186,11 +182,15 @@ impl Globals<'_> {
     }
 
     fn plain_run(&self, may_abort: bool) -> ImplItem {
-        let main = unchecked(self.call(0, |_, is_number| nothing(is_number)));
+        let main = unchecked(self.call_with_words(0, 0));
+        let arguments = (!self.procedure(0).parameters.is_empty())
+            .then(|| quote!(let arguments = self.jpl.arguments();));
         let body: syn::Block = match (may_abort, self.procedure(0).gives_value) {
-            (true, _) => parse_quote!({ let outcome = #main; self.jpl.top_level(outcome) }),
-            (false, true) => parse_quote!({ #main.map(drop) }),
-            (false, false) => parse_quote!({ #main }),
+            (true, _) => {
+                parse_quote!({ #arguments let outcome = #main; self.jpl.top_level(outcome) })
+            }
+            (false, true) => parse_quote!({ #arguments #main.map(drop) }),
+            (false, false) => parse_quote!({ #arguments #main }),
         };
         parse_quote!(pub fn run(&mut self) -> Result<()> #body)
     }

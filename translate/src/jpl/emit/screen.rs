@@ -66,7 +66,7 @@ impl Globals<'_> {
         };
         let call = self.call(index, |position, is_number| {
             let Some(name) = STANDARD.get(position).filter(|_| has_field) else {
-                return super::nothing(is_number);
+                return nothing(is_number);
             };
             let value = build::field(path("field"), &build::ident(name));
             match (*name == "contents", is_number) {
@@ -151,4 +151,9 @@ impl Globals<'_> {
         }
         body
     }
+}
+
+/// The argument for a parameter that nothing is passed to.
+fn nothing(is_number: bool) -> Expr {
+    if is_number { build::path("BLANK") } else { build::string("") }
 }

@@ -74,7 +74,7 @@ impl Emitter<'_> {
                 return out.extend(step.iter().cloned().chain([Node::Goto(again.clone())]));
             }
             Op::If(test, then, otherwise) => {
-                let condition = Condition::new(self.test(test), place);
+                let condition = Condition::new(self.test(test), place).allowing_ranges(true);
                 self.prepare(place, out);
                 return out.push(Node::If(
                     condition,

@@ -7,7 +7,7 @@ use crate::jpl::analysis::ir::{
     Cell, Evaluation, Format, Home, Kind, Number, Precision, Read, Test, Text, canonical_number,
 };
 use crate::rust::build::{self, attempt, binary, borrow, call, float, method, path, string};
-use crate::rust::real;
+use crate::rust::{bounds, real};
 
 /// An expression for some text, by its Rust type.
 #[derive(Clone)]
@@ -96,25 +96,6 @@ pub(super) fn patterns<T>(arms: &[(String, T)]) -> impl Iterator<Item = (Pat, &T
     arms.iter().enumerate().map(|(index, (text, arm))| {
         (if index + 1 == arms.len() { parse_quote!(_) } else { parse_quote!(#text) }, arm)
     })
-}
-
-/// A test, or its opposite, as a variable and then its relation to a constant.
-fn bound(test: &Test, is_opposite: bool) -> Option<(&Number, (&'static str, f64))> {
-    const ORDER: [&str; 4] = ["<", ">", ">=", "<="];
-    let (operator, value, limit, is_mirrored) = match test {
-        Test::Numbers(operator, value @ Number::Of(_), Number::Constant(limit)) => {
-            (operator, value, limit, false)
-        }
-        Test::Numbers(operator, Number::Constant(limit), value @ Number::Of(_)) => {
-            (operator, value, limit, true)
-        }
-        _ => return None,
-    };
-    let index = ORDER.iter().position(|known| known == operator)?;
-    Some((
-        value,
-        (ORDER[index ^ usize::from(is_mirrored) ^ (2 * usize::from(is_opposite))], *limit),
-    ))
 }
 
 impl Emitter<'_> {
@@ -270,6 +251,9 @@ impl Emitter<'_> {
                     (_, left, right) => binary(left, operator, right),
                 }
             }
+            Number::Date(text) if self.globals.program.screen.is_some() => {
+                runtime("date_of", [self.text(text).lent()])
+            }
             Number::Date(text) => method(self.text(text).expression(), "date", []),
             Number::FieldDate(cell) => runtime("date", [self.field(cell)]),
             Number::Sum(home @ Home::Local(_)) => method(self.home(home), "sum", []),
@@ -291,14 +275,9 @@ impl Emitter<'_> {
                 None => method(self.text(text).expression(), "is_true", []),
             },
             Test::Not(inner) => build::not(self.test(inner)),
-            Test::Logic(operator, left, right)
-                if let Some((before, range)) = self.range_test(operator, left, right) =>
-            {
-                let join = if *operator == "&&" { build::and } else { build::or };
-                before.into_iter().rfold(range, |range, before| join(before, range))
+            Test::Logic(operator, left, right) => {
+                bounds::joined(self.test(left), *operator == "&&", self.test(right))
             }
-            Test::Logic("&&", left, right) => build::and(self.test(left), self.test(right)),
-            Test::Logic(_, left, right) => build::or(self.test(left), self.test(right)),
             Test::Numbers(operator, left, right) => {
                 binary(self.number(left), operator, self.number(right))
             }
@@ -330,34 +309,6 @@ impl Emitter<'_> {
             Test::Evaluated(evaluation) => self.evaluated("test", evaluation, false),
             Test::Message(evaluation) => self.evaluated("msg", evaluation, true),
         }
-    }
-
-    /// Two tests of one number against constants as a range, after any test that comes first.
-    fn range_test(
-        &mut self,
-        join: &str,
-        left: &Test,
-        right: &Test,
-    ) -> Option<(Option<Expr>, Expr)> {
-        let (before, left) = match left {
-            Test::Logic(inner, before, last) if *inner == join => (Some(before), &**last),
-            _ => (None, left),
-        };
-        let ((value, first), (other, second)) =
-            (bound(left, join == "||")?, bound(right, join == "||")?);
-        let (range, low, high): (fn(Expr, Expr) -> Expr, _, _) = match (first, second) {
-            ((">=", low), ("<=", high)) | (("<=", high), (">=", low)) => {
-                (build::through, low, high)
-            }
-            ((">=", low), ("<", high)) | (("<", high), (">=", low)) => (build::until, low, high),
-            _ => return None,
-        };
-        if value != other || low >= high {
-            return None;
-        }
-        let before = before.map(|test| self.test(test));
-        let within = method(range(real(low), real(high)), "contains", [borrow(self.number(value))]);
-        Some((before, if join == "||" { build::not(within) } else { within }))
     }
 
     /// The text of a variable, for a `match`.

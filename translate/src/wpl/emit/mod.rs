@@ -5,8 +5,6 @@ mod body;
 mod routines;
 mod text;
 
-use std::collections::HashSet;
-
 use quote::quote;
 use syn::visit::Visit;
 use syn::{Ident, ImplItem, Item, parse_quote};
@@ -16,12 +14,12 @@ use super::syntax::Command;
 use super::syntax::template::could_be;
 use crate::job::Job;
 use crate::rust::interface::Interface;
-use crate::rust::{Module, Names, Package, build, marker, methods};
+use crate::rust::{Mentions, Module, Names, Package, build, marker, methods};
 
 /// What the code may import from the runtime's `wpl` module, in the order of a `use`.
 const IMPORTS: &str = "Answer Calls CommandLine Disk Document Justification Markers Pattern Printer \
     Screen Setting Variables boot compare no_such_label no_such_program number return_without_call \
-    set_number until_quit";
+    set_number until_stop";
 
 /// How the programs fit together.
 struct Plan {
@@ -82,9 +80,8 @@ fn title(link: &Link) -> &str {
 
 /// Puts `run` first. Where it would only call the main program, that method becomes `run`.
 fn add_run(members: &mut Vec<ImplItem>, plan: &Plan) {
-    let unwinds =
-        paths(|visitor| members.iter().for_each(|m| visitor.visit_impl_item(m))).contains("Stop");
-    let caught = |ended| if unwinds { quote!(until_quit(#ended)) } else { ended };
+    let unwinds = Mentions::of(&*members, Visit::visit_impl_item).has("Stop");
+    let caught = |ended| if unwinds { quote!(until_stop(#ended)) } else { ended };
     let boot =
         (plan.names[0] == "STARTUP").then(|| quote!(boot(&mut self.document, &mut self.printer);));
     let (methods, main) = (&plan.methods, &plan.methods[0]);
@@ -183,30 +180,8 @@ fn shell(kind: &Ident, plan: &Plan, members: Vec<ImplItem>) -> Vec<Item> {
     items
 }
 
-fn imports(items: &[Item]) -> [Item; 2] {
-    let used = paths(|visitor| items.iter().for_each(|item| visitor.visit_item(item)));
-    let among = |names: &str| -> Vec<Ident> {
-        names.split_whitespace().filter(|name| used.contains(*name)).map(build::ident).collect()
-    };
-    let (own, shared) = (among(IMPORTS), among("Host Result Stop"));
-    [
-        parse_quote!(use rekindle_runtime::wpl::{#(#own),*};),
-        parse_quote!(use rekindle_runtime::{#(#shared),*};),
-    ]
-}
-
-/// Gathers the first name of each path.
-struct Paths(HashSet<String>);
-
-impl Visit<'_> for Paths {
-    fn visit_path(&mut self, path: &syn::Path) {
-        self.0.extend(path.segments.first().map(|segment| segment.ident.to_string()));
-        syn::visit::visit_path(self, path);
-    }
-}
-
-fn paths(walk: impl FnOnce(&mut Paths)) -> HashSet<String> {
-    let mut found = Paths(HashSet::new());
-    walk(&mut found);
-    found.0
+fn imports(items: &[Item]) -> Vec<Item> {
+    let mentions = Mentions::of(items, Visit::visit_item);
+    let sources = [("rekindle_runtime::wpl", IMPORTS), ("rekindle_runtime", "Host Result Stop")];
+    sources.into_iter().filter_map(|(from, offered)| mentions.import(from, offered)).collect()
 }

@@ -5,13 +5,13 @@ use std::collections::{BTreeSet, HashMap};
 use syn::visit::Visit;
 use syn::{Ident, parse_quote};
 
+use super::Plan;
 use super::body::Writer;
-use super::{Plan, paths};
 use crate::diagnostic::Diagnostic;
 use crate::flow::{self, Findings, Label};
 use crate::job::Job;
 use crate::rust::methods::Method;
-use crate::rust::{Names, marker};
+use crate::rust::{Mentions, Names, marker};
 use crate::source::Span;
 use crate::wpl::analysis::{Link, Routine};
 use crate::wpl::syntax::{Command, Statement};
@@ -57,9 +57,7 @@ pub(super) fn methods(
         };
         let mut body = flow::structure(writer.body(routine, strays));
         notes.extend(findings(&writer, &body.findings, number == 0));
-        if paths(|visitor| body.statements.iter().for_each(|s| visitor.visit_stmt(s)))
-            .contains("calls")
-        {
+        if Mentions::of(&body.statements, Visit::visit_stmt).has("calls") {
             body.statements.insert(0, parse_quote!(let mut calls = Calls::default();));
         }
         let mut method = Method::new(name.clone(), body);

@@ -1,0 +1,57 @@
+use crate::trial::Trial;
+
+/// The Rust on one line. Statements are parted by ` : `, and numbered in tens.
+fn rust(statements: &str) -> String {
+    let lines = statements.split(" : ").zip(1..).map(|(text, count)| format!("{count}0 {text}\n"));
+    Trial::of("test.bas", &lines.collect::<String>()).one_line()
+}
+
+#[test]
+fn tests_are_written_as_clippy_would_have_them() {
+    for (statements, wanted) in [
+        ("INPUT X : IF X<1 THEN 10 : IF X>8 THEN 10", "(1..=8).contains(&x)"),
+        ("ENTER 5,T,X : IF X<0 OR 9<X THEN 10", "(0..=9).contains(&x.defined())"),
+        ("INPUT X,Y : IF X<=Y-1 THEN 10", "self.x > self.y - 1.0"),
+        ("FOR I=1 TO 9 : IF I+1<=LEN(A$) THEN 40 : PRINT : NEXT I", "i >= len(&a_text)"),
+        ("INPUT X : PRINT 2=2;X*0;X>1 AND 1", ".put(1).put(x * 0.0).print_line(i32::from(x > 1))"),
+        (
+            "INPUT X : GOTO X OF 40,60 : GOTO 70 : IF X>1 THEN 10 : GOTO 70 : PRINT : PRINT X",
+            "1 if x > 1 =>",
+        ),
+    ] {
+        let rust = rust(statements);
+        assert!(rust.contains(wanted), "{rust}");
+    }
+}
+
+#[test]
+fn a_value_that_nothing_reads_is_not_given_to_a_local() {
+    for rest in [
+        "ENTER 5,T,A$ : PRINT T",
+        "CONVERT A$ TO T,40 : PRINT T : END",
+        "IF T>0 THEN 30 : T=2 : PRINT T",
+        "IF RND(0) THEN 70 : T=2 : GOSUB 70 : PRINT T : STOP : RETURN",
+    ] {
+        let rust = rust(&format!("T=1 : {rest}"));
+        assert!(rust.contains("self.t = "), "{rust}");
+    }
+}
+
+#[test]
+fn a_jump_to_the_next_of_another_loop_needs_no_dispatcher() {
+    let rust = rust(
+        "INPUT X : IF X THEN 70 : FOR J=1 TO 3 : PRINT J : NEXT J : STOP : \
+         FOR J=1 TO 5 : IF J=X THEN 50 : NEXT J : END",
+    );
+    assert!(!rust.contains("Resume"), "{rust}");
+}
+
+#[test]
+fn a_remark_numbered_0_is_a_heading_and_a_hidden_statement_is_not() {
+    let trial = Trial::of("test.bas", "0 REM From tape\n>10 PRINT\n20 END\n");
+    assert!(trial.one_line().starts_with("// From tape //"));
+    assert_eq!(
+        trial.lines(|_| true),
+        ["2: this line does not start with its number, so it never runs"]
+    );
+}
