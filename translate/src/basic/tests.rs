@@ -11,7 +11,7 @@ fn tests_are_written_as_clippy_would_have_them() {
     for (statements, wanted) in [
         ("INPUT X : IF X<1 THEN 10 : IF X>8 THEN 10", "(1..=8).contains(&x)"),
         ("ENTER 5,T,X : IF X<0 OR 9<X THEN 10", "(0..=9).contains(&x.defined())"),
-        ("INPUT X,Y : IF X<=Y-1 THEN 10", "self.x > self.y - 1.0"),
+        ("INPUT X,Y : IF X<=Y-1 THEN 10", "if x > y - 1.0"),
         ("FOR I=1 TO 9 : IF I+1<=LEN(A$) THEN 40 : PRINT : NEXT I", "i >= len(&a_text)"),
         ("INPUT X : PRINT 2=2;X*0;X>1 AND 1", ".put(1).put(x * 0.0).print_line(i32::from(x > 1))"),
         (

@@ -176,7 +176,7 @@ fn comments(nodes: &[Node]) -> usize {
 #[test]
 fn random_graphs_do_what_the_general_dispatcher_does() {
     let mut irreducible = 0;
-    for seed in 0..1200 {
+    for seed in 0..1400 {
         let mut random = fastrand::Rng::with_seed(seed);
         let labels = random.usize(1..14);
         let mut program = Vec::new();
