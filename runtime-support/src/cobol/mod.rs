@@ -21,7 +21,35 @@ pub use number::{
     TrailingSeparate, Unsigned, Value, Wide, Zoned,
 };
 pub use record::{Initialize, Large, Record};
-pub use rekindle_derive::{Storage, record};
+/// ```
+/// use rekindle_runtime::cobol::*;
+///
+/// #[derive(Storage)]
+/// struct Totals {
+///     #[value(1)]
+///     page: Unsigned<3>,
+/// }
+///
+/// let mut totals = Totals::default();
+/// assert_eq!(totals.page, 1);
+/// totals.initialize();
+/// assert_eq!(totals.page, 0);
+/// ```
+pub use rekindle_derive::Storage;
+/// ```
+/// use rekindle_runtime::cobol::*;
+///
+/// #[record]
+/// struct Part {
+///     #[value("BOLT")]
+///     code: Text<4>,
+///     #[value(12)]
+///     on_hand: Zoned<3>,
+/// }
+///
+/// assert_eq!(Part::default().text().as_bytes(), b"BOLT012");
+/// ```
+pub use rekindle_derive::record;
 pub use show::Show;
 pub use table::{HeapTable, Table};
 pub use text::{

@@ -7,8 +7,9 @@ use std::marker::PhantomData;
 
 use super::Arguments;
 use super::evaluate::Globals;
+use super::text::{USUAL_DATE, day_of};
 use crate::embed::call_back;
-use crate::{Host, Result, Stop};
+use crate::{Host, Result, Stop, calendar};
 
 /// What a key's procedure returns to close the form: the code of the EXIT key.
 pub const EXIT: f64 = 259.0;
@@ -43,6 +44,16 @@ pub(super) enum Stay {
 /// The world outside a JPL procedure.
 ///
 /// Every method that gives a `Result` fails if the console does. Each `msg` mode is a method.
+///
+/// ```
+/// use rekindle_runtime::Host;
+/// use rekindle_runtime::jpl::Jpl;
+///
+/// let mut jpl = Jpl::new(&Host::captured());
+/// jpl.register_call("free_berths", |_, command| Ok(if command.ends_with("Oslo") { 3 } else { 0 }));
+/// assert_eq!(jpl.call("free_berths Oslo")?, 3.0);
+/// # Ok::<(), rekindle_runtime::Stop>(())
+/// ```
 pub struct Jpl {
     pub(super) host: Host,
     invoked: HashMap<String, Function<str>>,
@@ -130,6 +141,19 @@ impl Jpl {
             self.host.read_line()?;
         }
         Ok(status.code().unwrap_or(-1).into())
+    }
+
+    /// The words of the command line, which are the main procedure's arguments.
+    #[must_use]
+    pub fn arguments(&self) -> Arguments {
+        Arguments(self.host.arguments())
+    }
+
+    /// `@date` of month/day/year, with a two-digit year read as the screen's date fields read it.
+    #[must_use]
+    #[track_caller]
+    pub fn date_of(&self, text: &str) -> f64 {
+        day_of(text, USUAL_DATE, self.globals().map_or(calendar::LAST_YEAR, Globals::last_year))
     }
 
     /// `@abort`: a positive number abandons every open procedure. Anything else gives 0.

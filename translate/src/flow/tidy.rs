@@ -180,7 +180,7 @@ impl Tidy<'_> {
             && !(condition.binds() || next.binds())
             && build::logical_operators(&condition.test) < MOST_JOINED
         {
-            condition = condition.joined(build::or, next.clone());
+            condition = condition.joined(false, next.clone());
             self.rest.pop_front();
         }
         condition
@@ -261,7 +261,7 @@ impl Tidy<'_> {
             && inner_otherwise.is_empty()
             && !(condition.binds() || inner.binds())
         {
-            condition = condition.joined(build::and, inner.clone());
+            condition = condition.joined(true, inner.clone());
             self.put_back(after.to_vec());
             then = std::mem::take(inner_then);
         }

@@ -15,6 +15,12 @@ use super::{Initialize, Numeric, Record, Source, Value};
 ///
 /// The picture is in capitals and has at most 64 characters. Any of `decimal_comma`,
 /// `currency = b'F'` and `blank_when_zero` may follow it.
+///
+/// ```
+/// use rekindle_runtime::cobol::*;
+///
+/// assert_eq!(<edited!("$$,$$9.99CR")>::new(dec!(-1234.5)), "$1,234.50CR");
+/// ```
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __edited {
@@ -22,6 +28,14 @@ macro_rules! __edited {
 }
 
 /// The type of an alphanumeric-edited field, such as `edited_text!("XXBXX/99")`.
+///
+/// ```
+/// use rekindle_runtime::cobol::*;
+///
+/// let mut date = <edited_text!("XX/XX/XX")>::default();
+/// date.set("060385");
+/// assert_eq!(date, "06/03/85");
+/// ```
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __edited_text {

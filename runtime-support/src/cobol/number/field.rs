@@ -11,6 +11,16 @@ use crate::cobol::{Initialize, Record, Show, Source};
 
 /// A fixed-point field with `SCALE` digits after the point. Name it by an alias such as [`Signed`]
 /// or [`Packed`](super::Packed), which chooses how the digits are kept.
+///
+/// ```
+/// use rekindle_runtime::cobol::*;
+///
+/// let mut price: Packed<5, 2> = "19.99".parse()?;
+/// price.set_rounded(price * dec!(1.175));
+/// assert_eq!(price.to_string(), "23.49");
+/// assert!(Packed::<5, 2>::try_from(1000).is_err());
+/// # Ok::<(), NumberError>(())
+/// ```
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Number<E, const SCALE: i32>(pub(super) E);

@@ -3,6 +3,12 @@
 use super::Value;
 
 /// An exact decimal constant of up to 38 digits, such as `dec!(0.00894)` or `dec!(-1.5)`.
+///
+/// ```
+/// use rekindle_runtime::cobol::dec;
+///
+/// assert!(dec!(0.1) + dec!(0.2) == dec!(0.3));
+/// ```
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __dec {

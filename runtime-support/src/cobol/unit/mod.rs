@@ -35,6 +35,20 @@ const MOST_RECURSION_BYTES: usize = 64 << 20;
 
 /// What the programs of one run share. The running program holds it, and a CALL hands it on,
 /// which is why its parts are boxed.
+///
+/// ```
+/// use rekindle_runtime::cobol::*;
+///
+/// let (mut unit, mut rate) = (RunUnit::default(), Zoned::<2>::default());
+/// unit.register("TAX-RATE", |arguments, unit| {
+///     let (rate,): (&mut Zoned<2>,) = arguments.records(unit)?;
+///     rate.set(15);
+///     Ok(())
+/// });
+/// unit.call_named("TAX-RATE", [by_reference(&mut rate)])?;
+/// assert_eq!(rate, 15);
+/// # Ok::<(), Stop>(())
+/// ```
 #[derive(Default)]
 pub struct RunUnit {
     /// The machine that the programs run on.
