@@ -60,7 +60,7 @@ fn append(text: &mut String, piece: &str, open: &mut Vec<Open>) -> Option<()> {
                 open.push(Open { is_angle: false, is_tuple, elements: 0 });
             }
             b'<' if is_last => open.push(Open { is_angle: true, is_tuple: false, elements: 0 }),
-            b')' | b']' => drop(open.pop()?),
+            b')' | b']' => _ = open.pop()?,
             b',' if is_last && let Some(last) = open.last_mut() => last.elements += 1,
             _ => {}
         }
