@@ -173,7 +173,9 @@ mod tests {
             let text = printed(format!("6D.{places}D").as_bytes(), number).unwrap();
             assert_eq!(text.len(), 7 + places as usize);
             let error = (text.trim().parse::<f64>().unwrap() - number.0).abs();
-            assert!(error <= 0.501 * 10_f64.powi(-places), "{number} as {text}");
+            // The HP's scaling by ten cuts off bits, which can tip a near tie the other way.
+            let cut_off = number.0.abs() * 2_f64.powi(-25);
+            assert!(error <= 0.501 * 10_f64.powi(-places) + cut_off, "{number} as {text}");
         }
     }
 

@@ -16,7 +16,7 @@ fn tests_are_written_as_clippy_would_have_them() {
         ("INPUT X : PRINT 2=2;X*0;X>1 AND 1", ".put(1).put(x * 0.0).print_line(i32::from(x > 1))"),
         (
             "INPUT X : GOTO X OF 40,60 : GOTO 70 : IF X>1 THEN 10 : GOTO 70 : PRINT : PRINT X",
-            "1 if x > 1 =>",
+            "1 if self.x > 1 =>",
         ),
     ] {
         let rust = rust(statements);

@@ -56,12 +56,15 @@ impl Stored {
     }
 }
 
-/// Hides an item's value under a mask, or reveals it again. Its kind and size stay plain.
+/// Hides an item's value under a mask, or reveals it again. Its kind, size and padding stay plain.
 fn scramble(item: &mut [u8], mask: &[u8]) {
     let hidden = match item[0] {
         _ if mask.is_empty() => return,
         0 => return,
-        STRING => &mut item[2..],
+        STRING => {
+            let length = usize::from(item[1]);
+            &mut item[2..][..length]
+        }
         _ => &mut item[1..3],
     };
     let mut key = mask.iter().fold(0_u32, |key, &b| key.wrapping_mul(31).wrapping_add(b.into()));
