@@ -101,7 +101,7 @@ def seconds(*arguments: str | Path) -> float:
 def main() -> None:
     with tempfile.TemporaryDirectory() as work:
         source, built = Path(work, "large.cbl"), Path(work, "large")
-        for lines in 5_000, 50_000, 500_000:
+        for lines in 4_000, 40_000, 400_000:
             source.write_text(program(lines))
             rates = (f"{verb} {lines / min(seconds(verb, source) for _ in range(3)):,.0f}" for verb in ("check", "translate"))
             print(f"{lines:,} lines, in lines a second:", ", ".join(rates), flush=True)

@@ -63,6 +63,20 @@ fn varying_records_follow_their_lengths() {
 }
 
 #[test]
+fn a_reversed_file_gives_its_records_from_the_last() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for (format, shortest) in [("fixed", 90), ("ascii", 1), ("rdw", 1), ("bdw", 1)] {
+        let desk = Desk::with(&[("REKINDLE_FORMAT", format)]);
+        let record = |_| (0..random.usize(shortest..=90)).map(|_| random.u8(b'a'..=b'z')).collect();
+        let mut records: Vec<Vec<u8>> = (0..9000).map(record).collect();
+        let mut file = desk.fill(File::sequential("f", 90).varying(1), &records);
+        file.open_reversed(&desk).unwrap();
+        records.reverse();
+        assert!(rest(&mut file) == records, "{format}");
+    }
+}
+
+#[test]
 fn lines_are_trimmed_padded_and_cut() {
     let desk = Desk::new();
     desk.fill(File::line_sequential("f", 12), &["a b         ", "            "]);

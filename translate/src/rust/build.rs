@@ -175,7 +175,10 @@ pub(crate) fn binary(left: Expr, operator: &str, right: Expr) -> Expr {
         "!=" => BinOp::Ne(token::Ne::default()),
         "<" => BinOp::Lt(token::Lt::default()),
         ">" => BinOp::Gt(token::Gt::default()),
+        "<=" => BinOp::Le(token::Le::default()),
+        ">=" => BinOp::Ge(token::Ge::default()),
         "+=" => BinOp::AddAssign(token::PlusEq::default()),
+        "-=" => BinOp::SubAssign(token::MinusEq::default()),
         _ => {
             syn::parse_str(operator).unwrap_or_else(|_| unreachable!("`{operator}` is no operator"))
         }

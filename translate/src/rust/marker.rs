@@ -5,9 +5,10 @@
 
 use std::fmt::Write;
 
-use syn::{Attribute, Stmt, parse_quote};
+use syn::{Attribute, Stmt};
 
 use super::build;
+use super::declare::text_attribute;
 use crate::source::Place;
 
 /// A marker, as `print` reads it back.
@@ -28,9 +29,8 @@ fn statement(name: &str) -> Stmt {
 /// A `//` comment on a line of its own.
 pub(crate) fn comment(text: &str) -> Stmt {
     let mut name = "__comment_".to_owned();
-    for byte in comment_text(text).bytes() {
-        let _ = write!(name, "{byte:02x}");
-    }
+    let nibbles = comment_text(text).into_bytes().into_iter().flat_map(|b| [b >> 4, b & 15]);
+    name.extend(nibbles.filter_map(|nibble| char::from_digit(nibble.into(), 16)));
     statement(&name)
 }
 
@@ -46,7 +46,7 @@ pub(crate) fn place(place: Place) -> Stmt {
 
 pub(crate) fn arm_place(place: Place) -> Attribute {
     let text = encode("__below", &[(0, place)]) + ";";
-    parse_quote!(#[comment = #text])
+    text_attribute("comment", &text)
 }
 
 /// Whether a statement is a comment or a place. No other statement is a bare name.
@@ -58,7 +58,7 @@ pub(crate) fn is_marker(statement: &Stmt) -> bool {
 pub(crate) fn on_arm(statement: &Stmt) -> Option<Attribute> {
     let Stmt::Expr(syn::Expr::Path(name), _) = statement else { return None };
     let text = format!("{};", name.path.get_ident()?);
-    matches!(decode(&text)?, Marker::Below(_)).then(|| parse_quote!(#[comment = #text]))
+    matches!(decode(&text)?, Marker::Below(_)).then(|| text_attribute("comment", &text))
 }
 
 pub(crate) fn test_below(places: &[(usize, Place)]) -> Option<Stmt> {
@@ -123,7 +123,7 @@ pub(crate) fn comment_text(text: &str) -> String {
 /// plain prose, else ordinary comments.
 pub(crate) fn documentation(lines: &[String]) -> Vec<Attribute> {
     match prose(lines) {
-        Some(prose) => prose.iter().map(|line| parse_quote!(#[doc = #line])).collect(),
+        Some(prose) => prose.iter().map(|line| text_attribute("doc", line)).collect(),
         None => remarks(lines),
     }
 }
@@ -131,7 +131,7 @@ pub(crate) fn documentation(lines: &[String]) -> Vec<Attribute> {
 /// Ordinary comments for an item, a field or a `match` arm.
 pub(crate) fn remarks(lines: &[String]) -> Vec<Attribute> {
     let lines = lines.iter().filter(|_| lines.iter().any(|line| !line.trim().is_empty()));
-    lines.map(|line| comment_text(line)).map(|line| parse_quote!(#[comment = #line])).collect()
+    lines.map(|line| text_attribute("comment", &comment_text(line))).collect()
 }
 
 /// The comments that head a file.

@@ -2,6 +2,7 @@
 
 pub(crate) mod bounds;
 pub(crate) mod build;
+pub(crate) mod declare;
 #[cfg(any(test, fuzzing, feature = "cli"))]
 mod executable;
 pub(crate) mod interface;

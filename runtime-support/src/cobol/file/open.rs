@@ -33,7 +33,7 @@ impl File {
         Ok(if status == Status::SUCCESS { Status::NOT_A_REEL } else { status })
     }
 
-    /// OPEN INPUT REVERSED, which reads fixed-length records from the last to the first.
+    /// OPEN INPUT REVERSED, which reads the records from the last to the first.
     #[track_caller]
     pub fn open_reversed(&mut self, host: &impl AsRef<Host>) -> Result<Status, FileError> {
         let mut outcome = self.try_open(host.as_ref(), Mode::Input);

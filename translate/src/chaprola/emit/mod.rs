@@ -14,6 +14,7 @@ use syn::{Ident, ImplItem, Item, parse_quote};
 use super::analysis::{Display, Program, Unit};
 use super::syntax::Register;
 use crate::job::Job;
+use crate::rust::declare::implementation;
 use crate::rust::interface::Interface;
 use crate::rust::{Mentions, Module, Names, Package, build};
 use command::Commands;
@@ -114,12 +115,6 @@ fn state(kind: &Ident, registers: &BTreeSet<Register>) -> (Item, ImplItem) {
         }
     };
     (structure, new)
-}
-
-fn implementation(kind: &Ident, methods: Vec<ImplItem>) -> Item {
-    let mut block: syn::ItemImpl = parse_quote!(impl #kind {});
-    block.items = methods;
-    Item::Impl(block)
 }
 
 fn as_program(kind: &Ident, entries: &[(&String, Ident)]) -> Item {

@@ -9,7 +9,6 @@ use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Ident, ImplItem, Item};
 
-use super::data::implementation;
 use super::names::{Catalogue, RUNTIME_TYPES};
 use super::{Emitter, Unit};
 use crate::application::project::copybooks::{SharedRecord, SharedType};
@@ -19,6 +18,7 @@ use crate::cobol::checked::Program;
 use crate::cobol::data::{Data, ItemId, Kind, ProgramId};
 use crate::cobol::inventory::copybook_of;
 use crate::job::Job;
+use crate::rust::declare::implementation;
 use crate::rust::{Module, Names, build};
 use crate::source::Sources;
 

@@ -1,7 +1,5 @@
 //! Types for data items: structs for groups, aliases for overlays, and methods for level 88.
 
-use std::fmt::Write;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Attribute, Expr, Field, Ident, ImplItem, Item, Type, parse_quote};
@@ -12,72 +10,47 @@ use crate::cobol::checked::{Constant, Initial};
 use crate::cobol::data::{ItemId, Kind, Number, Representation, Section};
 use crate::cobol::syntax::ast::Figurative;
 use crate::flow;
+use crate::rust::declare::{self, field, implementation, structure};
 use crate::rust::{build, marker};
 
-/// `pub name: kind`, under `attrs`.
-pub(super) fn field(attrs: Vec<Attribute>, name: &Ident, kind: &Type) -> Field {
-    let public = (!name.to_string().starts_with('_')).then(|| quote!(pub));
-    Field { attrs, ..parse_quote!(#public #name: #kind) }
-}
-
-pub(super) fn structure(attrs: Vec<Attribute>, name: &Ident, fields: Vec<Field>) -> Item {
-    let mut structure: syn::ItemStruct = parse_quote!(pub struct #name {});
-    structure.attrs = attrs;
-    if let syn::Fields::Named(named) = &mut structure.fields {
-        named.named.extend(fields);
-    }
-    Item::Struct(structure)
-}
-
-pub(super) fn implementation(name: &Ident, items: Vec<ImplItem>) -> Item {
-    Item::Impl(syn::ItemImpl { items, ..parse_quote!(impl #name {}) })
-}
-
 fn number_type(number: Number, form: Form) -> Type {
-    let signed = if number.is_signed { "Signed" } else { "" };
-    let mut parameters = number.digits.to_string();
-    if number.scale != 0 {
-        let _ = write!(parameters, ", {}", number.scale);
-    }
-    let text = match number.representation {
-        _ if form != Form::Bytes => {
-            format!("{}<{parameters}>", if number.is_signed { "Signed" } else { "Unsigned" })
-        }
-        Representation::Zoned { is_leading: false, is_separate: false } => {
-            format!("{signed}Zoned<{parameters}>")
-        }
-        Representation::Zoned { is_leading, is_separate } => {
-            let (side, separate) = (
-                if is_leading { "Leading" } else { "Trailing" },
-                if is_separate { "Separate" } else { "" },
-            );
-            format!("SignedZoned<{}, {}, {side}{separate}>", number.digits, number.scale)
-        }
-        Representation::Packed => format!("{signed}Packed<{parameters}>"),
-        Representation::UnsignedPacked => format!("Comp6<{parameters}>"),
-        Representation::Binary => format!("{signed}Binary<{parameters}>"),
-        Representation::NativeBinary => format!("{signed}NativeBinary<{parameters}>"),
-        Representation::Compact => format!("Compact<{parameters}>"),
-        Representation::Integer { bytes } => {
-            format!("Int<{}{}>", if number.is_signed { 'i' } else { 'u' }, bytes * 8)
-        }
-        Representation::Float { bytes } => if bytes == 4 { "Float" } else { "Double" }.to_owned(),
+    let sizes = [number.digits.into(), number.scale.into()];
+    let sized = |name: &str| {
+        declare::generic(name, [], sizes[..if number.scale == 0 { 1 } else { 2 }].iter().copied())
     };
-    syn::parse_str(&text).unwrap_or_else(|_| unreachable!("`{text}` is a type"))
+    let signed = |name: &str| sized(&[if number.is_signed { "Signed" } else { "" }, name].concat());
+    let named = |name: &str| declare::named(&build::ident(name));
+    match number.representation {
+        _ if form != Form::Bytes => sized(if number.is_signed { "Signed" } else { "Unsigned" }),
+        Representation::Zoned { is_leading: false, is_separate: false } => signed("Zoned"),
+        Representation::Zoned { is_leading, is_separate } => {
+            let side = if is_leading { "Leading" } else { "Trailing" };
+            let sign = named(&[side, if is_separate { "Separate" } else { "" }].concat());
+            let [digits, scale] = sizes.map(build::int);
+            parse_quote!(SignedZoned<#digits, #scale, #sign>)
+        }
+        Representation::Packed => signed("Packed"),
+        Representation::UnsignedPacked => sized("Comp6"),
+        Representation::Binary => signed("Binary"),
+        Representation::NativeBinary => signed("NativeBinary"),
+        Representation::Compact => sized("Compact"),
+        Representation::Integer { bytes } => {
+            let integer = format!("{}{}", if number.is_signed { 'i' } else { 'u' }, bytes * 8);
+            declare::generic("Int", [named(&integer)], [])
+        }
+        Representation::Float { bytes } => named(if bytes == 4 { "Float" } else { "Double" }),
+    }
 }
 
 impl Emitter<'_> {
     /// The type of one occurrence.
     fn element_type(&self, id: ItemId) -> Type {
         let (item, form) = (&self.unit.data[id], self.unit.storage.form(id));
-        let size = build::int(item.size.into());
+
         match &item.kind {
-            Kind::Group if !item.is_renaming => {
-                let name = self.unit.names.kind(id);
-                parse_quote!(#name)
-            }
+            Kind::Group if !item.is_renaming => declare::named(self.unit.names.kind(id)),
             Kind::Text { .. } if form == Form::Flag => parse_quote!(bool),
-            Kind::Text { .. } | Kind::Group => parse_quote!(Text<#size>),
+            Kind::Text { .. } | Kind::Group => declare::generic("Text", [], [item.size.into()]),
             Kind::EditedText { picture } => parse_quote!(edited_text!(#picture)),
             Kind::EditedNumber { picture, is_blank_when_zero, .. } => {
                 let scope = &self.unit.data[item.program];
@@ -104,14 +77,14 @@ impl Emitter<'_> {
     /// The type of the whole item, with its occurrences.
     pub(super) fn item_type(&self, id: ItemId) -> Type {
         let (data, storage, element) = (self.unit.data, self.unit.storage, self.element_type(id));
-        let whole = match data[id].occurs.as_ref().map(|occurs| build::int(occurs.most.into())) {
-            Some(count) if storage.is_heap_table(id, data) => {
-                parse_quote!(HeapTable<#element, #count>)
+        let whole = match &data[id].occurs {
+            Some(occurs) => {
+                let table = if storage.is_heap_table(id, data) { "HeapTable" } else { "Table" };
+                declare::generic(table, [element], [occurs.most.into()])
             }
-            Some(count) => parse_quote!(Table<#element, #count>),
             None => element,
         };
-        if storage.is_boxed(id, data) { parse_quote!(Large<#whole>) } else { whole }
+        if storage.is_boxed(id, data) { declare::generic("Large", [whole], []) } else { whole }
     }
 
     /// The type through which an overlay is viewed.
@@ -175,7 +148,7 @@ impl Emitter<'_> {
             }
             (Some(Initial::Text(text)), _) => value(super::term::constant(text)),
         };
-        Some(parse_quote!(#[value(#argument)]))
+        Some(declare::list_attribute("value", argument))
     }
 
     /// The author's comments on an item, with those of its condition-names that are not methods.
@@ -197,7 +170,7 @@ impl Emitter<'_> {
             marker::documentation(&self.comments(id))
         };
         attrs.extend(self.value_attribute(id));
-        field(attrs, self.unit.names.field(id), &self.item_type(id))
+        field(attrs, self.unit.names.field(id), self.item_type(id))
     }
 
     /// The fields for those of `items` that have storage. A loop counter has none, so its comments
@@ -254,7 +227,7 @@ impl Emitter<'_> {
             attrs.push(if self.unit.storage.form(id) == Form::Bytes {
                 parse_quote!(#[record])
             } else {
-                parse_quote!(#[derive(Storage)])
+                declare::list_attribute("derive", quote!(Storage))
             });
             items.push(structure(attrs, self.unit.names.kind(id), fields));
             let methods = self.condition_methods(&item.children);
@@ -267,7 +240,7 @@ impl Emitter<'_> {
             let value = field(
                 self.value_attribute(id).into_iter().collect(),
                 &build::ident("value"),
-                &self.item_type(id),
+                self.item_type(id),
             );
             items.push(structure(
                 vec![parse_quote!(#[record])],

@@ -6,11 +6,11 @@ use std::rc::Rc;
 use syn::{Expr, Field, Ident, Item, parse_quote};
 
 use super::Emitter;
-use super::data::field;
 use crate::cobol::analysis::{Part, Plan, Procedure, Transfer};
 use crate::cobol::checked::{Op, Range};
 use crate::diagnostic::Diagnostic;
 use crate::flow::{self, Label, Node};
+use crate::rust::declare::field;
 use crate::rust::methods::Method;
 use crate::rust::{Names, build, marker};
 
@@ -53,7 +53,7 @@ impl Emitter<'_> {
             );
             let about = format!(" Where the GO TO in {} leads.", paragraphs[paragraph].name);
             items.push(parse_quote!(#[doc = #about] #[derive(Default)] pub enum #kind { #[default] #(#variants),* }));
-            fields.push(field(Vec::new(), &name, &parse_quote!(#kind)));
+            fields.push(field(Vec::new(), &name, parse_quote!(#kind)));
             self.flow.switches.insert(paragraph, (name, kind, variants));
         }
         fields

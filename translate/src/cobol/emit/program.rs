@@ -6,12 +6,12 @@ use std::rc::Rc;
 use syn::{Expr, Field, FnArg, Ident, ImplItem, Item, Stmt, Type, parse_quote};
 
 use super::Emitter;
-use super::data::{field, implementation, structure};
 use crate::cobol::analysis::{Part, Plan, Transfer};
 use crate::cobol::checked::{CallSite, Entry};
 use crate::cobol::data::{ItemId, ProgramId, Section};
 use crate::diagnostic::Diagnostic;
 use crate::flow::{Label, Node};
+use crate::rust::declare::{field, implementation, structure};
 use crate::rust::methods::{self, Method, Threaded};
 use crate::rust::{Names, build, marker};
 
@@ -65,7 +65,7 @@ impl Emitter<'_> {
     /// The program's struct. Its LOCAL-STORAGE is a struct of its own, added to `items`.
     fn state(&mut self, extra_fields: Vec<Field>, items: &mut Vec<Item>) -> Item {
         let (unit, mut comments) = (self.unit, Vec::new());
-        let mut fields = vec![field(Vec::new(), &build::ident("unit"), &parse_quote!(RunUnit))];
+        let mut fields = vec![field(Vec::new(), &build::ident("unit"), parse_quote!(RunUnit))];
         for (file, declaration) in &self.program.files {
             let declared = &unit.data[*file];
             let mut attrs = marker::documentation(
@@ -75,11 +75,11 @@ impl Emitter<'_> {
                 let declaration = self.term(declaration);
                 attrs.push(parse_quote!(#[value(#declaration)]));
             }
-            fields.push(field(attrs, unit.names.file(*file), &self.file_type(*file)));
+            fields.push(field(attrs, unit.names.file(*file), self.file_type(*file)));
         }
         let foreign = self.files.iter().filter(|&&file| unit.data[file].program != self.id);
         fields.extend(
-            foreign.map(|&file| field(Vec::new(), unit.names.file(file), &self.file_type(file))),
+            foreign.map(|&file| field(Vec::new(), unit.names.file(file), self.file_type(file))),
         );
         let own = unit.data[self.id]
             .records
@@ -98,7 +98,7 @@ impl Emitter<'_> {
             let name =
                 unit.names.new_type(unit.data, self.id, &format!("{}-LOCALS", self.program.name));
             items.push(structure(vec![parse_quote!(#[derive(Storage)])], &name, locals));
-            fields.push(field(Vec::new(), &build::ident("local"), &parse_quote!(#name)));
+            fields.push(field(Vec::new(), &build::ident("local"), parse_quote!(#name)));
         }
         for record in self.shared_records() {
             let attrs = if unit.data[record].children.is_empty() {
@@ -106,7 +106,7 @@ impl Emitter<'_> {
             } else {
                 Vec::new()
             };
-            fields.push(field(attrs, unit.names.field(record), &self.handle_type(record)));
+            fields.push(field(attrs, unit.names.field(record), self.handle_type(record)));
         }
         fields.extend(extra_fields);
         if unit.data[self.id].parent.is_some() {
@@ -355,7 +355,7 @@ impl Emitter<'_> {
         self.flow.methods =
             program.paragraphs.iter().map(|paragraph| names.method(&paragraph.name)).collect();
         let kind = self.flow.places.as_ref().map(|(kind, _)| kind.clone());
-        fields.push(field(Vec::new(), &build::ident("jump"), &parse_quote!(Option<#kind>)));
+        fields.push(field(Vec::new(), &build::ident("jump"), parse_quote!(Option<#kind>)));
         let mut methods = Vec::new();
         for (number, Entry { paragraph, .. }) in program.entries.iter().enumerate() {
             self.perform(crate::cobol::checked::Range { first: *paragraph, last: end });

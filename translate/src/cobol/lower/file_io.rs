@@ -163,16 +163,14 @@ impl Lowerer<'_, '_> {
         let file = self.plain_file(&open.file, "OE")?;
         self.prepare(file);
         let method = if open.no_rewind { "open_no_rewind" } else { "open" };
-        let is_fixed = self.organization(file) == ast::Organization::Sequential
-            && self.shortest_record(file).is_none();
+        let is_sequential = self.organization(file) == ast::Organization::Sequential;
         let call = match open.is_reversed {
             false => Term::File(file).dot(method, [Term::host(), mode_name(open.mode)]),
-            true if is_fixed && open.mode == ast::OpenMode::Input => {
+            true if is_sequential && open.mode == ast::OpenMode::Input => {
                 Term::File(file).dot("open_reversed", [Term::host()])
             }
             true => {
-                let message =
-                    "REVERSED is for OPEN INPUT of a sequential file of fixed-length records";
+                let message = "REVERSED is for OPEN INPUT of a sequential file";
                 return self.error("OE", open.file.span, message);
             }
         };

@@ -24,6 +24,8 @@ pub(in super::super) struct Reader {
     has_ended: bool,
     /// Records are read from the last to the first, and `next` is where the next one ends.
     is_reversed: bool,
+    /// Where the records yet to be read begin, in a reversed file whose records vary.
+    starts: Vec<u64>,
     has_warned: bool,
     reporter: Reporter,
 }
@@ -55,6 +57,7 @@ impl Reader {
             line_end: if has_returns { b'\r' } else { b'\n' },
             has_ended: false,
             is_reversed: false,
+            starts: Vec::new(),
             has_warned: false,
             reporter,
         })
@@ -63,13 +66,21 @@ impl Reader {
     pub(in super::super) fn reverse(&mut self) -> Attempt<()> {
         let (disk, max) = (self.window.disk(), self.shape.max);
         let length = disk.length()?;
-        if self.shape.framing != Framing::Fixed
-            || self.shape.is_nps
-            || !disk.is_regular()
-            || length % max as u64 != 0
-        {
-            let cause = format!("REVERSED needs a disk file of whole records of {max} bytes");
-            return Err(Failure::because(Status::MODE_DENIED, cause));
+        match self.shape.framing {
+            Framing::Counted(prefix) if disk.is_regular() => {
+                while let Some((start, stored)) = self.next_counted(prefix)? {
+                    self.starts.push(start);
+                    self.next += stored as u64;
+                    self.count += 1;
+                }
+                self.count = 0;
+            }
+            Framing::Fixed
+                if disk.is_regular() && !self.shape.is_nps && length % max as u64 == 0 => {}
+            _ => {
+                let cause = "REVERSED needs a disk file of whole records, not of lines";
+                return Err(Failure::because(Status::MODE_DENIED, cause));
+            }
         }
         (self.next, self.is_reversed, self.plain_length) = (length, true, usize::MAX);
         Ok(())
@@ -101,7 +112,7 @@ impl Reader {
         self.count += 1;
         let outcome = match self.shape.framing {
             Framing::Fixed if self.shape.is_nps => self.read_nps(area),
-            Framing::Fixed if self.is_reversed => self.read_backwards(area),
+            _ if self.is_reversed => self.read_backwards(area),
             Framing::Fixed => self.read_fixed(area),
             Framing::Lines => self.read_line(area),
             Framing::Counted(prefix) => self.read_counted(prefix, area),
@@ -126,29 +137,43 @@ impl Reader {
 
     #[track_caller]
     fn read_backwards(&mut self, area: &mut [u8]) -> Attempt<(Status, usize)> {
-        let (end, max) = (self.next, self.shape.max);
-        let start = end.checked_sub(max as u64).ok_or(Status::AT_END)?;
-        if self.window.buffered(start).len() < max {
+        let end = self.next;
+        let start = match self.shape.framing {
+            Framing::Counted(_) => self.starts.pop(),
+            _ => end.checked_sub(self.shape.max as u64),
+        };
+        let start = start.ok_or(Status::AT_END)?;
+        if (self.window.buffered(start).len() as u64) < end - start {
             let ahead = start.saturating_sub(BUFFER_BYTES as u64);
             self.window.get(ahead, (end - ahead) as usize)?;
         }
         self.next = start;
-        let outcome = self.take(max, area);
+        let length = match self.shape.framing {
+            Framing::Counted(prefix) => self.take_length(prefix)?,
+            _ => self.shape.max,
+        };
+        let outcome = self.take(length, area);
         self.next = start;
         outcome
     }
 
     #[track_caller]
     fn read_counted(&mut self, prefix: Prefix, area: &mut [u8]) -> Attempt<(Status, usize)> {
+        let (_, length) = self.next_counted(prefix)?.ok_or(Status::AT_END)?;
+        self.take(length, area)
+    }
+
+    /// Passes the next record's prefix. Gives where that began, and the length that it held.
+    #[inline]
+    fn next_counted(&mut self, prefix: Prefix) -> Attempt<Option<(u64, usize)>> {
         if self.window.get(self.next, 1)?.is_empty() {
-            return Err(Status::AT_END.into());
+            return Ok(None);
         }
         if prefix == Prefix::BlockedDescriptor && self.next >= self.next_block {
             let length = self.take_length(prefix)?;
             self.next_block = self.next + length as u64;
         }
-        let length = self.take_length(prefix)?;
-        self.take(length, area)
+        Ok(Some((self.next, self.take_length(prefix)?)))
     }
 
     fn take_length(&mut self, prefix: Prefix) -> Attempt<usize> {
