@@ -1,11 +1,31 @@
 //! What DISPLAY prints.
 
-use super::{Chars, Figurative, Source};
+use super::{Chars, Figurative, Numeric, Source};
 
 /// An operand of DISPLAY, or a tuple of them.
 pub trait Show {
     /// Appends the characters that DISPLAY prints.
     fn show(&self, out: &mut Vec<u8>, decimal_point: u8);
+
+    /// The same for one member of a tuple, counting from 0.
+    #[doc(hidden)]
+    fn show_member(&self, _: i64, out: &mut Vec<u8>, decimal_point: u8) {
+        self.show(out, decimal_point);
+    }
+}
+
+/// The member of the tuple `choices` at `place`, counting from 1.
+pub fn nth<T: Show>(place: impl Numeric, choices: T) -> Nth<T> {
+    Nth(place.to_i64() - 1, choices)
+}
+
+/// What [`nth`] gives.
+pub struct Nth<T>(i64, T);
+
+impl<T: Show> Show for Nth<T> {
+    fn show(&self, out: &mut Vec<u8>, decimal_point: u8) {
+        self.1.show_member(self.0, out, decimal_point);
+    }
 }
 
 impl<T: Show + ?Sized> Show for &T {
@@ -41,6 +61,12 @@ macro_rules! tuples {
                 let ($first, $($name),*) = self;
                 $first.show(out, decimal_point);
                 $($name.show(out, decimal_point);)*
+            }
+
+            fn show_member(&self, index: i64, out: &mut Vec<u8>, decimal_point: u8) {
+                let ($first, $($name),*) = self;
+                let members: &[&dyn Show] = &[$first, $($name),*];
+                members[index as usize].show(out, decimal_point);
             }
         }
 

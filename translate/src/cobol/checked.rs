@@ -305,6 +305,8 @@ pub(super) enum Num {
     Binary(Box<Num>, Operator, Box<Num>),
     Absolute(Box<Num>),
     Truncated(Box<Num>, i32),
+    /// FUNCTION MAX or MIN, by the runtime's name for it.
+    Extreme(&'static str, Vec<Num>),
     /// The same number as a `Wide`.
     Widened(Box<Num>),
     /// FUNCTION SQRT.

@@ -84,6 +84,7 @@ impl Num {
                 left.accept(visitor);
                 right.accept(visitor);
             }
+            Self::Extreme(_, list) => list.iter().for_each(|number| number.accept(visitor)),
             Self::Integer(term) | Self::Exact(term, ..) | Self::Wide(term) => visitor.term(term),
         }
     }

@@ -153,6 +153,17 @@ impl Emitter<'_> {
                 Shape { tier: Tier::Formula, .. } => Shape::WIDE,
                 shape => Shape { tier: shape.tier.max(Tier::Exact), ..shape },
             },
+            Num::Extreme(_, list) => {
+                let shapes = list.iter().map(|number| self.shape(number, false));
+                let widest = shapes.fold(Shape::new(Tier::Exact, 0, 0), |a, b| Shape {
+                    tier: a.tier.max(b.tier),
+                    whole: a.whole.max(b.whole),
+                    scale: a.scale.max(b.scale),
+                    ..a
+                });
+                let fits = widest.tier == Tier::Exact && widest.digits() <= I128_DIGITS;
+                if fits && !self.job.options.plain { widest } else { Shape::WIDE }
+            }
             Num::Root(operand) => {
                 self.widened(self.shape(operand, false), Shape::new(Tier::Exact, 0, 0))
             }
@@ -215,6 +226,11 @@ impl Emitter<'_> {
                 build::call("function::abs", [self.wide(operand)])
             }
             Num::Absolute(operand) => build::call("function::abs", [self.number(operand, false)]),
+            Num::Extreme(function, list) => {
+                let is_wide = self.shape(number, false).tier == Tier::Wide;
+                let each = |one| if is_wide { self.wide(one) } else { self.value(one) };
+                build::call(function, [build::array(Vec::from_iter(list.iter().map(each)))])
+            }
             Num::Root(operand) if self.shape(number, false).tier == Tier::Formula => {
                 build::method(self.formula(operand), "sqrt", [])
             }
@@ -256,10 +272,7 @@ impl Emitter<'_> {
             (Tier::Wide, _) => self.wide(left),
             (Tier::Formula, _) => self.formula(left),
             (_, Operator::Modulo) => self.receiver_of(left, false),
-            (Tier::Exact | Tier::Quotient, _) if are_integers => match left {
-                Num::Literal(value) => decimal(*value),
-                _ => build::method(self.receiver_of(left, false), "value", []),
-            },
+            (Tier::Exact | Tier::Quotient, _) if are_integers => self.value(left),
             _ => self.number(left, sides),
         };
         let second = self.number(right, sides);
@@ -267,6 +280,19 @@ impl Emitter<'_> {
             Operator::Power => build::method(first, "pow", [second]),
             Operator::Modulo => build::method(first, "modulo", [second]),
             _ => build::binary(first, symbol(operator), second),
+        }
+    }
+
+    /// An exact number as a `Value`.
+    fn value(&mut self, number: &Num) -> Expr {
+        match number {
+            Num::Literal(value) => decimal(*value),
+            Num::Binary(..) | Num::Exact(..) | Num::Extreme(..)
+                if self.shape(number, false).tier == Tier::Exact =>
+            {
+                self.number(number, false)
+            }
+            _ => build::method(self.receiver_of(number, false), "value", []),
         }
     }
 

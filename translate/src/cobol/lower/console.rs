@@ -23,6 +23,15 @@ impl Lowerer<'_, '_> {
         if let Expr::Number(number) = expression {
             return Some(Term::Constant(Constant::Text(self.as_written(number).into())));
         }
+        // GnuCOBOL prints the largest or smallest argument as that would be printed by itself.
+        if let Expr::Function(call) = expression
+            && matches!(call.name.text.as_str(), "MAX" | "MIN")
+            && call.arguments.len() <= LONGEST_TUPLE
+            && let Some(place) = self.chosen_place(call)
+        {
+            let choices = together(self.each(&call.arguments, Self::shown)?);
+            return Some(Term::call("nth", [place, choices]));
+        }
         match self.operand(expression)? {
             // NPS prints an item's characters, with no point and with the sign where it is stored.
             Operand::Data(access)

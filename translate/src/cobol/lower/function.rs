@@ -6,6 +6,7 @@ use crate::cobol::checked::{Access, Constant, Literal, Num, Operator, Term, Use}
 use crate::cobol::data::{Kind, Representation};
 use crate::cobol::syntax::ast::{Expr, FunctionCall};
 use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 
 /// The most entries that `table(ALL)` is spelt out to, where it cannot be an iterator.
 const MOST_SPELT_OUT: usize = 1000;
@@ -56,6 +57,12 @@ const OTHERS: &str = "MOD REM ABS INTEGER INTEGER-PART LENGTH BYTE-LENGTH RANDOM
 
 fn runtime(name: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
     Term::call(&format!("function::{}", name.to_lowercase().replace('-', "_")), arguments)
+}
+
+/// Whether an argument is `table(ALL)`.
+fn is_whole_table(argument: &Expr) -> bool {
+    let Expr::Reference(reference) = argument else { return false };
+    reference.subscripts.iter().any(|subscript| matches!(subscript, Expr::AllSubscript(_)))
 }
 
 fn result(term: Term, gives: Gives) -> Operand {
@@ -146,6 +153,10 @@ impl Lowerer<'_, '_> {
                     runtime(&format!("{name}-TEXT"), [list]),
                     if name.starts_with("ORD") { Gives::Whole } else { Gives::Text },
                 )
+            }
+            ("MAX" | "MIN", list @ [_, ..]) if !list.iter().any(is_whole_table) => {
+                let function = if name == "MAX" { "function::max" } else { "function::min" };
+                Operand::Number(Num::Extreme(function, self.each(list, Self::listed_number)?))
             }
             (
                 "NUMVAL" | "NUMVAL-C" | "NUMVAL-F" | "TEST-NUMVAL" | "TEST-NUMVAL-C"
@@ -275,10 +286,7 @@ impl Lowerer<'_, '_> {
                     );
                 }
                 ('l', _) => self.list(std::mem::take(&mut rest), |this, operand, span| {
-                    let number = this
-                        .de_edited(&operand)
-                        .or_else(|| this.error("IT", span, "a number is needed here"))?;
-                    Some(Term::Number(Num::Widened(Box::new(number))))
+                    Some(Term::Number(Num::Widened(Box::new(this.number_in_list(&operand, span)?))))
                 })?,
                 (_, [first, others @ ..]) => {
                     rest = others;
@@ -301,6 +309,30 @@ impl Lowerer<'_, '_> {
         }
     }
 
+    fn number_in_list(&mut self, operand: &Operand, span: Span) -> Option<Num> {
+        self.de_edited(operand).or_else(|| self.error("IT", span, "a number is needed here"))
+    }
+
+    fn listed_number(&mut self, argument: &Expr) -> Option<Num> {
+        let operand = self.operand(argument)?;
+        self.number_in_list(&operand, argument.span())
+    }
+
+    /// The place of the argument that a numeric MAX or MIN chooses, if all are items or literals.
+    pub(super) fn chosen_place(&mut self, call: &FunctionCall) -> Option<Term> {
+        let is_simple = |argument: &Expr| {
+            matches!(argument, Expr::Number(_) | Expr::Reference(_)) && !is_whole_table(argument)
+        };
+        if !call.arguments.iter().all(is_simple) {
+            return None;
+        }
+        let (before, operand) = self.capture(|this| this.function(call));
+        let Operand::Number(Num::Extreme(_, list)) = operand? else { return None };
+        self.out.extend(before);
+        let list = list.into_iter().map(|number| Term::Number(Num::Widened(Box::new(number))));
+        Some(runtime(&format!("ORD-{}", call.name.text), [Term::Array(list.collect())]))
+    }
+
     fn is_text(&mut self, argument: &Expr) -> bool {
         match argument {
             Expr::Reference(reference) if reference.refmod.is_none() => {
@@ -317,14 +349,12 @@ impl Lowerer<'_, '_> {
     fn list(
         &mut self,
         arguments: &[Expr],
-        element: fn(&mut Self, Operand, crate::source::Span) -> Option<Term>,
+        element: fn(&mut Self, Operand, Span) -> Option<Term>,
     ) -> Option<Term> {
         let (mut parts, mut singles) = (Vec::new(), Vec::new());
         for argument in arguments {
             let (reference, span) = match argument {
-                Expr::Reference(reference)
-                    if reference.subscripts.iter().any(|s| matches!(s, Expr::AllSubscript(_))) =>
-                {
+                Expr::Reference(reference) if is_whole_table(argument) => {
                     (reference, reference.span)
                 }
                 _ => {
