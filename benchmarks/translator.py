@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
-"""Times the translator on one generated COBOL program at three sizes, and rustc on the smallest.
+"""Times the translator on generated COBOL, and rustc on what it writes.
 
 Run `cargo build --release` first.
 """
 
 import os
 import random
+import resource
 import subprocess
 import tempfile
 import time
@@ -98,8 +99,23 @@ def seconds(*arguments: str | Path) -> float:
     return time.perf_counter() - started
 
 
+def check_application(folder: Path, programs: int, lines: int) -> None:
+    """Each program copies one shared record, and all but every tenth call the next."""
+    folder.mkdir()
+    (folder / "SHARED.cpy").write_text("       01 BRANCH.\n          05 SORT-CODE PIC 9(6).\n")
+    text = program(lines).replace("01 SAVERS", "COPY SHARED.\n       01 SAVERS")
+    for number in range(1, programs + 1):
+        ending = f'CALL "P{number + 1}" GOBACK' if number % 10 else "GOBACK"
+        (folder / f"P{number}.cbl").write_text(text.replace("LARGE", f"P{number}").replace("STOP RUN", ending))
+    taken = seconds("check", folder)
+    megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+    print(f"{programs:,} programs of {lines:,} lines: checked in {taken:.1f} s and {megabytes:.0f} MB", flush=True)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as work:
+        # First, since the peak memory is that of every child so far.
+        check_application(Path(work, "application"), 1_000, 1_000)
         source, built = Path(work, "large.cbl"), Path(work, "large")
         for lines in 4_000, 40_000, 400_000:
             source.write_text(program(lines))

@@ -17,12 +17,22 @@ use data::Data;
 pub fn program(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
     let data = Data::new(&mut random);
-    let procedure = Writer { random, data: &data }.procedure();
+    let procedure: String =
+        Writer { random, data: &data }.procedure().lines().map(folded).collect();
     format!(
         "IDENTIFICATION DIVISION.\nPROGRAM-ID. RANDOM-{seed}.\nDATA DIVISION.\n\
          WORKING-STORAGE SECTION.\n{}PROCEDURE DIVISION.\n{procedure}",
         data.declarations
     )
+}
+
+/// GnuCOBOL cuts a line at 512 columns, which only a condition can reach.
+fn folded(line: &str) -> String {
+    if line.len() < 500 {
+        format!("{line}\n")
+    } else {
+        line.replace(") AND ", ")\n AND ").replace(") OR ", ")\n OR ") + "\n"
+    }
 }
 
 /// Writes the procedure division.

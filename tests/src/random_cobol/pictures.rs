@@ -63,8 +63,8 @@ pub fn numeric(random: &mut Rng) -> (String, Shape, bool) {
 /// The clauses of a numeric-edited item, and the digits that it shows. A currency symbol counts
 /// as a sign.
 ///
-/// GnuCOBOL mishandles DB, an inserted zero, a sign before a currency symbol, and `$$.$$-`, so
-/// there are none of those.
+/// GnuCOBOL mishandles DB, an inserted zero, a sign before a currency symbol, and a sign
+/// straight after floating currency symbols, as in `$$.$$-`, so there are none of those.
 pub fn edited(random: &mut Rng) -> (String, Shape) {
     let (whole, places) = (random.usize(1..10), pick(random, &[0, 0, 1, 2, 2, 4]));
     let leading = pick(random, &['9', 'Z', 'Z', '*', '$', '+', '-']);
@@ -86,6 +86,9 @@ pub fn edited(random: &mut Rng) -> (String, Shape) {
             picture.push(pick(random, &['B', '/']));
         }
         picture.push(if at < suppressed { leading } else { '9' });
+    }
+    if places == 0 && sign.len() == 1 && picture.ends_with('$') {
+        sign = "CR";
     }
     if places > 0 {
         let can_suppress = suppressed == whole && (leading != '$' || sign.is_empty());
