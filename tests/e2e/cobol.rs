@@ -118,6 +118,15 @@ fn only_items_whose_bytes_show_keep_them() {
 }
 
 #[test]
+fn a_counter_that_wraps_goes_on_until_a_performed_paragraph_stops_the_run() {
+    let data = "01 I PIC 9. 01 N PIC 9 VALUE 9. 01 TURNS PIC 99.";
+    let procedure = "A. PERFORM B VARYING I FROM 1 BY 1 UNTIL I > N. DISPLAY 'ENDED'. STOP RUN.\n\
+                     B. ADD 1 TO TURNS. IF TURNS = 25 DISPLAY TURNS STOP RUN.";
+    let sandbox = sandbox().with("prog.cbl", program(data, procedure));
+    assert_eq!(sandbox.rekindle("run prog.cbl").success(), "25\n");
+}
+
+#[test]
 fn every_comment_arrives_and_names_stay_text() {
     let data = "*> about data\n01 TYPE-1.\n*> about a field\n05 SELF-1 PIC X VALUE '\"'.\n*> about a flag\n88 MATCH VALUE '{'.";
     let procedure = "*> about a paragraph\nFN. DISPLAY \"{} \\\" SELF-1\n*> about a statement */\nSTOP RUN.\n\

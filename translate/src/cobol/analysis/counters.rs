@@ -106,8 +106,20 @@ impl Search<'_> {
             if count.step > 0 { bound.1 + overshoot <= most } else { bound.0 + overshoot >= least };
         // A limit of the counter's own size makes a difference only where the original never ends.
         let could_only_hang =
-            count.step == 1 && bound.0 < bound.1 && bound.1 <= most && !leaves(&count.body);
-        first.0 >= least && first.1 <= most && (ends_in_range || could_only_hang)
+            || count.step == 1 && bound.0 < bound.1 && bound.1 <= most && !self.may_escape(count);
+        first.0 >= least && first.1 <= most && (ends_in_range || could_only_hang())
+    }
+
+    /// Whether the loop can end other than by its test: by a jump, or by ending the program.
+    fn may_escape(&self, count: &Count) -> bool {
+        let Some(performed) = self.performed(&count.body) else { return true };
+        let ends_program = |&(paragraph, last): &(usize, usize)| {
+            let falls_off = paragraph != last
+                && self.summaries[paragraph].completes
+                && self.program.paragraphs[paragraph].is_last;
+            falls_off || self.effects[paragraph].stops
+        };
+        leaves(&count.body) || performed.iter().any(ends_program)
     }
 
     /// Whether nothing that the body does, or performs, changes the counter or the limit.
@@ -121,15 +133,17 @@ impl Search<'_> {
                 || self.data[item].section == Section::ReturnCode
         };
         let is_aliased = watched.iter().any(is_exposed);
-        let mut all = performed.iter().map(|&paragraph| &self.effects[paragraph]).chain([&own]);
+        let mut all =
+            performed.iter().map(|&(paragraph, _)| &self.effects[paragraph]).chain([&own]);
         all.all(|effects| {
             let may_alias = is_aliased && (effects.calls || effects.changed.iter().any(is_exposed));
             !may_alias && !watched.iter().any(|&item| effects.touch(item, self.data))
         })
     }
 
-    /// The paragraphs that may run within `body`, unless they are too many.
-    fn performed(&self, body: &[Op]) -> Option<HashSet<usize>> {
+    /// The paragraphs that may run within `body`, each with the last of its range, unless they are
+    /// too many.
+    fn performed(&self, body: &[Op]) -> Option<HashSet<(usize, usize)>> {
         let starts = |summary: &Summary| {
             summary.performs.iter().map(|range| (range.first, range.last)).collect::<Vec<_>>()
         };
@@ -147,7 +161,7 @@ impl Search<'_> {
                 return None;
             }
         }
-        Some(seen.into_iter().map(|(paragraph, _)| paragraph).collect())
+        Some(seen)
     }
 }
 

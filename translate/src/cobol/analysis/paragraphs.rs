@@ -66,12 +66,19 @@ pub(super) struct Effects {
     pub changed: HashSet<ItemId>,
     /// It calls another program, which may change whatever that one can reach.
     pub calls: bool,
+    /// It has a STOP RUN or a GOBACK.
+    pub stops: bool,
 }
 
 impl Effects {
     pub(super) fn of(body: &[Op]) -> Self {
         let mut effects = Self::default();
-        body.iter().for_each(|op| op.walk(&mut |op| op.accept(&mut effects)));
+        for op in body {
+            op.walk(&mut |op| {
+                effects.stops |= matches!(op, Op::StopRun | Op::ExitProgram);
+                op.accept(&mut effects);
+            });
+        }
         effects
     }
 
