@@ -56,6 +56,18 @@ impl Outcome {
     }
 }
 
+/// A shell starts a background job with Ctrl-C ignored, and children inherit that. They do
+/// not inherit a handler, so one that acts as the default gives them the default too.
+#[cfg(unix)]
+fn let_children_take_ctrl_c() {
+    use signal_hook::{consts::SIGINT, flag};
+    use std::sync::{Arc, Once};
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        flag::register_conditional_default(SIGINT, Arc::new(true.into())).unwrap();
+    });
+}
+
 /// A temporary working directory in which to run `rekindle`.
 pub struct Sandbox {
     rekindle: PathBuf,
@@ -65,6 +77,8 @@ pub struct Sandbox {
 impl Sandbox {
     /// An empty directory, for the command at `rekindle`.
     pub fn new(rekindle: impl Into<PathBuf>) -> Self {
+        #[cfg(unix)]
+        let_children_take_ctrl_c();
         Self { rekindle: rekindle.into(), folder: tempfile::tempdir().unwrap() }
     }
 
