@@ -14,9 +14,12 @@ const CONTENT_INLINE: usize = 128;
 /// One argument of a CALL.
 pub struct Argument<'a> {
     passed: Passed<'a>,
+    pub(super) size: usize,
     stand_in: StandIn,
 }
 
+/// A tag of its own is quicker to test than one hidden in the buffer.
+#[repr(u8)]
 enum Passed<'a> {
     Omitted,
     Reference(&'a mut [u8]),
@@ -34,7 +37,14 @@ enum StandIn {
 
 #[inline]
 fn argument(passed: Passed<'_>) -> Argument<'_> {
-    Argument { passed, stand_in: StandIn::None }
+    let size = match &passed {
+        Passed::Omitted => 0,
+        Passed::Reference(bytes) => bytes.len(),
+        Passed::Content(buffer) => buffer.chars().len(),
+        Passed::Value(bytes) => bytes.len(),
+        Passed::Address(_, length) => *length,
+    };
+    Argument { passed, size, stand_in: StandIn::None }
 }
 
 /// BY REFERENCE.
@@ -69,37 +79,42 @@ pub fn omitted() -> Argument<'static> {
 }
 
 impl Argument<'_> {
-    #[inline]
-    pub(super) fn size(&self) -> usize {
-        match &self.passed {
-            Passed::Omitted => 0,
-            Passed::Reference(bytes) => bytes.len(),
-            Passed::Content(buffer) => buffer.chars().len(),
-            Passed::Value(bytes) => bytes.len(),
-            Passed::Address(_, length) => *length,
-        }
-    }
-
     /// At least `needed` bytes to work on.
     #[inline]
     fn bytes(&mut self, needed: usize, memory: &Memory) -> Option<&mut [u8]> {
-        let own = match &mut self.passed {
-            Passed::Omitted => return None,
-            Passed::Reference(bytes) => &mut **bytes,
-            Passed::Content(buffer) => buffer.bytes_mut(),
-            Passed::Value(bytes) => bytes,
-            Passed::Address(pointer, length) => {
+        match &mut self.passed {
+            Passed::Reference(own) => Some(self.stand_in.if_short(own, needed)),
+            other => other.bytes(needed, &mut self.stand_in, memory),
+        }
+    }
+}
+
+impl Passed<'_> {
+    fn bytes<'s>(
+        &'s mut self,
+        needed: usize,
+        stand_in: &'s mut StandIn,
+        memory: &Memory,
+    ) -> Option<&'s mut [u8]> {
+        Some(match self {
+            Self::Omitted => return None,
+            Self::Reference(bytes) => stand_in.if_short(bytes, needed),
+            Self::Content(buffer) => stand_in.if_short(buffer.bytes_mut(), needed),
+            Self::Value(bytes) => stand_in.if_short(bytes, needed),
+            Self::Address(pointer, length) => {
                 let onward = memory.onward(*pointer);
-                return Some(
-                    self.stand_in.copy(&onward[..onward.len().min(needed.max(*length))], needed),
-                );
+                stand_in.copy(&onward[..onward.len().min(needed.max(*length))], needed)
             }
-        };
-        Some(if own.len() >= needed { own } else { self.stand_in.copy(own, needed) })
+        })
     }
 }
 
 impl StandIn {
+    #[inline]
+    fn if_short<'s>(&'s mut self, own: &'s mut [u8], needed: usize) -> &'s mut [u8] {
+        if own.len() >= needed { own } else { self.copy(own, needed) }
+    }
+
     #[cold]
     fn copy(&mut self, bytes: &[u8], needed: usize) -> &mut [u8] {
         let mut copy = bytes.to_vec();
@@ -252,31 +267,30 @@ impl<'a, 'b> Arguments<'a, 'b> {
             _ => None,
         }
     }
+}
 
-    #[inline]
-    pub(super) fn write_back(&mut self, memory: &mut Memory) {
-        if self.list.iter().any(|argument| !matches!(argument.stand_in, StandIn::None)) {
-            self.copy_back(memory);
+/// Gives the caller what the callee did to any stand-ins.
+#[inline]
+pub(super) fn write_back(arguments: &mut [Argument<'_>], memory: &mut Memory) {
+    for argument in arguments {
+        if !matches!(argument.stand_in, StandIn::None) {
+            copy_back(argument, memory);
         }
     }
+}
 
-    #[cold]
-    fn copy_back(&mut self, memory: &mut Memory) {
-        fn copy(target: &mut [u8], source: &[u8]) {
-            let length = target.len().min(source.len());
-            target[..length].copy_from_slice(&source[..length]);
+#[cold]
+fn copy_back(Argument { passed, stand_in, .. }: &mut Argument<'_>, memory: &mut Memory) {
+    fn copy(target: &mut [u8], source: &[u8]) {
+        let length = target.len().min(source.len());
+        target[..length].copy_from_slice(&source[..length]);
+    }
+    match (passed, stand_in) {
+        (Passed::Reference(own), StandIn::Copy(changed)) => copy(own, changed),
+        (Passed::Reference(own), StandIn::Region(pointer)) => copy(own, memory.onward(*pointer)),
+        (Passed::Address(pointer, _), StandIn::Copy(changed)) => {
+            copy(memory.onward_mut(*pointer), changed)
         }
-        for Argument { passed, stand_in } in &mut *self.list {
-            match (passed, stand_in) {
-                (Passed::Reference(own), StandIn::Copy(changed)) => copy(own, changed),
-                (Passed::Reference(own), StandIn::Region(pointer)) => {
-                    copy(own, memory.onward(*pointer))
-                }
-                (Passed::Address(pointer, _), StandIn::Copy(changed)) => {
-                    copy(memory.onward_mut(*pointer), changed)
-                }
-                _ => {}
-            }
-        }
+        _ => {}
     }
 }

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::panic::{self, AssertUnwindSafe};
 
+use super::arguments::write_back;
+use super::directory::Identity;
 use super::routines::Request;
-use super::{Argument, Arguments, Callee, Exception, Pointer, Program, RunUnit};
+use super::{Argument, Arguments, Exception, Pointer, Program, RunUnit};
 use crate::cobol::{Field, Numeric, Source};
 use crate::embed::call_back;
 use crate::{Fault, Result, Stop};
@@ -19,11 +21,30 @@ fn name_in(text: &impl Source) -> Cow<'_, str> {
     String::from_utf8_lossy(bytes[..end].trim_ascii_end())
 }
 
+/// What a program knows of the call that it is running in.
+#[derive(Default)]
+pub(super) struct Frame {
+    pub program: &'static str,
+    /// It is empty where Rust called, and `None` in a main program.
+    caller: Option<&'static str>,
+    pub argument_sizes: Vec<usize>,
+}
+
+impl Frame {
+    #[inline]
+    pub(super) fn open(&mut self, caller: &'static str, arguments: &[Argument<'_>]) {
+        self.caller = Some(caller);
+        self.argument_sizes.clear();
+        self.argument_sizes.extend(arguments.iter().map(|argument| argument.size));
+    }
+}
+
 impl RunUnit {
     /// CALL.
     ///
     /// # Errors
     /// STOP RUN or a fault in the callee, or a fault if it is running already and may not recur.
+    #[inline]
     #[track_caller]
     pub fn call<'a, P: Program>(&mut self, arguments: impl AsMut<[Argument<'a>]>) -> Result<()> {
         self.call_entry::<P>(0, arguments)
@@ -33,13 +54,15 @@ impl RunUnit {
     ///
     /// # Errors
     /// As for [`call`](Self::call).
+    #[inline]
     #[track_caller]
     pub fn call_entry<'a, P: Program>(
         &mut self,
         entry: usize,
         mut arguments: impl AsMut<[Argument<'a>]>,
     ) -> Result<()> {
-        self.activate(&const { Callee::of::<P>() }, entry, arguments.as_mut())
+        let slot = self.admit(&const { Identity::of::<P>() })?;
+        self.activate::<P>(slot, entry, arguments.as_mut())
     }
 
     /// Calls a user-defined function, which leaves RETURN-CODE alone. The last argument takes the result.
@@ -104,120 +127,132 @@ impl RunUnit {
     fn dispatch(&mut self, name: &str, arguments: &mut [Argument<'_>]) -> Result<bool> {
         let name = name.trim_start();
         if let Some(callee) = self.state.programs.find(name) {
-            return self.activate(callee, callee.entry, arguments).map(|()| true);
+            let slot = self.admit(&callee.program)?;
+            return (callee.activate)(self, slot, callee.entry, arguments).map(|()| true);
         }
-        let (mark, mut arguments) = (self.memory.mark(), Arguments::new(arguments, 0));
+        let (mark, mut given) = (self.memory.mark(), Arguments::new(arguments, 0));
         let outcome = if let Some(known) = self.state.programs.registered(name) {
             let Some(mut routine) = self.state.programs.registered[known].1.take() else {
                 return Err(Stop::fault(format!("`{name}` is called while it is running")));
             };
             self.return_code.set(0);
-            let outcome = call_back(|| routine(&mut arguments, self));
+            let outcome = call_back(|| routine(&mut given, self));
             self.state.programs.registered[known].1.get_or_insert(routine);
             outcome
-        } else if let Some(status) =
-            (Request { arguments: &mut arguments, unit: self }).run(name)?
-        {
+        } else if let Some(status) = (Request { arguments: &mut given, unit: self }).run(name)? {
             self.return_code.set(status);
             Ok(())
         } else {
             self.state.exception.set(Some(Exception::ProgramNotFound));
             return Ok(false);
         };
-        arguments.write_back(&mut self.memory);
+        write_back(arguments, &mut self.memory);
         self.memory.release(mark);
         outcome.map(|()| true)
     }
 
+    /// The slot of a program, if it may be entered now.
     #[inline]
     #[track_caller]
-    fn activate(
+    fn admit(&mut self, program: &Identity) -> Result<usize> {
+        let slot = self.state.programs.slot(program);
+        if self.state.programs.slots[slot].activations > 0 {
+            self.check_recursion(program)?;
+        }
+        Ok(slot)
+    }
+
+    /// Lends the run unit to the program in `slot`, and runs one of its entries.
+    #[inline]
+    pub(super) fn activate<P: Program>(
         &mut self,
-        callee: &Callee,
+        slot: usize,
         entry: usize,
         arguments: &mut [Argument<'_>],
     ) -> Result<()> {
-        let slot = self.state.programs.slot(callee);
-        if self.state.programs.slots[slot].activations > 0 {
-            self.check_recursion(callee)?;
+        let (mut program, mark) = (self.state.programs.slots[slot].take::<P>(), self.memory.mark());
+        let unit = program.unit();
+        if P::IS_CONTAINED {
+            unit.return_code = self.return_code;
         }
-        let programs = &mut self.state.programs;
-        let mut instance = programs.slots[slot].idle.pop().unwrap_or_else(callee.make);
-        programs.open_frame(slot, arguments);
-        let (mark, mut arguments) = (self.memory.mark(), Arguments::new(arguments, entry));
+        unit.frame.open(self.frame.program, arguments);
+        self.hand_over(unit);
+        let enter = || program.enter(&mut Arguments::new(arguments, entry));
         // An embedded program can be called again after a fault, so the callee must outlive one.
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| instance.run(self, &mut arguments)));
-        arguments.write_back(&mut self.memory);
+        let outcome = panic::catch_unwind(AssertUnwindSafe(enter));
+        program.unit().hand_over(self);
+        self.return_code = program.unit().return_code;
+        write_back(arguments, &mut self.memory);
         self.memory.release(mark);
-        self.state.programs.slots[slot].idle.push(instance);
-        if callee.is_initial {
-            self.forget(callee);
+        self.state.programs.slots[slot].put_back(program);
+        if P::IS_INITIAL {
+            self.forget(&const { Identity::of::<P>() });
         }
         match outcome {
-            Ok(Err(Stop::Return)) => Ok(()),
-            Ok(outcome) => outcome,
+            Ok(Ok(()) | Err(Stop::Return)) => Ok(()),
+            Ok(stop) => stop,
             Err(fault) => panic::resume_unwind(fault),
         }
     }
 
     #[track_caller]
-    fn check_recursion(&self, callee: &Callee) -> Result<()> {
-        if callee.is_recursive {
+    fn check_recursion(&self, program: &Identity) -> Result<()> {
+        if program.is_recursive {
             return self.check_depth();
         }
         Err(Stop::fault(format!(
             "`{}` is called while it is running, and is not RECURSIVE",
-            callee.name
+            program.name
         )))
     }
 
     /// CANCEL: the program's files close, and its next call starts from its initial state.
     #[track_caller]
     pub fn cancel<P: Program>(&mut self) {
-        self.cancel_callee(&Callee::of::<P>());
+        self.cancel_program(&const { Identity::of::<P>() });
     }
 
     /// CANCEL by a name that is known only now. A name that nothing has is no fault.
     #[track_caller]
     pub fn cancel_named(&mut self, name: impl Source) {
         if let Some(callee) = self.state.programs.find(trimmed(&name).trim_start()) {
-            self.cancel_callee(callee);
+            self.cancel_program(&callee.program);
         }
     }
 
     #[track_caller]
-    fn cancel_callee(&mut self, callee: &Callee) {
-        let slot = self.state.programs.slot(callee);
+    fn cancel_program(&mut self, program: &Identity) {
+        let slot = self.state.programs.slot(program);
         if self.state.programs.slots[slot].activations > 0 {
-            Fault::new(format!("`{}` is cancelled while it is running", callee.name)).raise();
+            Fault::new(format!("`{}` is cancelled while it is running", program.name)).raise();
         }
-        self.forget(callee);
+        self.forget(program);
     }
 
-    pub(super) fn forget(&mut self, callee: &Callee) {
-        let (slot, prefix) = (self.state.programs.slot(callee), format!("{}/", callee.program));
+    pub(super) fn forget(&mut self, program: &Identity) {
+        let (slot, prefix) = (self.state.programs.slot(program), format!("{}/", program.name));
         self.state.programs.slots[slot].idle.clear();
         self.memory.forget(&prefix);
         self.files.forget(&prefix);
-        callee.contained.iter().for_each(|inner| self.forget(inner));
+        program.contained.iter().for_each(|inner| self.forget(&inner.program));
     }
 
     /// Whether the running program was called by another.
     #[must_use]
     pub fn is_called(&self) -> bool {
-        self.state.programs.is_called()
+        self.frame.caller.is_some()
     }
 
     /// NUMBER-OF-CALL-PARAMETERS.
     #[must_use]
     pub fn argument_count_of_call(&self) -> i64 {
-        self.state.programs.argument_sizes().len() as i64
+        self.frame.argument_sizes.len() as i64
     }
 
     /// FUNCTION MODULE-CALLER-ID: empty in the main program.
     #[must_use]
     pub fn caller(&self) -> &'static str {
-        self.state.programs.caller()
+        self.frame.caller.unwrap_or_default()
     }
 
     /// `SET pointer TO ENTRY name`. It is null if nothing has the name.

@@ -1,6 +1,6 @@
 //! The programs of a run unit, and the state that each keeps between calls.
 
-use std::any::TypeId;
+use std::any::{Any, TypeId};
 
 use super::{Argument, Arguments, Program, RunUnit};
 use crate::Result;
@@ -8,71 +8,25 @@ use crate::Result;
 /// How many places the table of recent callees has.
 const RECENT: usize = 256;
 
-/// `Program`, as an object.
-pub(super) trait Instance: Send {
-    /// Runs it with the caller's run unit, and leaves its RETURN-CODE there.
-    fn run(&mut self, caller: &mut RunUnit, arguments: &mut Arguments<'_, '_>) -> Result<()>;
-}
-
-impl<P: Program> Instance for P {
-    fn run(&mut self, caller: &mut RunUnit, arguments: &mut Arguments<'_, '_>) -> Result<()> {
-        if P::IS_CONTAINED {
-            self.unit().return_code = caller.return_code;
-        }
-        caller.hand_over(self.unit());
-        let activation = Activation { caller, callee: self };
-        activation.callee.enter(arguments)
-    }
-}
-
-/// A program that holds the run unit, and gives it back however the call ends.
-struct Activation<'a, P: Program> {
-    caller: &'a mut RunUnit,
-    callee: &'a mut P,
-}
-
-impl<P: Program> Drop for Activation<'_, P> {
-    #[inline]
-    fn drop(&mut self) {
-        self.callee.unit().hand_over(self.caller);
-        self.caller.return_code = self.callee.unit().return_code;
-        self.caller.state.programs.close_frame();
-    }
-}
-
 /// An entry of a program, as a value.
 #[derive(Clone, Copy, Debug)]
 pub struct Callee {
     pub(super) name: &'static str,
     pub(super) entry: usize,
-    pub(super) program: &'static str,
-    id: TypeId,
-    /// Its place in the table of recent callees.
-    hash: u8,
-    pub(super) make: fn() -> Box<dyn Instance>,
-    pub(super) is_initial: bool,
-    pub(super) is_recursive: bool,
-    pub(super) contained: &'static [Self],
+    pub(super) program: Identity,
+    /// `RunUnit::activate` for the program's type.
+    pub(super) activate: fn(&mut RunUnit, usize, usize, &mut [Argument<'_>]) -> Result<()>,
 }
 
 impl Callee {
     /// The start of `P`'s procedure division.
     #[must_use]
     pub const fn of<P: Program>() -> Self {
-        let (mut hash, mut rest) = (0_u8, P::NAME.as_bytes());
-        while let [letter, others @ ..] = rest {
-            (hash, rest) = (hash.wrapping_mul(37).wrapping_add(*letter), others);
-        }
         Self {
             name: P::NAME,
             entry: 0,
-            program: P::NAME,
-            id: TypeId::of::<P>(),
-            hash,
-            make: || Box::new(P::default()),
-            is_initial: P::IS_INITIAL,
-            is_recursive: P::IS_RECURSIVE,
-            contained: P::CONTAINED,
+            program: Identity::of::<P>(),
+            activate: RunUnit::activate::<P>,
         }
     }
 
@@ -80,6 +34,34 @@ impl Callee {
     #[must_use]
     pub const fn entry(self, entry: usize, name: &'static str) -> Self {
         Self { name, entry, ..self }
+    }
+}
+
+/// What tells a program from others. It leads to none of the program's own code, so that a CALL of
+/// a literal can be the only use of that, and the compiler can inline it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Identity {
+    pub name: &'static str,
+    id: TypeId,
+    /// Its place in the table of recent callees.
+    hash: u8,
+    pub is_recursive: bool,
+    pub contained: &'static [Callee],
+}
+
+impl Identity {
+    pub(super) const fn of<P: Program>() -> Self {
+        let (mut hash, mut rest) = (0_u8, P::NAME.as_bytes());
+        while let [letter, others @ ..] = rest {
+            (hash, rest) = (hash.wrapping_mul(37).wrapping_add(*letter), others);
+        }
+        Self {
+            name: P::NAME,
+            id: TypeId::of::<P>(),
+            hash,
+            is_recursive: P::IS_RECURSIVE,
+            contained: P::CONTAINED,
+        }
     }
 }
 
@@ -96,83 +78,55 @@ pub(super) struct Directory {
     pub registered: Vec<(String, Option<Routine>)>,
     /// The names that program pointers stand for.
     pub pointed_to: Vec<String>,
-    /// Every open CALL. The first program has the first slot, and a frame only if Rust called it.
-    frames: Vec<Frame>,
-    /// The sizes of their arguments.
-    sizes: Vec<usize>,
-}
-
-struct Frame {
-    slot: usize,
-    first_size: usize,
 }
 
 pub(super) struct Slot {
     id: TypeId,
-    name: &'static str,
     /// The state that the last call left; one for each depth, if the program recurs.
-    pub idle: Vec<Box<dyn Instance>>,
+    pub idle: Vec<Box<dyn Any + Send>>,
     pub activations: u32,
+}
+
+impl Slot {
+    /// The program as its last call left it, or else in its initial state.
+    #[inline]
+    pub(super) fn take<P: Program>(&mut self) -> Box<P> {
+        #[cold]
+        #[inline(never)]
+        fn initial<P: Program>() -> Box<P> {
+            let mut program = Box::<P>::default();
+            program.unit().frame.program = P::NAME;
+            program
+        }
+        self.activations += 1;
+        self.idle.pop().and_then(|program| program.downcast().ok()).unwrap_or_else(initial)
+    }
+
+    #[inline]
+    pub(super) fn put_back(&mut self, program: Box<dyn Any + Send>) {
+        self.activations -= 1;
+        self.idle.push(program);
+    }
 }
 
 impl Directory {
     #[inline]
-    pub(super) fn slot(&mut self, callee: &Callee) -> usize {
-        let recent = self.recent.get(usize::from(callee.hash)).map(|&slot| slot as usize);
+    pub(super) fn slot(&mut self, program: &Identity) -> usize {
+        let recent = self.recent.get(usize::from(program.hash)).map(|&slot| slot as usize);
         recent
-            .filter(|&slot| self.slots[slot].id == callee.id)
-            .unwrap_or_else(|| self.search(callee))
+            .filter(|&slot| self.slots[slot].id == program.id)
+            .unwrap_or_else(|| self.search(program))
     }
 
     #[cold]
-    fn search(&mut self, callee: &Callee) -> usize {
-        let slot = self.slots.iter().position(|slot| slot.id == callee.id).unwrap_or_else(|| {
-            self.slots.push(Slot {
-                id: callee.id,
-                name: callee.program,
-                idle: Vec::new(),
-                activations: 0,
-            });
+    fn search(&mut self, program: &Identity) -> usize {
+        let slot = self.slots.iter().position(|slot| slot.id == program.id).unwrap_or_else(|| {
+            self.slots.push(Slot { id: program.id, idle: Vec::new(), activations: 0 });
             self.slots.len() - 1
         });
         self.recent.resize(RECENT, 0);
-        // So that even the first call from Rust allocates nothing.
-        self.frames.reserve(1);
-        self.sizes.reserve(32);
-        self.recent[usize::from(callee.hash)] = slot as u32;
+        self.recent[usize::from(program.hash)] = slot as u32;
         slot
-    }
-
-    #[inline]
-    pub(super) fn open_frame(&mut self, slot: usize, arguments: &[Argument<'_>]) {
-        self.slots[slot].activations += 1;
-        self.frames.push(Frame { slot, first_size: self.sizes.len() });
-        self.sizes.extend(arguments.iter().map(Argument::size));
-    }
-
-    #[inline]
-    pub(super) fn close_frame(&mut self) {
-        if let Some(Frame { slot, first_size }) = self.frames.pop() {
-            self.slots[slot].activations -= 1;
-            self.sizes.truncate(first_size);
-        }
-    }
-
-    pub(super) fn is_called(&self) -> bool {
-        !self.frames.is_empty()
-    }
-
-    /// The name of the program that called the running one; empty if none did.
-    pub(super) fn caller(&self) -> &'static str {
-        match self.frames[..] {
-            [] | [Frame { slot: 0, .. }] => "",
-            [_] => self.slots[0].name,
-            [.., Frame { slot, .. }, _] => self.slots[slot].name,
-        }
-    }
-
-    pub(super) fn argument_sizes(&self) -> &[usize] {
-        &self.sizes[self.frames.last().map_or(0, |frame| frame.first_size)..]
     }
 
     pub(super) fn registered(&self, name: &str) -> Option<usize> {

@@ -61,6 +61,7 @@ pub struct RunUnit {
     pub files: Box<SharedFiles>,
 
     state: Box<State>,
+    frame: call::Frame,
 }
 
 #[derive(Default)]
@@ -87,7 +88,7 @@ enum Exception {
 }
 
 impl RunUnit {
-    /// Gives `next` all that programs share. RETURN-CODE stays.
+    /// Gives `next` all that programs share. RETURN-CODE and the frame stay.
     #[inline]
     fn hand_over(&mut self, next: &mut Self) {
         std::mem::swap(&mut self.host, &mut next.host);

@@ -1,5 +1,7 @@
 //! What every translated program is.
 
+use super::arguments::write_back;
+use super::directory::Identity;
 use super::{Argument, Arguments, Callee, RunUnit, by_reference};
 use crate::cobol::{Field, Numeric};
 use crate::embed::call_back;
@@ -38,7 +40,10 @@ pub trait Program: Default + Send + 'static {
         let unit = program.unit();
         unit.host = host.clone();
         unit.state.programs.by_name = Self::CALLEES;
-        let slot = unit.state.programs.slot(&Callee::of::<Self>());
+        unit.frame.program = Self::NAME;
+        // So that even the first call from Rust allocates nothing.
+        unit.frame.argument_sizes.reserve(32);
+        let slot = unit.state.programs.slot(&const { Identity::of::<Self>() });
         unit.state.programs.slots[slot].activations = 1;
         program
     }
@@ -88,21 +93,18 @@ pub trait Program: Default + Send + 'static {
         mut arguments: impl AsMut<[Argument<'a>]>,
     ) -> Result<i32> {
         let (unit, arguments) = (self.unit(), arguments.as_mut());
-        let (mark, programs) = (unit.memory.mark(), &mut unit.state.programs);
-        let slot = programs.slot(&const { Callee::of::<Self>() });
-        programs.open_frame(slot, arguments);
-        let mut arguments = Arguments::new(arguments, entry);
-        let outcome = call_back(|| self.enter(&mut arguments));
+        let mark = unit.memory.mark();
+        unit.frame.open("", arguments);
+        let outcome = call_back(|| self.enter(&mut Arguments::new(arguments, entry)));
         let unit = self.unit();
-        arguments.write_back(&mut unit.memory);
+        write_back(arguments, &mut unit.memory);
         unit.memory.release(mark);
-        unit.state.programs.close_frame();
         let status = unit.return_code.to_i64() as i32;
         if Self::IS_INITIAL {
             let mut fresh = Self::default();
             std::mem::swap(unit, fresh.unit());
             fresh.unit().return_code.set(0);
-            fresh.unit().forget(&Callee::of::<Self>());
+            fresh.unit().forget(&const { Identity::of::<Self>() });
             *self = fresh;
         }
         match outcome {

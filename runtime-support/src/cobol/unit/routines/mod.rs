@@ -93,7 +93,7 @@ impl Request<'_, '_, '_> {
             }
             "C$PARAMSIZE" => {
                 let at = self.length(1).wrapping_sub(1);
-                self.unit.state.programs.argument_sizes().get(at).map_or(0, |&size| size as i64)
+                self.unit.frame.argument_sizes.get(at).map_or(0, |&size| size as i64)
             }
             "C$CALLEDBY" => {
                 let caller = self.unit.caller();
