@@ -49,6 +49,18 @@ fn descriptor_words_count_themselves() {
 }
 
 #[test]
+fn a_line_sequential_file_pads_short_records_with_descriptor_words() {
+    let desk = Desk::with(&[("REKINDLE_FORMAT", "cp037,rdw")]);
+    desk.put("f", b"\0\x08\0\0\x81\x82\x83\x84\0\x05\0\0\x85");
+    let (mut file, mut area) =
+        (desk.open(File::line_sequential("f", 4), Mode::InputOutput), [0; 4]);
+    assert_eq!([(); 2].map(|()| code(file.read(&mut area))), ["00", "00"]);
+    assert_eq!(&area, b"e   ");
+    file.rewrite("f   ").and(file.close()).unwrap();
+    assert!(desk.get("f").ends_with(b"\0\x05\0\0\x86"));
+}
+
+#[test]
 fn a_file_in_another_form_gets_a_message_that_names_the_cause() {
     for (stored, is_varying, status, advice) in [
         (&b"\xC2\xD6\xD3\xE3\x40\x40\xF1\xF2"[..], false, "00", "EBCDIC, not ASCII; set"),

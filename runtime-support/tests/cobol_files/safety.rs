@@ -170,6 +170,41 @@ fn one_run_may_open_a_file_twice_unless_it_is_indexed() {
         code(again.open(&desk, Mode::Input))
     });
     assert_eq!(statuses.collect::<Vec<_>>(), ["00", "00", "00", "61"]);
+    assert_eq!(desk.warnings().matches("the last changes may not show").count(), 3);
+}
+
+#[test]
+fn one_run_may_not_change_records_in_place_through_two_files() {
+    for (file, mut again) in one_of_each_kind("f").into_iter().zip(one_of_each_kind("f")) {
+        let desk = Desk::new();
+        let _changing = desk.open(desk.fill(file, &["ab"]), Mode::InputOutput);
+        assert_eq!(code(again.open(&desk, Mode::InputOutput)), "61");
+        assert!(desk.warnings().contains("this run already has the file open"));
+    }
+}
+
+#[test]
+fn a_writer_beside_the_runs_own_reader_keeps_other_writers_out() {
+    let desk = Desk::new();
+    let file = || File::sequential("f", 2);
+    let reading = desk.open(desk.fill(file(), &["ab"]), Mode::Input);
+    let _changing = desk.open(file(), Mode::InputOutput);
+    drop(reading);
+    let other_run = Host::captured().with_directory(desk.folder.path());
+    assert_eq!(code(file().open(&other_run, Mode::Output)), "61");
+    assert_eq!(desk.warnings(), "");
+}
+
+#[test]
+fn two_files_that_extend_one_log_keep_all_their_lines() {
+    let desk = Desk::new();
+    desk.put("log", "old\n");
+    let [mut caller, mut callee] =
+        [(); 2].map(|()| desk.open(File::line_sequential("log", 8), Mode::Extend));
+    caller.write("begin").and(caller.commit()).unwrap();
+    callee.write("called").and(callee.close()).unwrap();
+    caller.write("end").and(caller.close()).unwrap();
+    assert_eq!(desk.get("log"), b"old\nbegin\ncalled\nend\n");
 }
 
 #[test]

@@ -229,7 +229,10 @@ fn lines_that_would_be_misread_or_joined_are_not_passed_in_silence() {
     desk.put("f", b"A\0B\0\n\0");
     assert_eq!(code(File::line_sequential("f", 3).open(&desk, Mode::Input)), "39");
     assert!(desk.warnings().contains("it is UTF-16"));
-    desk.put("f", "AB");
+    desk.put("f", b"\xC1\xC2\x8D");
+    desk.open(File::line_sequential("f", 3), Mode::Input);
+    assert!(desk.warnings().contains("it looks like Apple text"));
+    desk.put("f", "5%");
     desk.open(File::line_sequential("f", 3), Mode::Extend);
     assert!(desk.warnings().contains("its last line has no end"));
 }

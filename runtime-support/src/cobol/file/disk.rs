@@ -20,6 +20,8 @@ pub(super) struct Disk {
     is_regular: bool,
     /// The host that lists the lock, while this handle holds one.
     lock: Option<Host>,
+    /// The run had the file open for writing already.
+    has_writer: bool,
 }
 
 /// Whether one run may have a file open twice, although one of the two writes to it.
@@ -46,8 +48,14 @@ impl Disk {
                 return Err(is_a_folder());
             }
             let is_regular = metadata.is_file();
-            let mut disk =
-                Self { file, path: path.into(), offset: Some(0), is_regular, lock: None };
+            let mut disk = Self {
+                file,
+                path: path.into(),
+                offset: Some(0),
+                is_regular,
+                lock: None,
+                has_writer: false,
+            };
             if !is_regular {
                 return Ok(disk);
             }
@@ -61,21 +69,29 @@ impl Disk {
 
     fn lock(&mut self, host: &Host, writes: bool, sharing: Sharing) -> Attempt<()> {
         match if writes { self.file.try_lock() } else { self.file.try_lock_shared() } {
-            Ok(()) => {
-                host.note_lock(&self.path);
-                self.lock = Some(host.clone());
-                Ok(())
+            Ok(()) => {}
+            Err(TryLockError::WouldBlock) if !host.holds_lock(&self.path) => {
+                return Err(Status::IN_USE.into());
             }
-            Err(TryLockError::WouldBlock) => match (host.holds_lock(&self.path), sharing) {
-                (true, Sharing::WithinRun) => Ok(()),
-                (true, Sharing::Never) => {
-                    Err(Failure::because(Status::IN_USE, "this run already has the file open"))
-                }
-                (false, _) => Err(Status::IN_USE.into()),
-            },
+            Err(TryLockError::WouldBlock) if sharing == Sharing::Never => {
+                return Err(Failure::because(Status::IN_USE, "this run already has the file open"));
+            }
+            // Beside the run's own reader, a shared lock still keeps other writers out.
+            Err(TryLockError::WouldBlock) if self.file.try_lock_shared().is_ok() => {}
+            Err(TryLockError::WouldBlock) => {
+                self.has_writer = true;
+                return Ok(());
+            }
             // Some file systems have no locks.
-            Err(TryLockError::Error(_)) => Ok(()),
+            Err(TryLockError::Error(_)) => return Ok(()),
         }
+        host.note_lock(&self.path);
+        self.lock = Some(host.clone());
+        Ok(())
+    }
+
+    pub(super) fn has_writer(&self) -> bool {
+        self.has_writer
     }
 
     pub(super) fn is_regular(&self) -> bool {

@@ -149,13 +149,18 @@ impl File {
                 // Even OPEN OUTPUT reads, to see whether a slot is taken.
                 let access = if mode == Mode::Input { mode } else { Mode::InputOutput };
                 let disk = Disk::open(host, path, access, Sharing::WithinRun)?;
+                check_sharing(&disk, access, &reporter)?;
                 State::Relative(Relative::open(description, reporter, disk, mode)?)
             }
             (_, Mode::Output) => {
                 State::Writing(Writer::create(description, reporter, || disk().map(Some))?)
             }
             (_, Mode::Extend) => State::Writing(Writer::extend(description, reporter, disk()?)?),
-            _ => State::Reading(Reader::open(description, reporter, disk()?, mode)?),
+            _ => {
+                let disk = disk()?;
+                check_sharing(&disk, mode, &reporter)?;
+                State::Reading(Reader::open(description, reporter, disk, mode)?)
+            }
         })
     }
 
@@ -203,6 +208,19 @@ impl File {
             _ => saved,
         }
     }
+}
+
+/// Each open file has a buffer of its own, so two that changed records in place would undo each
+/// other's work.
+#[track_caller]
+fn check_sharing(disk: &Disk, mode: Mode, reporter: &Reporter) -> Attempt<()> {
+    const CAUSE: &str = "this run already has the file open for writing";
+    match (disk.has_writer(), mode) {
+        (false, _) => {}
+        (true, Mode::Input) => reporter.warn(&format!("{CAUSE}, so the last changes may not show")),
+        (true, _) => return Err(Failure::because(Status::IN_USE, CAUSE)),
+    }
+    Ok(())
 }
 
 fn is_absent(path: &Path) -> bool {

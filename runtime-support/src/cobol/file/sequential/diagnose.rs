@@ -59,6 +59,8 @@ pub(super) fn examine(window: &mut Window, shape: &Shape, reporter: &Reporter) -
         if outweighs(as_ascii, as_ebcdic) {
             reporter.warn(&format!("it looks like ASCII, not EBCDIC; set {variable}=ascii"));
         }
+    } else if shape.framing == Framing::Lines && is_apple_text(sample) {
+        reporter.warn("it looks like Apple text, with the high bit set; save it as ASCII");
     } else if outweighs(as_ebcdic, as_ascii) && has_ebcdic_filling(sample) {
         reporter.warn(&format!("it looks like EBCDIC, not ASCII; set {variable}=cp037"));
     } else if shape.framing == Framing::Fixed && !shape.is_nps && has_lines(sample, shape.max, size)
@@ -83,6 +85,12 @@ pub(super) fn ends_lines_with_return(window: &mut Window, shape: &Shape) -> Atte
 
 fn is_common(character: u8) -> bool {
     character == b' ' || character.is_ascii_alphanumeric()
+}
+
+fn is_apple_text(sample: &[u8]) -> bool {
+    sample.contains(&0x8D)
+        && sample.iter().all(|byte| matches!(byte, 0x8D | 0xA0..))
+        && Encoding::of(sample) == Encoding::Apple
 }
 
 /// EBCDIC's letters alone could be text in another script.

@@ -21,6 +21,8 @@ struct Shape {
     framing: Framing,
     min: usize,
     max: usize,
+    /// The program takes records as lines, however they are stored: a short one is padded.
+    is_text: bool,
     is_nps: bool,
     conversion: Option<Box<Conversion>>,
 }
@@ -48,12 +50,13 @@ enum Prefix {
 impl Shape {
     fn new(description: &Description, reporter: &Reporter) -> Attempt<Self> {
         let format = Format::of(&reporter.host, &reporter.name)?;
+        let is_text = description.organization == Organization::LineSequential;
         let framing = match format.boundary {
             Some(Boundary::Fixed) => Framing::Fixed,
             Some(Boundary::Lines) => Framing::Lines,
             Some(Boundary::RecordDescriptors) => Framing::Counted(Prefix::Descriptor),
             Some(Boundary::BlockDescriptors) => Framing::Counted(Prefix::BlockedDescriptor),
-            None if description.organization == Organization::LineSequential => Framing::Lines,
+            None if is_text => Framing::Lines,
             None if description.min.is_none() => Framing::Fixed,
             None if description.is_nps => Framing::Lines,
             None => {
@@ -68,8 +71,12 @@ impl Shape {
         let max = description.max;
         Ok(Self {
             framing,
-            min: description.min.unwrap_or(max),
+            min: match framing {
+                Framing::Counted(_) if is_text => 0,
+                _ => description.min.unwrap_or(max),
+            },
             max,
+            is_text,
             is_nps: description.is_nps,
             conversion: Conversion::new(format, &description.layout, max),
         })

@@ -192,7 +192,11 @@ impl Reader {
     fn take(&mut self, length: usize, area: &mut [u8]) -> Attempt<(Status, usize)> {
         let bytes = self.window.get(self.next, length)?;
         let found = bytes.len().min(length);
-        deliver(&bytes[..found], area);
+        if self.shape.is_text {
+            deliver_padded(&bytes[..found], area);
+        } else {
+            deliver(&bytes[..found], area);
+        }
         self.last = (self.next, found);
         self.next += found as u64;
         if found < length {
@@ -290,9 +294,9 @@ impl Reader {
     /// Replaces the last record read. A line may be padded to the length of the old one.
     pub(in super::super) fn rewrite(&mut self, record: &[u8]) -> Attempt {
         let (offset, length) = self.last;
-        let fits = match self.shape.framing {
-            Framing::Lines => without_trailing_spaces(record).len() <= length,
-            _ => record.len().max(self.shape.min) == length,
+        let fits = match self.shape.is_text || self.shape.framing == Framing::Lines {
+            true => without_trailing_spaces(record).len() <= length,
+            false => record.len().max(self.shape.min) == length,
         };
         if !fits {
             return Err(Status::WRONG_LENGTH.into());

@@ -22,8 +22,10 @@ pub(in super::super) struct Writer {
     buffer: Vec<u8>,
     /// The buffer is written out before a record is added beyond this.
     limit: usize,
-    /// Where the buffer belongs in the file.
-    offset: u64,
+    /// Where the buffer belongs in the file; with none, at whatever is then its end.
+    offset: Option<u64>,
+    /// Others may add to the file too, as a called program does to a log.
+    extends: bool,
     shape: Shape,
     plain_length: usize,
     trims: bool,
@@ -46,7 +48,7 @@ impl Writer {
         if let Some(disk) = &disk {
             disk.set_length(0)?;
         }
-        Ok(Self::new(disk, 0, shape, reporter))
+        Ok(Self::new(disk, shape, reporter))
     }
 
     /// Adds to what `disk` holds.
@@ -67,22 +69,23 @@ impl Writer {
             reporter.warn("its lines end in CR, but those added will not; save it with LF");
         } else if shape.framing == Framing::Lines && length > 0 && !shape.is_nps {
             let last = window.get(length - 1, 1)?.first();
-            if last.is_some_and(|&last| last >= b' ' || last == CONTROL_Z)
-                && last != Some(&ebcdic::LINE_FEED)
-            {
+            let has_ended = shape.is_ebcdic() && last == Some(&ebcdic::LINE_FEED);
+            if !has_ended && last.is_some_and(|&last| last >= b' ' || last == CONTROL_Z) {
                 reporter.warn("its last line has no end, so the first one added will join it");
             }
         }
-        Ok(Self::new(Some(window.into_disk()), length, shape, reporter))
+        let writer = Self::new(Some(window.into_disk()), shape, reporter);
+        Ok(Self { offset: None, extends: true, ..writer })
     }
 
-    fn new(disk: Option<Disk>, offset: u64, shape: Shape, reporter: Reporter) -> Self {
+    fn new(disk: Option<Disk>, shape: Shape, reporter: Reporter) -> Self {
         let limit = if disk.is_some() { BUFFER_BYTES } else { 0 };
         Self {
             disk,
             buffer: Vec::with_capacity(limit),
             limit,
-            offset,
+            offset: Some(0),
+            extends: false,
             plain_length: shape.plain_length(),
             trims: shape.framing == Framing::Lines
                 && !settings::is_on(&reporter.host, "COB_LS_FIXED"),
@@ -240,11 +243,15 @@ impl Writer {
 
     /// After a failure the buffer is kept, so a later attempt either loses nothing or fails too.
     fn flush(&mut self) -> Attempt<()> {
-        match &mut self.disk {
-            Some(disk) => disk.write(self.offset, &self.buffer)?,
-            None => return Ok(self.reporter.host.write(&std::mem::take(&mut self.buffer))?),
-        }
-        self.offset += self.buffer.len() as u64;
+        let Some(disk) = &mut self.disk else {
+            return Ok(self.reporter.host.write(&std::mem::take(&mut self.buffer))?);
+        };
+        let at = match self.offset {
+            Some(at) => at,
+            None => *self.offset.insert(disk.length()?),
+        };
+        disk.write(at, &self.buffer)?;
+        self.offset = (!self.extends).then_some(at + self.buffer.len() as u64);
         self.buffer.clear();
         Ok(())
     }
