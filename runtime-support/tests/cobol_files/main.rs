@@ -6,6 +6,7 @@ mod indexed;
 mod mainframe;
 mod nps;
 mod relative;
+mod routines;
 mod safety;
 mod sequential;
 mod sort;

@@ -60,13 +60,13 @@ impl Request<'_, '_, '_> {
 
     fn open(&mut self, creates: bool) -> i64 {
         let access = self.number(2) & 0x3F;
-        let mut options = File::options();
-        options.read(access != 2).write(access != 1 || creates).create(creates || access == 2);
+        let (mut options, replaces) = (File::options(), creates || access == 2);
+        options.read(access != 2).write(access != 1 || creates).create(replaces).truncate(replaces);
         self.set_binary(5, -1);
         if !(1..=3).contains(&access) {
             return -1;
         }
-        let Ok(file) = options.truncate(access == 2).open(self.path(1)) else { return NOT_FOUND };
+        let Ok(file) = options.open(self.path(1)) else { return NOT_FOUND };
         let files = &mut self.unit.state.handles.0;
         let at = files.iter().position(Option::is_none).unwrap_or(files.len());
         files.resize_with(files.len().max(at + 1), || None);
