@@ -114,6 +114,18 @@ fn a_large_record_is_never_on_the_stack() {
 }
 
 #[test]
+fn a_large_record_moves_along_a_region_without_copying_it() {
+    let mut memory = Memory::default();
+    let start = memory.allocate(1);
+    // With a copy at each step, this would move ten terabytes.
+    for step in 0..1_000_000 {
+        let window: Based<Text<10_000_000>> = memory.based(start.offset(step));
+        memory[window][part(1, 1)].set("x");
+    }
+    assert_eq!((memory.content_length(start), memory.room(start)), (1_000_000, 10_999_999));
+}
+
+#[test]
 fn search_all_probes_as_gnucobol_does() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..2000 {

@@ -139,6 +139,18 @@ fn unreachable_data(region: u32, is_live: bool) -> ! {
     .raise()
 }
 
+/// Adds zeros. A record that is moved along its region asks for a few more at each step.
+#[cold]
+fn grow(bytes: &mut Vec<u8>, length: usize) {
+    if length - bytes.len() <= bytes.len() {
+        return bytes.resize(length, 0);
+    }
+    // Fresh zeros cost nothing until they are touched.
+    let mut grown = vec![0; length];
+    grown[..bytes.len()].copy_from_slice(bytes);
+    *bytes = grown;
+}
+
 impl Memory {
     #[track_caller]
     fn add(&mut self, bytes: Vec<u8>, is_allocated: bool) -> Pointer {
@@ -195,11 +207,7 @@ impl Memory {
         if let Some(slot) = self.slot(based.region)
             && (1..T::SIZE).contains(&(based.length as usize))
         {
-            // Fresh zeros cost nothing until they are touched.
-            let (bytes, mut grown) =
-                (&mut self.slots[slot].bytes, vec![0; based.offset as usize + T::SIZE]);
-            grown[..bytes.len()].copy_from_slice(bytes);
-            *bytes = grown;
+            grow(&mut self.slots[slot].bytes, based.offset as usize + T::SIZE);
         }
         based
     }
