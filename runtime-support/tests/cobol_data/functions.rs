@@ -102,6 +102,11 @@ fn text_functions() {
     let long = "ab".repeat(200);
     assert_eq!(substitute(&long, [(b"a", b"cd")]), "cdb".repeat(200));
     assert_eq!(upper_case(concatenate((&long, "c"))), long.to_uppercase() + "C");
+    for text in [0, 255, 256, 257].map(|length| &long[..length]) {
+        assert_eq!(trim(text).as_bytes(), text.as_bytes());
+        assert_eq!(upper_case(text).as_bytes(), text.to_uppercase().as_bytes());
+        assert!(reverse(text).as_bytes().iter().copied().eq(text.bytes().rev()));
+    }
 }
 
 #[test]
@@ -122,6 +127,9 @@ fn dates_and_times() {
         seconds_from_formatted_time("hhmmss.ss", "010101.25") => "0003661.25",
         test_formatted_datetime("YYYYMMDD", "20240230") => "000000007",
         test_formatted_datetime("YYYY-MM-DD", "1600-12-01") => "000000004",
+        test_formatted_datetime("YYYYMMDD", "200701011") => "000000009",
+        test_formatted_datetime("hhmmssZ ", "101010Z  ") => "000000000",
+        integer_of_formatted_date("YYYYMMDDThhmmss", "20070101") => "000148289",
         (locale_date(20240229), locale_time_from_seconds(3700)) => "02/29/2401:01:40",
     }
     for days in (1..=3_067_671).step_by(997).chain([3_067_671]) {

@@ -8,7 +8,7 @@ use super::date::{DAY, date_of, days_of, new_year};
 use super::whole;
 use crate::Host;
 use crate::cobol::number::radix;
-use crate::cobol::{Buffer, Field, Numeric, Source, Unsigned, Value, Wide};
+use crate::cobol::{Buffer, Chars, Field, Numeric, Source, Unsigned, Value, Wide};
 
 const SECOND: i64 = 1_000_000_000;
 
@@ -133,9 +133,10 @@ fn write(format: &[u8], mut days: i64, seconds: &Wide, offset: i64) -> Option<Bu
     Some(text)
 }
 
-/// INTEGER-OF-FORMATTED-DATE.
+/// INTEGER-OF-FORMATTED-DATE. A time after the date is not read.
 pub fn integer_of_formatted_date(format: impl Source, text: impl Source) -> Value {
-    whole(read(format.source_bytes(), text.source_bytes()).map_or(0, |moment| moment.days))
+    let date_format = Chars::new(format.source_bytes()).before("T").as_bytes();
+    whole(read(date_format, text.source_bytes()).map_or(0, |moment| moment.days))
 }
 
 /// SECONDS-FROM-FORMATTED-TIME.
@@ -146,7 +147,9 @@ pub fn seconds_from_formatted_time(format: impl Source, text: impl Source) -> Va
 
 /// TEST-FORMATTED-DATETIME: zero, or the place of the first character that cannot be right.
 pub fn test_formatted_datetime(format: impl Source, text: impl Source) -> Value {
-    whole(read(format.source_bytes(), text.source_bytes()).err().unwrap_or(0) as i64)
+    let (format, text) = (format.source_bytes().trim_ascii_end(), text.source_bytes());
+    let surplus = || (format.len()..text.len()).find(|&at| text[at] != b' ').map(|at| at + 1);
+    whole(read(format, text).err().or_else(surplus).unwrap_or(0) as i64)
 }
 
 #[derive(Default)]

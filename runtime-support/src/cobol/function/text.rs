@@ -20,29 +20,24 @@ pub fn stored_char_length(text: impl Source) -> Value {
     length(without_trailing(text.source_bytes()))
 }
 
-#[inline]
-fn changed(text: &[u8], change: impl FnOnce(&mut [u8])) -> Buffer {
-    let mut result = Buffer::new(text);
-    change(result.bytes_mut());
-    result
-}
-
 /// UPPER-CASE.
 #[inline]
 pub fn upper_case(text: impl Source) -> Buffer {
-    changed(text.source_bytes(), <[u8]>::make_ascii_uppercase)
+    Buffer::mapped(text.source_bytes(), u8::to_ascii_uppercase)
 }
 
 /// LOWER-CASE.
 #[inline]
 pub fn lower_case(text: impl Source) -> Buffer {
-    changed(text.source_bytes(), <[u8]>::make_ascii_lowercase)
+    Buffer::mapped(text.source_bytes(), u8::to_ascii_lowercase)
 }
 
 /// REVERSE.
 #[inline]
 pub fn reverse(text: impl Source) -> Buffer {
-    changed(text.source_bytes(), <[u8]>::reverse)
+    let mut result = Buffer::new(text.source_bytes());
+    result.bytes_mut().reverse();
+    result
 }
 
 #[inline]

@@ -18,14 +18,32 @@ impl Buffer {
     pub fn new(text: &[u8]) -> Self {
         Self::holding(text)
     }
+
+    /// Changes each character on its way in, which is quicker than changing a copy.
+    #[inline]
+    pub(crate) fn mapped(text: &[u8], change: impl Fn(&u8) -> u8) -> Self {
+        let mut buffer = Self::sized(text, &change);
+        buffer.inline.iter_mut().zip(text).for_each(|(to, from)| *to = change(from));
+        buffer
+    }
 }
 
 impl<const INLINE: usize> Buffer<INLINE> {
     #[inline]
     pub(crate) fn holding(text: &[u8]) -> Self {
-        let mut buffer = Self { inline: [0; INLINE], length: 0, spilled: Vec::new() };
-        buffer.push(text);
+        let mut buffer = Self::sized(text, |byte| *byte);
+        if let Some(room) = buffer.inline.get_mut(..text.len()) {
+            room.copy_from_slice(text);
+        }
         buffer
+    }
+
+    /// A buffer for `text` with `inline` still to be filled. Spilling before the buffer exists lets
+    /// the optimiser build it in place.
+    #[inline]
+    fn sized(text: &[u8], change: impl Fn(&u8) -> u8) -> Self {
+        let spilled = if text.len() > INLINE { on_heap(text, change) } else { Vec::new() };
+        Self { inline: [0; INLINE], length: text.len(), spilled }
     }
 
     #[inline]
@@ -52,6 +70,11 @@ impl<const INLINE: usize> Buffer<INLINE> {
     pub(crate) fn chars(&self) -> &Chars {
         Chars::new(self.inline.get(..self.length).unwrap_or(&self.spilled))
     }
+}
+
+#[cold]
+fn on_heap(text: &[u8], change: impl Fn(&u8) -> u8) -> Vec<u8> {
+    text.iter().map(change).collect()
 }
 
 impl Default for Buffer {
