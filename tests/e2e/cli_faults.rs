@@ -4,6 +4,7 @@
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
+use std::os::unix::fs::DirBuilderExt;
 use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 use std::time::{Duration, SystemTime};
@@ -71,6 +72,33 @@ fn a_full_disk_is_an_error() {
     assert!(sandbox.rekindle("build --dev p.cbl -o /dev/full").failure().contains("No space left"));
     let full = "echo 'error: could not write: No space left on device (os error 28)' >&2; exit 1";
     assert!(run_with_rustc(full).failure().contains("could not finish"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn check_works_within_a_limit_on_address_space() {
+    let sandbox = crate::migration::sample();
+    let rekindle = sandbox.command([""; 0]).get_program().to_owned();
+    for kilobytes in [2_000_000, 900_000] {
+        let mut limited = Command::new("sh");
+        limited.args(["-c", &format!("ulimit -v {kilobytes} && exec \"$0\" check billing")]);
+        let listed =
+            Outcome::of(limited.arg(&rekindle).current_dir(sandbox.path("")), "").success();
+        assert!(listed.contains("4 translate, 0 do not"), "{listed}");
+    }
+}
+
+#[test]
+fn a_folder_that_cannot_be_read_is_named_and_the_rest_are_checked() {
+    if rustix::process::geteuid().is_root() {
+        return eprintln!("skipped: root can read any folder");
+    }
+    let sandbox = crate::migration::sample();
+    fs::DirBuilder::new().mode(0o000).create(sandbox.path("billing/locked")).unwrap();
+    let checked = sandbox.rekindle("check billing");
+    fs::remove_dir(sandbox.path("billing/locked")).unwrap();
+    assert!(checked.stdout.contains("4 translate, 1 do not"), "{}", checked.stdout);
+    assert!(checked.failure().contains("cannot read billing/locked: Permission denied"));
 }
 
 #[test]

@@ -105,3 +105,12 @@ fn lines_mark_their_counterparts_and_source_text_stays_text() {
     assert_eq!(seen["joined"], json!(["BILL.cpy", "BILLRUN", "REGISTER", "TARIFF"]));
     assert!(seen["markup"] == 0 && seen["text"].as_str().unwrap().contains(MARKUP), "{seen}");
 }
+
+#[test]
+fn the_source_is_shown_in_the_encoding_that_was_named() {
+    let source = b"PROGRAM-ID. MENU.\nPROCEDURE DIVISION.\nDISPLAY 'caf\x82'.\n";
+    let sandbox = crate::sandbox().with("menu.cbl", source);
+    sandbox.rekindle("report menu.cbl --encoding cp850 -o pages").success();
+    let page = String::from_utf8(sandbox.read("pages/menu.html")).unwrap();
+    assert!(page.contains("DISPLAY &#39;café&#39;."), "{page}");
+}

@@ -9,7 +9,11 @@ use crate::rust::Package;
 use crate::source;
 
 /// Trees are walked by recursion, to a depth that each front end limits. Untouched pages are free.
-const STACK_BYTES: usize = 1 << 30;
+/// The smaller sizes are for a small machine or a limit on address space, which refuse the first.
+const STACK_SIZES: [usize; 4] = [1 << 30, 256 << 20, 64 << 20, 16 << 20];
+
+/// What the user is told of a panic.
+pub(crate) const BUG: &str = "rekindle failed on this source; this is a bug in rekindle";
 
 /// One language's way in.
 pub(crate) struct FrontEnd {
@@ -31,13 +35,19 @@ const FRONT_ENDS: &[FrontEnd] = &[
 
 /// Runs `work` on a thread whose stack suits the translator. A bug there becomes the error.
 pub(crate) fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, String> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        let thread = thread.map_err(|error| format!("cannot start a thread: {error}"))?;
-        thread
-            .join()
-            .map_err(|_| "rekindle failed on this source; this is a bug in rekindle".to_owned())
-    })
+    let (mut work, mut refusal) = (Some(work), String::new());
+    for size in STACK_SIZES {
+        let ended = std::thread::scope(|scope| {
+            let builder = std::thread::Builder::new().stack_size(size);
+            let thread = builder.spawn_scoped(scope, || work.take().map(|work| work()));
+            thread.map(|thread| thread.join().ok().flatten())
+        });
+        match ended {
+            Ok(done) => return done.ok_or_else(|| BUG.to_owned()),
+            Err(error) => refusal = format!("cannot start a thread: {error}"),
+        }
+    }
+    Err(refusal)
 }
 
 /// The language of a text whose file has no telling suffix.
@@ -95,12 +105,14 @@ impl Job {
 
 fn sources_in(folder: &Path) -> Vec<PathBuf> {
     let mut files = source::files_under(folder);
-    // Apple Writer runs the program of this name on a disk, with or without a suffix.
-    let is_startup = |file: &Path| {
-        let name = file.strip_prefix(folder).unwrap_or(file).as_os_str();
-        name.eq_ignore_ascii_case("startup") || name.eq_ignore_ascii_case("startup.wpl")
-    };
-    files.retain(|file| Language::of_path(file).is_some() || is_startup(file));
-    files.sort_by_key(|file| !is_startup(file));
+    let starts = |file: &Path| file.parent() == Some(folder) && is_startup(file);
+    files.retain(|file| Language::of_path(file).is_some() || starts(file));
+    files.sort_by_key(|file| !starts(file));
     files
+}
+
+/// Apple Writer runs the program of this name on a disk.
+pub(crate) fn is_startup(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default();
+    name.eq_ignore_ascii_case("startup") || name.eq_ignore_ascii_case("startup.wpl")
 }

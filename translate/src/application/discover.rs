@@ -1,13 +1,15 @@
 //! Finds an application's sources, and the folders in which they look for one another.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::project::LEDGER;
-use super::{file_name, identity};
+use super::{identity, stem};
+use crate::job::Job;
 use crate::options::{Language, Options};
-use crate::pipeline::language_of_text;
+use crate::pipeline::{is_startup, language_of_text};
 use crate::source::{self, Sources};
 
 /// A larger file with no suffix is taken for data.
@@ -25,6 +27,15 @@ pub(super) struct Search {
     pub options: Options,
     /// The folders that the user named, and all within them.
     folders: Vec<PathBuf>,
+    /// The screen files beside JPL's sources.
+    screens: HashMap<Namesake, PathBuf>,
+}
+
+/// A file's folder, and its name without suffix or letter case.
+type Namesake = (PathBuf, String);
+
+fn namesake(path: &Path) -> Namesake {
+    (path.parent().unwrap_or(path).to_owned(), stem(path).to_lowercase())
 }
 
 impl Search {
@@ -38,13 +49,8 @@ impl Search {
             Reverse(folder.components().zip(path.components()).take_while(|(a, b)| a == b).count())
         });
         options.include.extend(folders);
-        let screen = path.with_extension("toml");
-        if language == Language::Jpl
-            && options.screens.is_empty()
-            && text_of(&screen)
-                .is_some_and(|text| text.contains("[[field]]") || text.contains("picture"))
-        {
-            options.screens.push(screen);
+        if language == Language::Jpl && options.screens.is_empty() {
+            options.screens.extend(self.screens.get(&namesake(path)).cloned());
         }
         options
     }
@@ -88,11 +94,23 @@ pub(super) fn discover(
     }
     let mut seen = HashSet::new();
     sources.retain(|source| seen.insert(identity(&source.path)));
-    Ok((sources, Search { options: options.clone(), folders: folders.into_iter().collect() }))
+    let (folders, screens) = (folders.into_iter().collect(), screens_beside(&sources, options));
+    Ok((sources, Search { options: options.clone(), folders, screens }))
+}
+
+fn screens_beside(sources: &[Source], options: &Options) -> HashMap<Namesake, PathBuf> {
+    let jpl = sources.iter().filter(|source| source.language == Language::Jpl);
+    let homes: BTreeSet<&Path> = jpl.filter_map(|source| source.path.parent()).collect();
+    let is_screen = |path: &PathBuf| {
+        text_of(path, options)
+            .is_some_and(|text| text.contains("[[field]]") || text.contains("picture"))
+    };
+    let files = homes.into_iter().flat_map(|home| Sources::default().files_in(home, &["toml"]));
+    files.filter(is_screen).map(|path| (namesake(&path), path)).collect()
 }
 
 fn named(path: &Path, options: &Options) -> Result<Source, String> {
-    let mut sources = Sources::default();
+    let mut sources = Job::new(options).sources;
     let file = sources.read(path)?;
     let language = options.language.or_else(|| Language::of_path(path));
     let language = language.or_else(|| language_of_text(&sources[file].text)).ok_or_else(|| {
@@ -104,29 +122,27 @@ fn named(path: &Path, options: &Options) -> Result<Source, String> {
 /// Members of a mainframe's library have no suffix. Other languages are too easily mistaken for
 /// documents, so they need one, or `--lang`.
 fn language_in_folder(path: &Path, is_top: bool, options: &Options) -> Option<Language> {
-    let marked = Language::of_path(path).or((is_top && is_startup(path)).then_some(Language::Wpl));
+    let by_content = || {
+        path.metadata().ok().filter(|file| file.is_file() && file.len() <= MOST_UNMARKED_BYTES)?;
+        language_of_text(&text_of(path, options)?)
+    };
+    let starts_disk = || is_top && is_startup(path) && by_content() != Some(Language::Cobol);
+    let marked = Language::of_path(path).or_else(|| starts_disk().then_some(Language::Wpl));
     let wanted = options.language.unwrap_or(Language::Cobol);
     match marked {
+        // A folder that cannot be read may hold programs, so it counts as one that fails.
+        _ if path.symlink_metadata().is_ok_and(|entry| entry.is_dir()) => Some(wanted),
         Some(language) => {
             Some(language).filter(|_| options.language.is_none_or(|own| own == language))
         }
         None if path.extension().is_some() && options.language.is_none() => None,
-        None => {
-            path.metadata()
-                .ok()
-                .filter(|file| file.is_file() && file.len() <= MOST_UNMARKED_BYTES)?;
-            language_of_text(&text_of(path)?).filter(|&language| language == wanted)
-        }
+        None => by_content().filter(|&language| language == wanted),
     }
 }
 
-/// Apple Writer runs the program of this name on a disk.
-pub(super) fn is_startup(path: &Path) -> bool {
-    ["startup", "startup.wpl"].iter().any(|name| file_name(path).eq_ignore_ascii_case(name))
-}
-
-pub(crate) fn text_of(path: &Path) -> Option<std::sync::Arc<str>> {
-    let mut sources = Sources::default();
+/// A file's text, as a translation with these options reads it.
+pub(super) fn text_of(path: &Path, options: &Options) -> Option<Arc<str>> {
+    let mut sources = Job::new(options).sources;
     let file = sources.read(path).ok()?;
     Some(sources[file].text.clone())
 }

@@ -9,6 +9,7 @@ use super::project::copybooks::SharedRecord;
 use super::{Detail, Message, identity, stem};
 use crate::job::Job;
 use crate::options::Language;
+use crate::pipeline::is_startup;
 use crate::rust::print::Printed;
 
 /// How many of a program's errors are drawn with their source line.
@@ -138,6 +139,11 @@ impl Member {
         }
     }
 
+    /// Whether it is the program that Apple Writer starts.
+    pub(super) fn is_startup(&self) -> bool {
+        self.language == Language::Wpl && is_startup(&self.path)
+    }
+
     /// The identity of a path, which is most often this member's own.
     pub(crate) fn identify(&self, path: &Path) -> PathBuf {
         if path == self.path { self.identity.clone() } else { identity(path) }
@@ -149,7 +155,9 @@ impl Member {
         for path in job.sources.files().iter().map(|file| &file.path).filter(|path| path.is_file())
         {
             let other = self.identify(path);
-            if path.extension().is_some_and(|suffix| suffix == "toml") {
+            let is_toml =
+                path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("toml"));
+            if is_toml || job.options.screens.contains(path) {
                 self.copies.insert(other, path.clone());
             } else if other != self.identity {
                 self.calls.insert(other);

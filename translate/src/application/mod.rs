@@ -15,8 +15,8 @@ pub(crate) mod stock;
 mod survey;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-pub(crate) use discover::text_of;
 pub(crate) use member::{Fact, Member, Part, Setting, Truth};
 pub(crate) use message::Message;
 pub(crate) use roles::{Role, Status};
@@ -76,7 +76,12 @@ impl Application {
 
     /// The program that Apple Writer would start, if the application is a disk that has one.
     pub(crate) fn startup(&self) -> Option<usize> {
-        self.members.iter().position(|member| discover::is_startup(&member.path))
+        self.members.iter().position(Member::is_startup)
+    }
+
+    /// A source's text, as its translation read it.
+    pub(crate) fn text_of(&self, path: &Path) -> Option<Arc<str>> {
+        discover::text_of(path, &self.search.options)
     }
 
     /// What a member's executable is called, or would be if it were run by itself.
@@ -104,7 +109,7 @@ impl Application {
         let Member { path, language, .. } = &self.members[member];
         let mut paths = vec![path.clone()];
         // Any program on an Apple Writer disk can be run by name.
-        if *language == Language::Wpl && discover::is_startup(path) {
+        if self.members[member].is_startup() {
             let others = self.members.iter().filter(|other| other.language == Language::Wpl);
             paths.extend(others.map(|other| other.path.clone()));
         }

@@ -3,7 +3,6 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 
-use super::discover::is_startup;
 use super::project::package_names;
 use super::{Application, Member, Message, stem};
 use crate::flow;
@@ -105,7 +104,7 @@ pub(super) fn assign(members: &mut [Member], application: &str) -> Vec<Role> {
 
 /// The programs that nothing else leads to. Of several that lead only to each other, the likeliest.
 fn mains(members: &[Member], roles: &[Role], application: &str) -> Vec<usize> {
-    let startup = members.iter().position(|member| is_startup(&member.path));
+    let startup = members.iter().position(Member::is_startup);
     let reached = |role: &Role| {
         role.calls
             .iter()

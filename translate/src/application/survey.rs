@@ -11,7 +11,7 @@ use super::{Detail, Fact, Member, Message, Progress, Setting, Truth, identity, s
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
 use crate::options::Language;
-use crate::pipeline::on_deep_stack;
+use crate::pipeline::{BUG, on_deep_stack};
 use crate::rust::Names;
 use crate::source::Sources;
 
@@ -114,7 +114,7 @@ fn translate(
     let ended = catch_unwind(AssertUnwindSafe(|| member.translate(&mut job, setting)));
     job.sources.swap_listings(listings);
     if ended.is_err() {
-        let bug = Diagnostic::unplaced("rekindle failed on this source; this is a bug in rekindle");
+        let bug = Diagnostic::unplaced(BUG);
         (member.messages, member.is_sound) = (vec![Message::of(&bug, &job.sources)], false);
     }
     // With all that it was told among its facts, only news can make it stale.
@@ -148,7 +148,7 @@ impl Directory {
         let mut seen = HashSet::new();
         paths.retain(|path| seen.insert(identity(path)));
         let declared = in_parallel(&paths, |path, (): &mut ()| {
-            text_of(path).map(|text| crate::cobol::programs_in(&text))
+            text_of(path, &search.options).map(|text| crate::cobol::programs_in(&text))
         })?;
         let (mut directory, mut first) = (Self::default(), HashMap::new());
         let mut modules = Names::reserving(NOT_MODULES);
@@ -202,14 +202,22 @@ fn in_parallel<T: Sync, State: Default, R: Send>(
     };
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let mut results = Vec::with_capacity(items.len());
+    let mut failure = "cannot start a thread".to_owned();
     std::thread::scope(|scope| {
-        let threads: Vec<_> =
-            (0..cores.min(items.len())).map(|_| scope.spawn(|| on_deep_stack(share))).collect();
-        threads.into_iter().try_for_each(|thread| {
-            let done = thread.join().unwrap_or_else(|_| Err("a thread failed".to_owned()));
-            done.map(|done| results.extend(done))
-        })
-    })?;
+        let start =
+            |_| std::thread::Builder::new().spawn_scoped(scope, || on_deep_stack(share)).ok();
+        let threads: Vec<_> = (0..cores.min(items.len())).map_while(start).collect();
+        for thread in threads {
+            match thread.join().unwrap_or_else(|_| Err(BUG.to_owned())) {
+                Ok(done) => results.extend(done),
+                Err(cause) => failure = cause,
+            }
+        }
+    });
+    // A thread that could not start has left its share to the others.
+    if results.len() < items.len() {
+        return Err(failure);
+    }
     results.sort_by_key(|(at, _)| *at);
     Ok(results.into_iter().map(|(_, result)| result).collect())
 }

@@ -71,11 +71,15 @@ impl Finder {
 }
 
 /// The files in a folder and the folders within it, in order. Hidden ones and links to folders
-/// are passed over.
+/// are not entered. A folder that cannot be read is listed as if it were a file.
 pub(crate) fn files_under(folder: &Path) -> Vec<PathBuf> {
     let (mut files, mut pending) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(folder) = pending.pop() {
-        for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
+        let Ok(entries) = std::fs::read_dir(&folder) else {
+            files.extend(folder.exists().then_some(folder));
+            continue;
+        };
+        for entry in entries.flatten() {
             if entry.file_name().as_encoded_bytes().starts_with(b".") {
                 continue;
             }

@@ -103,7 +103,7 @@ fn define(record: &mut SharedRecord, modules: &mut Vec<Module>, names: &mut Name
 
 impl SharedType {
     fn agrees_with(&self, other: &Self) -> bool {
-        let code = |text: &'_ str| {
+        let code = |text: &str| {
             text.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<String>()
         };
         let own: HashMap<&String, &String> =

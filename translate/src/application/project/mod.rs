@@ -90,11 +90,7 @@ fn launcher(
         let home = &homes[part.module.as_str()];
         // A program may have its application's name.
         let root = if by_name && homes.contains_key(home.as_str()) { "::" } else { "" };
-        format!(
-            "use {root}{home}::{};
-",
-            part.module
-        )
+        format!("use {root}{home}::{};\n", part.module)
     };
     let mut imports: BTreeSet<String> = named.map(import).collect();
     let (mut start, mut callees) = (format!("{}::{start}::start", first.module), String::new());

@@ -8,7 +8,7 @@ use super::counterparts::{self, Line, Pairs};
 use super::html::{self, Text, badge, section, table};
 use super::{Site, overview};
 use crate::application::inventory::Field;
-use crate::application::{Member, Status, identity, text_of};
+use crate::application::{Member, Status, identity};
 use crate::options::Language;
 
 /// The files on the left of a member's page.
@@ -118,7 +118,8 @@ fn side_by_side(site: &Site<'_>, at: usize) -> String {
     let (member, role) = (&site.application.members[at], &site.application.roles[at]);
     let holder = &site.application.members[role.host.unwrap_or(at)];
     let paths = sources(member);
-    let texts: Vec<_> = paths.iter().map(|path| text_of(path).unwrap_or_default()).collect();
+    let texts: Vec<_> =
+        paths.iter().map(|path| site.application.text_of(path).unwrap_or_default()).collect();
     let texts: Vec<&str> = texts.iter().map(|text| &**text).collect();
     let identities: Vec<PathBuf> = paths.iter().map(|path| identity(path)).collect();
     let on_page = |path: &PathBuf| {
