@@ -129,6 +129,47 @@ fn run_picks_the_one_main_program_or_lists_them() {
 }
 
 #[test]
+fn missing_callees_are_listed_for_every_language() {
+    let sandbox = sandbox()
+        .with("all/a.cbl", cobol("A", "PROCEDURE DIVISION.\nCALL \"ONE\"."))
+        .with("all/b.bas", "10 CHAIN \"TWO\"\n20 END\n")
+        .with("all/c.jpl", "jpl THREE\n")
+        .with("all/d.wpl", " PDO FOUR\n")
+        .with("all/e.chp", "MOVE \"FIVE\" 6047 8\nSTOP\n");
+    let listed = findings(sandbox.rekindle("check all"));
+    let expected = "FIVE, for e\n  FOUR, for d\n  ONE, for A\n  THREE, for c\n  TWO, for b\n";
+    assert!(listed.contains(&format!("Missing callees\n  {expected}")), "{listed}");
+}
+
+#[test]
+fn screens_are_found_in_any_letter_case_and_are_not_programs() {
+    for (sample, programs) in [("jpl/order", 6), ("chaprola/stores", 2)] {
+        let sandbox = sandbox();
+        for (name, bytes) in tree(&root().join("samples").join(sample)) {
+            sandbox.write(&format!("disk/{}", name.to_uppercase()), bytes);
+        }
+        let listed = sandbox.rekindle("check disk").success();
+        assert!(listed.starts_with(&format!("{programs} programs, ")), "{listed}");
+    }
+    let screen = fs::read(root().join("samples/jpl/order/order.toml")).unwrap();
+    let sandbox = sandbox().with("disk/a.jpl", "msg emsg \"a\"\n").with("order.form", screen);
+    let listed = sandbox.rekindle("check disk --screen order.form").stdout;
+    assert!(listed.starts_with("1 program, "), "{listed}");
+}
+
+#[test]
+fn a_cobol_member_called_startup_is_not_taken_for_wpl() {
+    let sandbox = sandbox()
+        .with("library/STARTUP", cobol("STARTUP", "PROCEDURE DIVISION.\nGOBACK."))
+        .with("library/NIGHTLY", cobol("NIGHTLY", "PROCEDURE DIVISION.\nCALL \"STARTUP\"."));
+    assert_eq!(
+        sandbox.rekindle("check library").success(),
+        "2 programs, 8 lines: 2 translate, 0 do not\n\n\
+         Translate\n  library/NIGHTLY (main)\n  library/STARTUP\n"
+    );
+}
+
+#[test]
 fn a_second_translation_touches_only_what_changed_and_keeps_edits() {
     let (sandbox, elsewhere) = (sample(), sample());
     for place in [&sandbox, &elsewhere] {
@@ -237,6 +278,49 @@ fn verify_runs_the_original_in_a_copy_of_its_own() {
     assert!(verify("cat", "--cases out").failure().contains("outside its working directory"));
     sandbox.write("later/version", "2\n");
     assert!(verify("cat", "--cases later").failure().contains("needs a later rekindle"));
+}
+
+#[test]
+fn verify_shows_the_fields_of_mainframe_records() {
+    let body = "ENVIRONMENT DIVISION.\nINPUT-OUTPUT SECTION.\nFILE-CONTROL.\nSELECT DUES ASSIGN TO \"DUES\".\n\
+        DATA DIVISION.\nFILE SECTION.\nFD DUES.\n01 DUE.\n05 PORT PIC XX.\n05 DAYS PIC S99.\n05 FEE PIC S9V99 COMP-3.\n\
+        PROCEDURE DIVISION.\nOPEN OUTPUT DUES\nMOVE \"NO\" TO PORT MOVE -12 TO DAYS MOVE 1.23 TO FEE\nWRITE DUE\nCLOSE DUES.";
+    let sandbox = sandbox().with("dues.cbl", cobol("PORT-DUES", body));
+    // "SE", -13 and 1.24.
+    let record = b"\xE2\xC5\xF1\xD3\x12\x4C";
+    for (format, before, after) in [
+        ("cp037", &b""[..], &b""[..]),
+        ("cp500,rdw", b"\0\x0A\0\0", b""),
+        ("cp037,bdw", b"\0\x0E\0\0\0\x0A\0\0", b""),
+        ("cp1047,lines", b"", b"\x15"),
+    ] {
+        sandbox.write("old/env", format!("\u{feff}REKINDLE_FORMAT_DUES={format}\r\n"));
+        sandbox.write("old/expect/DUES", [before, record, after].concat());
+        let mut verify = sandbox.command("verify dues.cbl --cases old".split(' '));
+        let found = findings(Outcome::of(verify.env("TMPDIR", sandbox.path("")), ""));
+        let expected = "old: DIFFERS\n  DUES, record 1, PORT: original \"SE\", translation \"NO\"\n  \
+             DUES, record 1, DAYS: original -13, translation -12\n  \
+             DUES, record 1, FEE: original 1.24, translation 1.23\n";
+        assert!(found.starts_with(expected), "{format}: {found}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn verify_gives_both_runs_a_steps_clock_and_never_copies_a_folder_into_itself() {
+    let body = "PROCEDURE DIVISION.\nDISPLAY FUNCTION CURRENT-DATE (1:4).";
+    let sandbox = sandbox()
+        .with("year.cbl", cobol("YEAR", body))
+        .with("end/env", "REKINDLE_NOW=1985-12-31\n")
+        .with("end/steps", "YEAR\nREKINDLE_NOW=1986-01-01 YEAR\n")
+        .with("end/files/KEPT", "");
+    sandbox.script("end/files/year", "echo \"${COB_CURRENT_DATE%%/*}\"");
+    sandbox.rekindle("verify year.cbl --original ./year --cases end").success();
+
+    sandbox.rekindle("translate year.cbl -o rust").success();
+    let refusal =
+        sandbox.rekindle("verify year.cbl --original true --files . --save rust").failure();
+    assert!(refusal.contains("cannot copy . into rust, which it holds"), "{refusal}");
 }
 
 /// Programs whose Rust depends on their callers or callees, and copybooks that expand differently.

@@ -191,7 +191,8 @@ fn matches(pattern: &str, name: &str) -> bool {
 /// The lines of a file that may be missing, without blank ones and `#` comments.
 fn lines(path: &Path) -> io::Result<Vec<String>> {
     let text = if path.exists() { fs::read_to_string(path)? } else { String::new() };
-    let lines = text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
+    let lines = text.trim_start_matches('\u{feff}').lines();
+    let lines = lines.filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
     Ok(lines.map(str::to_owned).collect())
 }
 
@@ -223,8 +224,11 @@ pub fn copy_folder(from: &Path, to: &Path) -> io::Result<()> {
         if from.is_dir() {
             fs::create_dir_all(&to)?;
             copy_folder(&from, &to)?;
-        } else {
+        } else if from.metadata()?.permissions().readonly() {
             io::copy(&mut File::open(from)?, &mut File::create(to)?)?;
+        } else {
+            // A script stays executable.
+            fs::copy(from, to)?;
         }
     }
     Ok(())

@@ -5,7 +5,7 @@ use std::path::{Component, Path};
 use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
 
-use super::case::{Case, names_a_file};
+use super::case::{Case, Settings, names_a_file};
 use super::{Arguments, Result};
 use crate::application::{file_name, identity};
 use crate::cli::cannot;
@@ -47,6 +47,7 @@ pub(super) fn gather(arguments: &Arguments) -> Result<Vec<(String, Case)>> {
         }
         case.ignored.extend(arguments.ignore.iter().cloned());
         refuse_shared_files(name, case)?;
+        refuse_copy_into_itself(case, arguments.save.as_deref())?;
         fix_clock(name, case)?;
     }
     Ok(cases)
@@ -86,24 +87,54 @@ fn refuse_shared_files(name: &str, case: &Case) -> Result<()> {
     }
 }
 
-/// Gives both runs, and the saved test, one time of day and one seed: the case's own, or else the present.
+/// The copy of the inputs would have to hold itself.
+fn refuse_copy_into_itself(case: &Case, project: Option<&Path>) -> Result<()> {
+    let Ok(inputs) = case.inputs.canonicalize() else { return Ok(()) };
+    let scratch = std::env::temp_dir();
+    match project.into_iter().chain([&*scratch]).find(|to| identity(to).starts_with(&inputs)) {
+        Some(to) => Err(format!(
+            "cannot copy {} into {}, which it holds; give the input files a folder of their own",
+            case.inputs.display(),
+            to.display()
+        )
+        .into()),
+        None => Ok(()),
+    }
+}
+
+/// Gives both runs, and the saved test, one time of day and one seed: a step's own, the case's own,
+/// or else the present.
 fn fix_clock(name: &str, case: &mut Case) -> Result<()> {
-    let own = case.settings.iter().find(|(variable, _)| variable == "REKINDLE_NOW");
-    let now = match own {
-        Some((_, text)) => text.trim().trim_end_matches('Z').parse::<DateTime>().map_err(|_| {
+    let own_time = |settings: &Settings| {
+        let Some((_, text)) = settings.iter().rfind(|(variable, _)| variable == "REKINDLE_NOW")
+        else {
+            return Ok(None);
+        };
+        text.trim().trim_end_matches('Z').parse().map(Some).map_err(|_| {
             format!("the case {name} sets REKINDLE_NOW to {text:?}, which is not like 1985-06-01T09:30:00")
-        })?,
-        None => ZonedDateTime::now().datetime(),
+        })
     };
+    for step in &mut case.steps {
+        if let Some(now) = own_time(&step.settings)? {
+            set_clock(&mut step.settings, now);
+        }
+    }
+    let now = own_time(&case.settings)?.unwrap_or_else(|| ZonedDateTime::now().datetime());
+    set_clock(&mut case.settings, now);
+    set_if_unset(&mut case.settings, "REKINDLE_SEED", "1");
+    Ok(())
+}
+
+fn set_clock(settings: &mut Settings, now: DateTime) {
     let text = now.to_string();
     let text = text.split('.').next().unwrap_or_default();
     let for_gnucobol = text.replace('-', "/").replace('T', " ") + ".000000001+00:00";
-    for (variable, value) in
-        [("REKINDLE_NOW", text), ("COB_CURRENT_DATE", &for_gnucobol), ("REKINDLE_SEED", "1")]
-    {
-        if case.settings.iter().all(|(own, _)| own != variable) {
-            case.settings.push((variable.to_owned(), value.to_owned()));
-        }
+    set_if_unset(settings, "REKINDLE_NOW", text);
+    set_if_unset(settings, "COB_CURRENT_DATE", &for_gnucobol);
+}
+
+fn set_if_unset(settings: &mut Settings, variable: &str, value: &str) {
+    if settings.iter().all(|(own, _)| own != variable) {
+        settings.push((variable.to_owned(), value.to_owned()));
     }
-    Ok(())
 }

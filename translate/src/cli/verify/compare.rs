@@ -5,6 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::case::{Case, Outcome, same_bytes};
+use super::fields::Record;
+use super::flat::Format;
 use super::{berkeley, fields, indexed};
 use crate::application::inventory::{DataFile, Field, Inventory, Organization};
 use crate::application::{counted, file_name};
@@ -12,9 +14,6 @@ use crate::application::{counted, file_name};
 /// The most records that are shown of one file, and fields of one record.
 const MOST_SHOWN: usize = 10;
 const SIDES: [&str; 2] = ["original", "translation"];
-/// The bytes before a varying record, and before a relative one.
-const VARYING_PREFIX: usize = 4;
-const SLOT_PREFIX: usize = 8;
 
 /// A file as a program declares it.
 #[derive(Clone, Copy)]
@@ -49,7 +48,12 @@ pub(super) fn outcomes(
         ));
     }
     if !same_bytes(&original.stdout, &translation.stdout)? {
-        lines.extend(file("standard output", [&original.stdout, &translation.stdout], &[], "")?);
+        lines.extend(file(
+            "standard output",
+            [&original.stdout, &translation.stdout],
+            &[],
+            &Format::default(),
+        )?);
     }
     for name in BTreeSet::from_iter(original.files.keys().chain(translation.files.keys())) {
         match (original.files.get(name), translation.files.get(name)) {
@@ -76,13 +80,13 @@ fn is_alternate_index(name: &str, path: &Path, outcome: &Outcome) -> io::Result<
     Ok(name.rsplit_once('.').is_some_and(is_beside) && berkeley::is_btree(&start))
 }
 
-/// The declarations of the file that has this name on the disk, those that write it first, and the
-/// words of its `REKINDLE_FORMAT`.
+/// The declarations of the file that has this name on the disk, those that write it first, and its
+/// format.
 fn declarations<'a>(
     name: &str,
     case: &Case,
     inventories: &[&'a Inventory],
-) -> (Vec<Declared<'a>>, String) {
+) -> (Vec<Declared<'a>>, Format) {
     let settings = || case.settings.iter().chain(case.steps.iter().flat_map(|step| &step.settings));
     let plain = |name: &str| {
         file_name(Path::new(name)).replace(|c: char| !c.is_ascii_alphanumeric(), "_").to_uppercase()
@@ -108,14 +112,13 @@ fn declarations<'a>(
         found.extend(unnamed.first().filter(|_| unnamed.len() == 1));
     }
     found.sort_by_key(|declared| !declared.file.is_written);
-    let own = found.first().map(|first| format!("REKINDLE_FORMAT_{}", plain(&first.file.assigned)));
-    let value = |wanted: &str| {
-        settings().find(|(variable, _)| variable == wanted).map(|(_, words)| words.to_lowercase())
-    };
-    (
-        found,
-        own.and_then(|own| value(&own).or_else(|| value("REKINDLE_FORMAT"))).unwrap_or_default(),
-    )
+    let value = |wanted: &str| settings().find(|(variable, _)| variable == wanted);
+    let format = found.first().and_then(|first| {
+        let own = format!("REKINDLE_FORMAT_{}", plain(&first.file.assigned));
+        let (_, words) = value(&own).or_else(|| value("REKINDLE_FORMAT"))?;
+        Some(Format::of(words, first.file.organization))
+    });
+    (found, format.unwrap_or_default())
 }
 
 /// The differences between two files whose bytes differ. Indexed files may have none.
@@ -123,7 +126,7 @@ fn file(
     name: &str,
     paths: [&Path; 2],
     declared: &[Declared<'_>],
-    format: &str,
+    format: &Format,
 ) -> io::Result<Vec<String>> {
     let read = |path: &Path| if path.exists() { std::fs::read(path) } else { Ok(Vec::new()) };
     let (bytes, file) =
@@ -141,7 +144,7 @@ fn file(
     let is_indexed = keyed.iter().any(Option::is_some);
     let records = [0, 1].map(|side| match &keyed[side] {
         Some(records) => records.iter().map(Vec::as_slice).collect(),
-        None => split(&bytes[side], file, format),
+        None => format.records(&bytes[side], file),
     });
     let layouts: Vec<&Field> = declared
         .iter()
@@ -154,14 +157,15 @@ fn file(
     for (place, pair) in pairs.iter().take(MOST_SHOWN) {
         let differences = match *pair {
             [Some(a), Some(b)] if layouts.is_empty() => {
-                vec![(String::new(), fields::texts([a, b]))]
+                vec![(String::new(), fields::texts([&format.text(a), &format.text(b)]))]
             }
-            [Some(a), Some(b)] => fields::differences(&layouts, [a, b]),
+            [Some(a), Some(b)] => {
+                let [a, b] = [a, b].map(|stored| Record { stored, text: format.text(stored) });
+                fields::differences(&layouts, [&a, &b])
+            }
             [a, b] => {
-                let (side, [text, _]) = (
-                    SIDES[usize::from(a.is_none())],
-                    fields::texts([a.or(b).unwrap_or_default(), b""]),
-                );
+                let side = SIDES[usize::from(a.is_none())];
+                let [text, _] = fields::texts([&format.text(a.or(b).unwrap_or_default()), b""]);
                 lines.push(format!("{name}, {place}: only the {side} has {text}"));
                 continue;
             }
@@ -228,46 +232,4 @@ fn paired<'a>(
         .filter(|(_, [a, b])| a != b)
         .map(|(at, pair)| (format!("{noun} {}", at + 1), pair))
         .collect()
-}
-
-/// The records of a flat file. What does not divide as declared is taken as lines.
-fn split<'a>(bytes: &'a [u8], file: Option<&DataFile>, format: &str) -> Vec<&'a [u8]> {
-    let as_declared = |file: &DataFile| match file.organization {
-        _ if format.contains("rdw") => varying(bytes, VARYING_PREFIX),
-        _ if format.contains("lines") => None,
-        Organization::Lines if !format.contains("fixed") => None,
-        Organization::Relative => {
-            let record = |slot: &'a [u8]| {
-                let (length, record) = slot.split_first_chunk::<SLOT_PREFIX>()?;
-                record.get(..usize::try_from(u64::from_le_bytes(*length)).ok()?)
-            };
-            bytes.chunks(SLOT_PREFIX + file.length).map(record).collect()
-        }
-        _ if file.varies => varying(bytes, 0),
-        _ => (file.length > 0 && bytes.len().is_multiple_of(file.length))
-            .then(|| bytes.chunks(file.length).collect()),
-    };
-    let lines = || {
-        bytes
-            .split_inclusive(|&byte| byte == b'\n')
-            .map(|line| line.strip_suffix(b"\n").unwrap_or(line))
-            .collect()
-    };
-    file.and_then(as_declared).unwrap_or_else(lines)
-}
-
-/// `included` is how much of a record's prefix its length counts.
-fn varying(mut bytes: &[u8], included: usize) -> Option<Vec<&[u8]>> {
-    let mut records = Vec::new();
-    while !bytes.is_empty() {
-        let (&[high, low, 0, 0], rest) = bytes.split_first_chunk::<VARYING_PREFIX>()? else {
-            return None;
-        };
-        let (record, rest) = rest.split_at_checked(
-            usize::from(u16::from_be_bytes([high, low])).checked_sub(included)?,
-        )?;
-        records.push(record);
-        bytes = rest;
-    }
-    Some(records)
 }

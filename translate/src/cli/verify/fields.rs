@@ -8,33 +8,37 @@ const MOST_SHOWN: usize = 60;
 /// A field's name, and its value in each record.
 pub(super) type Difference = (String, [String; 2]);
 
-pub(super) fn differences(layouts: &[&Field], records: [&[u8]; 2]) -> Vec<Difference> {
-    let is_exact = |layout: &Field| layout.size == records[0].len();
+pub(super) struct Record<'a> {
+    pub stored: &'a [u8],
+    /// The same bytes out of their code page, for the fields that are characters.
+    pub text: Vec<u8>,
+}
+
+pub(super) fn differences(layouts: &[&Field], records: [&Record<'_>; 2]) -> Vec<Difference> {
+    let is_exact = |layout: &Field| layout.size == records[0].stored.len();
     let layout =
         layouts.iter().rev().max_by_key(|layout| (fit(layout, 0, records[0]), is_exact(layout)));
     let mut found = Vec::new();
     layout.into_iter().for_each(|layout| descend(layout, 0, &[], records, &mut found));
     let covered = layout.map_or(0, |layout| layout.extent());
-    let rests = records.map(|record| record.get(covered..).unwrap_or_default());
+    let rests = records.map(|record| record.text.get(covered..).unwrap_or_default());
     if rests[0] != rests[1] {
         found.push((format!("from offset {covered}"), texts(rests)));
     } else if found.is_empty() {
-        found.push(("its length".to_owned(), records.map(|record| record.len().to_string())));
+        found
+            .push(("its length".to_owned(), records.map(|record| record.stored.len().to_string())));
     }
     found
 }
 
 /// How well a layout suits a record: by having no number that is invalid there, and many fields.
-fn fit(field: &Field, shift: usize, record: &[u8]) -> (isize, usize) {
+fn fit(field: &Field, shift: usize, record: &Record<'_>) -> (isize, usize) {
     if field.children.is_empty() {
-        let start = shift + field.offset;
-        let is_number = field.encoding != Encoding::Text && start < record.len();
+        let is_there = shift + field.offset < record.stored.len();
+        let is_number = field.encoding != Encoding::Text && is_there;
         let is_invalid =
             is_number && number(field.encoding, &bytes_of(field, shift, record)).is_none();
-        return (
-            -isize::from(is_invalid),
-            usize::from(start < record.len() && field.name != "FILLER"),
-        );
+        return (-isize::from(is_invalid), usize::from(is_there && field.name != "FILLER"));
     }
     let parts = views(field, shift, record).map(|(_, fit)| fit);
     parts.fold((0, 0), |sum, part| (sum.0 + part.0, sum.1 + part.1))
@@ -44,7 +48,7 @@ fn fit(field: &Field, shift: usize, record: &[u8]) -> (isize, usize) {
 fn views<'a>(
     group: &'a Field,
     shift: usize,
-    record: &[u8],
+    record: &Record<'_>,
 ) -> impl Iterator<Item = ((&'a Field, &'a Field), (isize, usize))> {
     let bases = group.children.iter().enumerate().filter(|(_, child)| child.redefines.is_none());
     bases.map(move |(at, base)| {
@@ -61,10 +65,10 @@ fn descend(
     field: &Field,
     shift: usize,
     subscripts: &[usize],
-    records: [&[u8]; 2],
+    records: [&Record<'_>; 2],
     found: &mut Vec<Difference>,
 ) {
-    let longest = records[0].len().max(records[1].len());
+    let longest = records[0].stored.len().max(records[1].stored.len());
     for occurrence in 0..field.occurs.unwrap_or(1) {
         let shift = shift + occurrence * field.size;
         if shift + field.offset >= longest {
@@ -104,8 +108,10 @@ fn title(field: &Field, shift: usize, subscripts: &[usize]) -> String {
 }
 
 /// A short record reads as if padded with spaces.
-fn bytes_of(field: &Field, shift: usize, record: &[u8]) -> Vec<u8> {
-    let rest = record.get(shift + field.offset..).unwrap_or_default();
+fn bytes_of(field: &Field, shift: usize, record: &Record<'_>) -> Vec<u8> {
+    let is_text = matches!(field.encoding, Encoding::Text | Encoding::Zoned { .. });
+    let bytes = if is_text { &record.text } else { record.stored };
+    let rest = bytes.get(shift + field.offset..).unwrap_or_default();
     rest.iter().copied().chain(std::iter::repeat(b' ')).take(field.size).collect()
 }
 

@@ -7,6 +7,7 @@ mod case;
 mod cases;
 mod compare;
 mod fields;
+mod flat;
 mod indexed;
 mod save;
 
