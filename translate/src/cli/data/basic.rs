@@ -9,6 +9,7 @@ use rekindle_runtime::basic::tools::{Contents, Stored};
 use rekindle_runtime::basic::{Real, real};
 
 use super::super::{Result, cannot};
+use crate::application::counted;
 use crate::source::Sources;
 
 const TITLE: &str = "HP BASIC FILE";
@@ -28,7 +29,7 @@ pub(super) fn export(path: &Path, flat: &Path) -> Result<Option<String>> {
         let _ = writeln!(text, "{}", format!("{number}: {}", items.join(",")).trim_end());
     }
     fs::write(flat, text).map_err(cannot("write", flat))?;
-    Ok(Some(format!("exported {} records", records.len())))
+    Ok(Some(format!("Exported {}", counted(records.len(), "record"))))
 }
 
 fn written(item: &Stored) -> String {
@@ -90,7 +91,7 @@ pub(super) fn import(flat: &Path, path: &Path) -> Result<String> {
     }
     let bytes = contents.bytes().map_err(|error| format!("{}: {error}", flat.display()))?;
     fs::write(path, bytes).map_err(cannot("write", path))?;
-    Ok(format!("imported {} records", contents.records.len()))
+    Ok(format!("Imported {}", counted(contents.records.len(), "record")))
 }
 
 fn empty_file(title: &str) -> std::result::Result<Contents, String> {

@@ -8,6 +8,7 @@ use rekindle_runtime::Host;
 use rekindle_runtime::cobol::{File, FileError, IndexedLayout, Key, Mode, Outcome, Span};
 
 use super::super::{Failure, Result, cannot, messages};
+use crate::application::counted;
 
 const NUMBER_DIGITS: usize = 10;
 const LONGEST_RECORD: i64 = 1 << 28;
@@ -103,7 +104,8 @@ pub(super) fn export(path: &Path, flat: &Path, options: &Options) -> Result<Stri
     if last_number > count && !options.numbered {
         messages::say("warning: some record numbers are unused; --numbered keeps the numbers");
     }
-    Ok(format!("Exported {}; import with {}", records(count), import_flags(&layout, options)))
+    let records = counted(count as usize, "record");
+    Ok(format!("Exported {records}; import with {}", import_flags(&layout, options)))
 }
 
 pub(super) fn import(flat: &Path, path: &Path, options: &Options, keys: Keys) -> Result<String> {
@@ -140,7 +142,7 @@ pub(super) fn import(flat: &Path, path: &Path, options: &Options, keys: Keys) ->
         return Err(loss.into());
     }
     target.finish()?;
-    Ok(format!("Imported {}", records(count)))
+    Ok(format!("Imported {}", counted(count as usize, "record")))
 }
 
 impl Options {
@@ -265,8 +267,4 @@ fn import_flags(layout: &IndexedLayout, options: &Options) -> String {
 
 fn trimmed(record: &[u8]) -> &[u8] {
     &record[..record.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1)]
-}
-
-fn records(count: i64) -> String {
-    format!("{count} record{}", if count == 1 { "" } else { "s" })
 }
