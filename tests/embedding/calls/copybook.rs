@@ -54,6 +54,21 @@ fn a_damaged_file_or_a_wrong_format_is_an_error() {
 }
 
 #[test]
+fn overlapping_fields_are_converted_by_the_definition_that_fits() {
+    copybook! { mod tariff {
+        01 RATE.
+           05 WORDING PIC XXX.
+           05 AMOUNT REDEFINES WORDING PIC S9(5) COMP-3.
+    } }
+    let path = scratch("rates");
+    fs::write(&path, b"\xD5\xC9\xD3\x12\x34\x5C").unwrap();
+    let read: Result<Vec<tariff::Rate>, _> = RecordReader::open(&path, "cp037").unwrap().collect();
+    let read = read.unwrap();
+    assert_eq!(read[0].wording, "NIL");
+    assert_eq!(i32::try_from(*read[1].amount()), Ok(12345));
+}
+
+#[test]
 fn entries_with_no_level_1_make_a_record_named_after_the_source() {
     copybook! { mod berth {
         05 QUAY   PIC X(4).
