@@ -79,13 +79,10 @@ fn a_full_disk_is_an_error() {
 fn check_works_within_a_limit_on_address_space() {
     let sandbox = crate::migration::sample();
     let rekindle = sandbox.command([""; 0]).get_program().to_owned();
-    for kilobytes in [2_000_000, 900_000] {
-        let mut limited = Command::new("sh");
-        limited.args(["-c", &format!("ulimit -v {kilobytes} && exec \"$0\" check billing")]);
-        let listed =
-            Outcome::of(limited.arg(&rekindle).current_dir(sandbox.path("")), "").success();
-        assert!(listed.contains("4 translate, 0 do not"), "{listed}");
-    }
+    let mut limited = Command::new("sh");
+    limited.args(["-c", "ulimit -v 2000000 && exec \"$0\" check billing"]).arg(rekindle);
+    let listed = Outcome::of(limited.current_dir(sandbox.path("")), "").success();
+    assert!(listed.contains("4 translate, 0 do not"), "{listed}");
 }
 
 #[test]

@@ -64,7 +64,8 @@ impl Job {
     pub(crate) fn of_paths(paths: &[PathBuf], options: &Options) -> Self {
         let mut job = Self::new(options);
         for path in paths {
-            let files = if path.is_dir() { sources_in(path) } else { vec![path.clone()] };
+            // Reading a folder that cannot be listed as a file gives the cause.
+            let files = if path.read_dir().is_ok() { sources_in(path) } else { vec![path.clone()] };
             if files.is_empty() {
                 job.report(Diagnostic::unplaced(format!(
                     "{} holds no source files",
