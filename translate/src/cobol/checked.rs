@@ -254,18 +254,13 @@ pub(super) enum Constant {
 impl Constant {
     /// What a field of `size` bytes holds once this is moved to it.
     pub(super) fn filling(&self, size: usize) -> Vec<u8> {
-        let unit: &[u8] = match self {
+        match self {
             Self::Text(text) => {
-                return text.iter().copied().chain(std::iter::repeat(b' ')).take(size).collect();
+                text.iter().copied().chain(std::iter::repeat(b' ')).take(size).collect()
             }
-            Self::All(text) => text,
-            Self::Figurative(Figurative::Zero) => b"0",
-            Self::Figurative(Figurative::Space) => b" ",
-            Self::Figurative(Figurative::Quote) => b"\"",
-            Self::Figurative(Figurative::LowValue) => b"\0",
-            Self::Figurative(Figurative::HighValue) => b"\xFF",
-        };
-        unit.iter().copied().cycle().take(size).collect()
+            Self::All(text) => text.iter().copied().cycle().take(size).collect(),
+            Self::Figurative(figurative) => vec![figurative.byte(); size],
+        }
     }
 
     /// Whether it equals `text`, as COBOL compares.

@@ -64,7 +64,6 @@ pub(super) fn copybook_of(data: &Data, record: ItemId, sources: &Sources) -> Opt
 struct Uses<'a> {
     data: &'a Data,
     modes: BTreeSet<(FileId, String)>,
-
     /// The groups that are moved to or from each file's record.
     images: BTreeSet<(FileId, ItemId)>,
     /// The methods and functions that the current file's declaration calls.

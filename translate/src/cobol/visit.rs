@@ -139,6 +139,7 @@ impl Term {
             | Self::Unit(_) => {}
         }
     }
+
     /// Whether this very term hands the run unit to another program.
     pub(super) fn is_call(&self) -> bool {
         matches!(

@@ -74,7 +74,7 @@ impl Lowerer<'_, '_> {
         combine: Combine,
         size_error: &Handlers,
     ) -> Option<()> {
-        if size_error.on.is_empty() && size_error.not_on.is_empty() {
+        if !size_error.is_written() {
             for outcome in outcomes {
                 self.out.push(self.plain_store(outcome, combine));
             }
@@ -179,7 +179,7 @@ impl Lowerer<'_, '_> {
             left = self.hold("remainder", left);
         }
         let outcomes = [(quotient, rounding, ratio), (remainder, Rounding::Truncation, left)];
-        if size_error.on.is_empty() && size_error.not_on.is_empty() {
+        if !size_error.is_written() {
             return self.results(outcomes.into(), Combine::Assign, size_error);
         }
         let [quotient, remainder] =

@@ -9,6 +9,9 @@ use crate::cobol::syntax::ast::{self, Expr, Passing, StatementKind};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
+const WHERE_PROGRAMS_GO: &str =
+    "put its source beside the main program, or name its folder with -I";
+
 /// A parameter's item, and whether it is BY VALUE.
 type Parameter = (ItemId, bool);
 
@@ -147,10 +150,13 @@ impl Lowerer<'_, '_> {
         let name = String::from_utf8_lossy(name);
         let callee = self.linker.callee(self.scope, &name);
         if callee.is_none() && !is_handled {
-            let missing = Diagnostic::warning(*span, format!("no program `{name}` was found, so this CALL will fail unless Rust code supplies it"))
-                .code("missing-program")
-                .help("put its source beside the main program, or name its folder with -I")
-                .suggest(&name, self.linker.neighbours().keys().map(String::as_str).chain(routine::names().map(|name| -> &str { name })));
+            let message = format!(
+                "no program `{name}` was found, so this CALL will fail unless Rust code supplies it"
+            );
+            let neighbours = self.linker.neighbours().keys().map(String::as_str);
+            let known = neighbours.chain(routine::names().map(|name| -> &str { name }));
+            let missing = Diagnostic::warning(*span, message).code("missing-program");
+            let missing = missing.help(WHERE_PROGRAMS_GO).suggest(&name, known);
             self.report::<()>("UL", missing);
         }
         callee
@@ -289,10 +295,7 @@ impl Lowerer<'_, '_> {
         let (Some(callee), Some(result)) = (callee, result) else {
             let missing =
                 Diagnostic::error(call.name.span, format!("no function `{name}` was found"));
-            return self.report(
-                "UL",
-                missing.help("put its source beside the main program, or name its folder with -I"),
-            );
+            return self.report("UL", missing.help(WHERE_PROGRAMS_GO));
         };
         let count = self.parameters_of(callee).len();
         if call.arguments.len() != count {
@@ -339,8 +342,7 @@ impl Lowerer<'_, '_> {
         else {
             return Some(());
         };
-        let result =
-            self.access(&ast::Reference { span: name.span, name, ..Default::default() })?;
+        let result = self.access(&ast::Reference::from(&name))?;
         if self.kind(&result).is_numeric() {
             let target = self.return_code()?;
             self.out.push(Op::Set { target, value: Num::Item(result.clone()) });

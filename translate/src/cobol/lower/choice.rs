@@ -83,13 +83,6 @@ impl Lowerer<'_, '_> {
     }
 
     fn row(&mut self, subjects: &[Subject], objects: &[Object], span: Span) -> Option<Term> {
-        if subjects.len() != objects.len() {
-            return self.error(
-                "NP",
-                span,
-                "a WHEN needs one object for each subject of its EVALUATE",
-            );
-        }
         let agree = |subject: &Term, object: Term| match (subject.clone(), object) {
             (Term::Truth(a), Term::Truth(b)) => Term::Truth(a == b),
             (Term::Truth(true), test) | (test, Term::Truth(true)) => test,

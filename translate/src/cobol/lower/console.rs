@@ -193,9 +193,7 @@ impl Lowerer<'_, '_> {
     /// CHAINING: fills each item from an argument of the command line, if that is given.
     pub(super) fn chain(&mut self, parameters: &[ast::Parameter]) {
         for (ast::Parameter { name, .. }, number) in parameters.iter().zip(1..) {
-            let reference =
-                ast::Reference { name: name.clone(), span: name.span, ..Default::default() };
-            let Some(item) = self.access(&reference) else { continue };
+            let Some(item) = self.access(&name.into()) else { continue };
             let text = Operand::Text(Term::name("text"));
             let (store, _) = self.capture(|this| this.store(text, item, name.span));
             let argument = Term::UNIT.dot("argument", [Term::Int(number)]);

@@ -12,9 +12,7 @@ pub(super) type Stretch = (u64, u64);
 
 impl Lowerer<'_, '_> {
     pub(super) fn file_named(&mut self, name: &ast::Name, code: &'static str) -> Option<FileId> {
-        let reference =
-            ast::Reference { name: name.clone(), span: name.span, ..ast::Reference::default() };
-        match self.symbol(&reference)? {
+        match self.symbol(&name.into())? {
             Symbol::File(file) => Some(file),
             _ => self.error(code, name.span, format!("`{}` is not a file", name.text)),
         }
@@ -38,13 +36,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn organization(&self, file: FileId) -> Organization {
-        let control = &self.data()[file].control;
-        let is_device = !matches!(control.assign, Assign::Path(_) | Assign::Word { .. });
-        control.organization.unwrap_or(if is_device {
-            Organization::LineSequential
-        } else {
-            Organization::Sequential
-        })
+        self.data()[file].control.organization.unwrap_or(Organization::Sequential)
     }
 
     /// The longest of a file's records.
@@ -166,7 +158,6 @@ impl Lowerer<'_, '_> {
                 [if is_fixed { linage } else { Term::call("Linage::new", [Term::Int(1)]) }],
             );
         }
-
         Some(file)
     }
 

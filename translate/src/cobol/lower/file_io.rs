@@ -5,7 +5,7 @@ use super::operand::Operand;
 use crate::cobol::checked::{Access, Num, Op, Term, Use};
 use crate::cobol::data::{FileId, Kind, Section};
 use crate::cobol::syntax::ast::{
-    self, CloseMode, Direction, Handlers, OpenMode, Organization, Relation, StartPosition,
+    self, CloseMode, Direction, Handlers, OpenMode, Organization, StartPosition,
 };
 
 /// A statement's AT END or INVALID KEY phrases.
@@ -18,10 +18,6 @@ enum Phrases<'a> {
 
 fn mode_name(mode: OpenMode) -> Term {
     Term::Name(format!("Mode::{mode:?}"))
-}
-
-fn is_written(handlers: &Handlers) -> bool {
-    !handlers.on.is_empty() || !handlers.not_on.is_empty()
 }
 
 impl Lowerer<'_, '_> {
@@ -226,7 +222,7 @@ impl Lowerer<'_, '_> {
             if is_return { self.sort_file(&read.file) } else { self.plain_file(&read.file, "FT") }?;
         let is_keyed = match self.data()[file].control.access {
             ast::Access::Sequential => false,
-            _ => read.direction.is_none() && !is_written(&read.at_end) && !is_return,
+            _ => read.direction.is_none() && !read.at_end.is_written() && !is_return,
         };
         let area = self.area(file, Use::LentMut);
         let mut on_success = Vec::new();
@@ -253,7 +249,7 @@ impl Lowerer<'_, '_> {
             on_success.extend(moves);
         }
         // A sequential READ with INVALID KEY, as NPS and GnuCOBOL allow, ends the same way.
-        let written = if is_written(&read.at_end) { &read.at_end } else { &read.invalid_key };
+        let written = if read.at_end.is_written() { &read.at_end } else { &read.invalid_key };
         self.finish(
             file,
             call,
@@ -349,7 +345,7 @@ impl Lowerer<'_, '_> {
             None => Term::File(file).dot(verb, [bytes]),
             Some(advancing) => self.advancing(file, advancing, bytes, span)?,
         };
-        if is_written(&write.end_of_page) {
+        if write.end_of_page.is_written() {
             let is_page_full = Term::File(file).dot("end_of_page", []);
             on_success.extend(self.capture(|this| this.handle(is_page_full, &write.end_of_page)).0);
         }
@@ -398,9 +394,7 @@ impl Lowerer<'_, '_> {
         let (relation, key) = match &start.position {
             StartPosition::First => ("First".to_owned(), None),
             StartPosition::Last => ("Last".to_owned(), None),
-            StartPosition::Key(Relation::NotEqual, _) => {
-                return self.error("IT", start.file.span, "START cannot look for NOT EQUAL");
-            }
+
             StartPosition::Key(relation, key) => (format!("{relation:?}"), key.as_ref()),
         };
         let relation = Term::Name(format!("Relation::{relation}"));

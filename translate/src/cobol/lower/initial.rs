@@ -5,7 +5,6 @@ use super::operand::{Operand, SPACE, ZERO};
 use crate::cobol::checked::{Access, Constant, Initial, Literal, Num, Op, Repeat};
 use crate::cobol::data::{ItemId, Kind, Section};
 use crate::cobol::syntax::ast::{self, Category, Expr};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// What a floating-point item of `size` bytes holds for a literal.
@@ -62,10 +61,7 @@ impl Lowerer<'_, '_> {
             _ => self.operand(value)?,
         };
         if self.is_nps() && matches!(self.data()[item].section, Section::File(_)) {
-            self.report::<()>(
-                "VE",
-                Diagnostic::warning(span, "an item in the FILE SECTION has a VALUE"),
-            );
+            self.warn("VE", span, "an item in the FILE SECTION has a VALUE");
         }
         match (operand, &kind) {
             (Operand::Pointer(_), Kind::Pointer) if matches!(value, Expr::Null(_)) => None,
@@ -87,10 +83,7 @@ impl Lowerer<'_, '_> {
                     && whole_digits > number.digits as i32 - number.scale
                     && number.can_be_native()
                 {
-                    self.report::<()>(
-                        "SL",
-                        Diagnostic::warning(span, "this value is too large for the picture"),
-                    );
+                    self.warn("SL", span, "this value is too large for the picture");
                 }
                 Some(Initial::Number(literal))
             }
@@ -98,21 +91,12 @@ impl Lowerer<'_, '_> {
                 Some(Initial::Number(literal))
             }
             (Operand::Literal(_, digits), _) => {
-                self.report::<()>(
-                    "NV",
-                    Diagnostic::warning(
-                        span,
-                        "a number is the VALUE of an item that is not numeric",
-                    ),
-                );
+                self.warn("NV", span, "a number is the VALUE of an item that is not numeric");
                 Some(Initial::Text(Constant::Text(digits.into())))
             }
             (Operand::Constant(constant), _) => {
                 if kind.is_numeric() && matches!(constant, Constant::Text(_)) {
-                    self.report::<()>(
-                        "LV",
-                        Diagnostic::warning(span, "text is the VALUE of a numeric item"),
-                    );
+                    self.warn("LV", span, "text is the VALUE of a numeric item");
                 }
                 Some(Initial::Text(constant))
             }

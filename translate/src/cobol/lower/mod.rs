@@ -57,7 +57,6 @@ struct Lowerer<'a, 'b> {
     exits: procedure::Exits,
     /// The Rust name of each alphabet and class that has been used.
     constants: HashMap<String, String>,
-
     /// How many numbered locals the current statement has.
     locals: usize,
 }
@@ -83,7 +82,6 @@ impl<'a, 'b> Lowerer<'a, 'b> {
             outline: procedure::Outline::default(),
             exits: procedure::Exits::default(),
             constants: HashMap::new(),
-
             locals: 0,
         }
     }
@@ -110,6 +108,10 @@ impl<'a, 'b> Lowerer<'a, 'b> {
         let diagnostic = self.data().coded(self.id, code, diagnostic);
         self.linker.job.report(diagnostic);
         None
+    }
+
+    fn warn(&mut self, code: &'static str, span: Span, message: impl Into<String>) {
+        self.report::<()>(code, Diagnostic::warning(span, message));
     }
 
     fn unsupported<T>(&mut self, span: Span, what: &str) -> Option<T> {

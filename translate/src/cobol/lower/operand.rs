@@ -65,7 +65,6 @@ impl Lowerer<'_, '_> {
             "RETURN-CODE" => (number(9, true, Representation::Binary), Section::ReturnCode),
             "SORT-RETURN" => (number(9, true, Representation::Binary), Section::Working),
             "TALLY" => (number(5, false, Representation::Binary), Section::Working),
-
             _ => return None,
         };
         let item = Item { section, ..Item::new(self.scope, Some(name), kind, 4, span) };
@@ -454,14 +453,18 @@ impl Lowerer<'_, '_> {
         })
     }
 
+    /// A name like `name` that no other local of this statement has.
+    pub(super) fn local(&mut self, name: &str) -> String {
+        self.locals += 1;
+        if self.locals == 1 { name.to_owned() } else { format!("{name}_{}", self.locals) }
+    }
+
     /// Works out `value` now, so that later stores do not change it.
     pub(super) fn hold(&mut self, name: &str, value: Num) -> Num {
         if matches!(value, Num::Literal(_) | Num::Local(_)) {
             return value;
         }
-        self.locals += 1;
-        let name =
-            if self.locals == 1 { name.to_owned() } else { format!("{name}_{}", self.locals) };
+        let name = self.local(name);
         self.out.push(Op::bind(&name, Term::Number(value)));
         Num::Local(name)
     }

@@ -155,9 +155,7 @@ impl Lowerer<'_, '_> {
     fn parameters<'n>(&mut self, names: impl Iterator<Item = &'n ast::Name>) -> Vec<ItemId> {
         let mut items = Vec::new();
         for name in names {
-            let reference =
-                ast::Reference { name: name.clone(), span: name.span, ..ast::Reference::default() };
-            let Some(item) = self.item(&reference) else { continue };
+            let Some(item) = self.item(&name.into()) else { continue };
             let root = self.data().root(item);
             let is_record = self.data()[item]
                 .parent

@@ -207,10 +207,9 @@ impl Lowerer<'_, '_> {
 
     /// ON EXCEPTION, which any key but Enter brings about.
     pub(super) fn key_handlers(&mut self, handlers: &ast::Handlers) -> Option<()> {
-        let (on, not_on) = (self.block(&handlers.on), self.block(&handlers.not_on));
-        if on.is_empty() && not_on.is_empty() {
+        if !handlers.is_written() {
             return Some(());
         }
-        self.emit(Op::If(Term::Typed(crt_status()).join("!=", Term::Int(0)), on, not_on))
+        self.handle(Term::Typed(crt_status()).join("!=", Term::Int(0)), handlers)
     }
 }

@@ -4,14 +4,10 @@ use super::Lowerer;
 use super::operand::Operand;
 use crate::cobol::checked::{Access, Num, Op, Operator, Term, Use};
 use crate::cobol::data::{Kind, Number, Representation};
-use crate::cobol::syntax::ast::{self, Bounds, Combine, Expr, Handlers, Pattern};
+use crate::cobol::syntax::ast::{self, Bounds, Combine, Expr, Pattern};
 
 /// The most calls in one chain. rustc and the printer recurse along it.
 const LONGEST_CHAIN: usize = 50;
-
-fn has_any(handlers: &Handlers) -> bool {
-    !handlers.on.is_empty() || !handlers.not_on.is_empty()
-}
 
 impl Lowerer<'_, '_> {
     /// An operand of these statements, which see the bytes of a number as they are stored.
@@ -78,7 +74,7 @@ impl Lowerer<'_, '_> {
             chain = chain.dot(method, arguments.into_iter().rev());
         }
         let advance = |target| Op::Set { target, value: Term::name("pointer").counted() };
-        match (pointer, has_any(&statement.overflow)) {
+        match (pointer, statement.overflow.is_written()) {
             (None, false) => self.emit(Op::Run(chain)),
             (None, true) => self.handle(chain.dot("overflowed", []), &statement.overflow),
             (Some(pointer), false) => {
@@ -139,7 +135,7 @@ impl Lowerer<'_, '_> {
         }
         self.out.push(Op::Let { pattern: "mut pieces".to_owned(), value, guarded });
         self.out.append(&mut steps);
-        if has_any(&statement.overflow) {
+        if statement.overflow.is_written() {
             self.handle(Term::name("pieces").dot("overflowed", []), &statement.overflow)?;
         }
         Some(())
@@ -147,20 +143,18 @@ impl Lowerer<'_, '_> {
 
     /// A borrowed operand that outlives the statement that takes it.
     fn lasting(&mut self, expression: &Expr) -> Option<Term> {
-        match self.operand(expression)? {
-            operand @ (Operand::Data(_) | Operand::Constant(_) | Operand::Literal(..)) if !matches!(&operand, Operand::Data(a) if !self.has_bytes(a)) => {
-                self.stored(operand, Use::Lent, expression.span())
-            }
-            computed => {
-                self.locals += 1;
-                let (name, text) = (
-                    format!("text_{}", self.locals),
-                    self.characters(computed, Use::Bytes, expression.span())?,
-                );
-                self.out.push(Op::bind(&name, text.dot("to_vec", [])));
-                Some(Term::Borrow(Box::new(Term::Name(name))))
-            }
+        let operand = self.operand(expression)?;
+        let is_stored = match &operand {
+            Operand::Data(access) => self.has_bytes(access),
+            other => matches!(other, Operand::Constant(_) | Operand::Literal(..)),
+        };
+        if is_stored {
+            return self.stored(operand, Use::Lent, expression.span());
         }
+        let (name, text) =
+            (self.local("text"), self.characters(operand, Use::Bytes, expression.span())?);
+        self.out.push(Op::bind(&name, text.dot("to_vec", [])));
+        Some(Term::Borrow(Box::new(Term::Name(name))))
     }
 
     fn unstring_target(&mut self, target: &ast::UnstringTarget) -> Option<()> {

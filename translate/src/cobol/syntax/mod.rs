@@ -1,8 +1,8 @@
 //! From COBOL source text to its syntax tree.
 //!
 //! `text` cuts lines into words and carries out directives, COPY and REPLACE. `token` divides the
-//! words into tokens, `parser` builds the tree, and `lower` restates Report Writer and the debug
-//! module in plain COBOL.
+//! words into tokens, `parser` builds the tree, and `lower` restates Report Writer, the debug
+//! module and screens in plain COBOL.
 
 pub(crate) mod ast;
 mod detect;

@@ -70,7 +70,7 @@ pub(crate) struct FileControl {
     pub name: Name,
     pub is_optional: bool,
     pub assign: Assign,
-    /// None where the entry does not say.
+    /// None where neither the entry nor its device says.
     pub organization: Option<Organization>,
     pub access: Access,
     pub relative_key: Option<Reference>,

@@ -63,6 +63,12 @@ pub(crate) struct Reference {
     pub span: Span,
 }
 
+impl From<&Name> for Reference {
+    fn from(name: &Name) -> Self {
+        Self { name: name.clone(), span: name.span, ..Self::default() }
+    }
+}
+
 /// `(start:length)`
 #[derive(Clone, Debug)]
 pub(crate) struct RefMod {
@@ -102,6 +108,19 @@ pub(crate) enum Figurative {
     HighValue,
     LowValue,
     Quote,
+}
+
+impl Figurative {
+    /// Its character in the native collating sequence.
+    pub(crate) fn byte(self) -> u8 {
+        match self {
+            Self::Zero => b'0',
+            Self::Space => b' ',
+            Self::HighValue => u8::MAX,
+            Self::LowValue => 0,
+            Self::Quote => b'"',
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

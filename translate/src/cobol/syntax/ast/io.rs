@@ -139,7 +139,7 @@ pub(crate) struct Start {
 pub(crate) enum StartPosition {
     First,
     Last,
-    /// With no KEY phrase, `Equal` and None.
+    /// Never `NotEqual`. With no KEY phrase, `Equal` and None.
     Key(Relation, Option<Reference>),
 }
 

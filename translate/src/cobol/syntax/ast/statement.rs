@@ -126,6 +126,12 @@ pub(crate) struct Handlers {
     pub not_on: Vec<Statement>,
 }
 
+impl Handlers {
+    pub(crate) fn is_written(&self) -> bool {
+        !self.on.is_empty() || !self.not_on.is_empty()
+    }
+}
+
 /// ADD, SUBTRACT, MULTIPLY, DIVIDE or COMPUTE. `value` is worked out once, before any store.
 #[derive(Clone, Debug)]
 pub(crate) struct Arithmetic {

@@ -1,4 +1,4 @@
-//! Restates Report Writer and the debug module as ordinary data and statements.
+//! Restates Report Writer, the debug module and screens as ordinary data and statements.
 
 mod build;
 mod debug;

@@ -118,7 +118,7 @@ impl Parser<'_> {
     /// Takes the words before the name of a type, or of an item whose description is to be used.
     fn eat_likeness(&mut self) -> bool {
         let name = self.ahead(1 + usize::from(self.ahead(1).text == "IS")).text;
-        let is_type = self.is("USAGE") && usage(name).is_none() && self.is_model(name);
+        let is_type = self.is("USAGE") && usage(name).is_none() && self.is_declared(name);
         let is_here = is_type && self.eat("USAGE") || self.eat("TYPE") || self.eat("SAME");
         is_here && {
             self.eat_any(&["IS", "TO", "AS"]);

@@ -88,7 +88,7 @@ impl Parser<'_> {
         }
         self.lock_phrases();
         read.at_end = self.handlers(AT_END)?;
-        if read.at_end.on.is_empty() && read.at_end.not_on.is_empty() {
+        if !read.at_end.is_written() {
             read.invalid_key = self.handlers(INVALID_KEY)?;
         }
         self.eat("END-READ");

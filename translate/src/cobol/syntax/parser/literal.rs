@@ -1,6 +1,5 @@
 //! Literals, figurative constants and named constants.
 
-use super::special_names::figurative_byte;
 use super::{Parsed, Parser};
 use crate::cobol::syntax::ast::{Expr, Figurative, Number, Operator, Sign};
 use crate::cobol::syntax::lower::number;
@@ -151,7 +150,7 @@ impl Parser<'_> {
     fn text_of(&mut self, literal: Expr) -> Parsed<Vec<u8>> {
         match literal {
             Expr::Text(text, _) | Expr::All(text, _) => Ok(text),
-            Expr::Figurative(figurative, _) => Ok(vec![figurative_byte(figurative)]),
+            Expr::Figurative(figurative, _) => Ok(vec![figurative.byte()]),
             other => Err(self.error(other.span(), "expected a literal in quotes")),
         }
     }

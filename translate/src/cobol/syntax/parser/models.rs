@@ -18,11 +18,6 @@ pub(super) struct Model {
 }
 
 impl Parser<'_> {
-    /// Whether a name that follows USAGE is one that the program has declared.
-    pub(super) fn is_model(&self, name: &str) -> bool {
-        self.scopes().any(|scope| scope.names.contains(name))
-    }
-
     /// Gives each entry the description that it asks for, and takes the types out.
     pub(super) fn copy_models(&mut self, entries: &mut Vec<DataEntry>, holders: &mut Vec<String>) {
         for entry in entries.iter_mut() {

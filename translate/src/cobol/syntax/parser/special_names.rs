@@ -4,8 +4,7 @@ use super::literal::Constant;
 use super::program::OBJECTS;
 use super::{Parsed, Parser};
 use crate::cobol::syntax::ast::{
-    Alphabet, AlphabetOrder, ClassDefinition, Currency, Environment, Expr, Figurative, Name,
-    SwitchStatus,
+    Alphabet, AlphabetOrder, ClassDefinition, Currency, Environment, Expr, Name, SwitchStatus,
 };
 use crate::cobol::syntax::keywords::intrinsic_functions;
 use crate::cobol::syntax::token::Kind;
@@ -199,7 +198,7 @@ impl Parser<'_> {
         let literal = self.literal()?;
         let byte = match &literal {
             Expr::Text(bytes, _) | Expr::All(bytes, _) => return Ok(bytes.clone()),
-            Expr::Figurative(figurative, _) => Some(figurative_byte(*figurative)),
+            Expr::Figurative(figurative, _) => Some(figurative.byte()),
             Expr::Number(number) => {
                 number.integer().and_then(|ordinal| (ordinal - 1).try_into().ok())
             }
@@ -335,13 +334,3 @@ const ORDERS: [(&str, bool); 5] = [
     ("ASCII", false),
     ("EBCDIC", true),
 ];
-
-pub(super) fn figurative_byte(figurative: Figurative) -> u8 {
-    match figurative {
-        Figurative::Zero => b'0',
-        Figurative::Space => b' ',
-        Figurative::HighValue => u8::MAX,
-        Figurative::LowValue => 0,
-        Figurative::Quote => b'"',
-    }
-}

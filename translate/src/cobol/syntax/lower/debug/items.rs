@@ -54,9 +54,7 @@ impl Debugger<'_> {
         let needs_success =
             matches!(statement.kind, StatementKind::Read(_) | StatementKind::Return(_));
         let mut phrases = handlers(&mut statement.kind).into_iter();
-        if let Some(phrases) =
-            phrases.find(|phrases| !phrases.on.is_empty() || !phrases.not_on.is_empty())
-        {
+        if let Some(phrases) = phrases.find(|phrases| phrases.is_written()) {
             if !needs_success && !phrases.on.is_empty() {
                 phrases.on.splice(..0, triggers.clone());
             }

@@ -10,7 +10,6 @@ use crate::cobol::syntax::lower::{qualifies, symbols};
 pub(super) struct Counters<'a> {
     report: &'a Report,
     counters: Vec<Counter<'a>>,
-
     named: HashMap<&'a str, Vec<Named<'a>>>,
     by_entry: HashMap<*const ReportEntry, usize>,
     point: char,
