@@ -428,7 +428,8 @@ impl Declarer<'_> {
     /// The item that `reference` names, looked for first among those under `group`.
     fn member(&mut self, group: ItemId, reference: &ast::Reference) -> Option<ItemId> {
         let named = self.data.candidates(self.program, &reference.name.text, &reference.qualifiers);
-        if named.is_empty() && self.data[self.program].excuses(&reference.name.text) {
+        let is_excused = named.is_empty() && self.data[self.program].excuses(&reference.name.text);
+        if is_excused || self.diagnostics.is_full() {
             return None;
         }
         let inside = named.into_iter().find(|symbol| {

@@ -87,6 +87,7 @@ impl Lowerer<'_, '_> {
         right: Operand,
         span: Span,
     ) -> Option<Term> {
+        self.spend(left.weight() + right.weight(), span)?;
         let [operator, swapped, method] = spellings(relation);
         if let (Some(left), Some(right)) = (self.numeric(&left), self.numeric(&right)) {
             return Some(Term::Typed(left).join(operator, Term::Number(right)));

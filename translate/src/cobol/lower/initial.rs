@@ -161,6 +161,7 @@ impl Lowerer<'_, '_> {
         replacing: &[(Category, Operand)],
         span: Span,
     ) -> Option<()> {
+        self.spend(self.data()[group.item].children.len(), span)?;
         for child in self.data()[group.item].children.clone() {
             let item = &self.data()[child];
             let is_filler = item.name.is_none() && item.kind != Kind::Group;

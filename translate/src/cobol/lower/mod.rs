@@ -35,6 +35,10 @@ use super::syntax::ast::{self, StatementKind};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
+/// How many operands a program's moves and comparisons can have, once CORRESPONDING, INITIALIZE,
+/// EVALUATE and the like are written out.
+const MOST_OPERANDS: usize = 2_000_000;
+
 pub(super) fn program(linker: &mut Linker<'_>, id: ProgramId) -> Program {
     let mut lowerer = Lowerer::new(linker, id);
     lowerer.declarations();
@@ -59,6 +63,8 @@ struct Lowerer<'a, 'b> {
     constants: HashMap<String, String>,
     /// How many numbered locals the current statement has.
     locals: usize,
+    /// How much of `MOST_OPERANDS` is used.
+    operands: usize,
 }
 
 impl<'a, 'b> Lowerer<'a, 'b> {
@@ -83,6 +89,7 @@ impl<'a, 'b> Lowerer<'a, 'b> {
             exits: procedure::Exits::default(),
             constants: HashMap::new(),
             locals: 0,
+            operands: 0,
         }
     }
 
@@ -118,6 +125,23 @@ impl<'a, 'b> Lowerer<'a, 'b> {
         self.error("NI", span, format!("{what} is not supported"))
     }
 
+    /// Counts operands against the limit, and gives `None` from there on.
+    fn spend(&mut self, operands: usize, span: Span) -> Option<()> {
+        let had_room = self.operands <= MOST_OPERANDS;
+        self.operands += operands;
+        if had_room && self.operands > MOST_OPERANDS {
+            let message =
+                format!("written out, this program passes the limit of {MOST_OPERANDS} operands");
+            return self.error("SO", span, message);
+        }
+        had_room.then_some(())
+    }
+
+    /// Whether a limit has been passed, so that no more will be reported.
+    fn has_given_up(&self) -> bool {
+        self.linker.job.diagnostics.is_full() || self.operands > MOST_OPERANDS
+    }
+
     /// The first thing that `find` gives for this program's environment or a containing one's.
     fn inherited<T>(&self, find: impl Fn(&ast::Environment) -> Option<T>) -> Option<T> {
         self.data().nesting(self.scope).find_map(|id| find(&self.linker.programs[id.0].environment))
@@ -140,7 +164,8 @@ impl<'a, 'b> Lowerer<'a, 'b> {
         items: impl IntoIterator<Item = I>,
         mut lower: impl FnMut(&mut Self, I) -> Option<T>,
     ) -> Option<Vec<T>> {
-        let lowered: Vec<Option<T>> = items.into_iter().map(|item| lower(self, item)).collect();
+        let lower = |item| if self.has_given_up() { None } else { lower(self, item) };
+        let lowered: Vec<Option<T>> = items.into_iter().map(lower).collect();
         lowered.into_iter().collect()
     }
 
@@ -150,7 +175,7 @@ impl<'a, 'b> Lowerer<'a, 'b> {
     }
 
     fn statement(&mut self, statement: &ast::Statement) {
-        if !self.linker.job.diagnostics.is_full() {
+        if !self.has_given_up() {
             self.out.push(Op::At(statement.span));
             self.lower(&statement.kind, statement.span);
         }

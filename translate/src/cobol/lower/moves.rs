@@ -1,5 +1,7 @@
 //! MOVE, with and without CORRESPONDING.
 
+use std::collections::HashMap;
+
 use super::Lowerer;
 use super::operand::{Operand, ZERO};
 use super::procedure::execution_error;
@@ -42,6 +44,7 @@ impl Lowerer<'_, '_> {
 
     /// Moves `source` to `target` by the rules of MOVE.
     pub(super) fn store(&mut self, source: Operand, target: Access, span: Span) -> Option<()> {
+        self.spend(source.weight() + 1 + target.subscripts.len(), span)?;
         let kind = self.kind(&target).clone();
         let from_group =
             matches!(&source, Operand::Data(access) if *self.kind(access) == Kind::Group);
@@ -158,8 +161,9 @@ impl Lowerer<'_, '_> {
                 pairs.into_iter().map(|(from, to)| (source.sibling(from), target.sibling(to)))
             {
                 if statement.combine == Combine::Assign {
-                    self.store(Operand::Data(from), to, syntax.item.span);
+                    self.store(Operand::Data(from), to, syntax.item.span)?;
                 } else if self.kind(&from).is_numeric() && self.kind(&to).is_numeric() {
+                    self.spend(2, syntax.item.span)?;
                     sums.push((to, syntax.rounding, Num::Item(from)));
                 }
             }
@@ -178,9 +182,15 @@ impl Lowerer<'_, '_> {
                 && item.kind != Kind::Pointer
         };
         let members = |group: ItemId| data[group].children.iter().map(|&id| data.as_written(id));
+        let mut partners: HashMap<&str, Vec<ItemId>> = HashMap::new();
+        for to in members(target).filter(takes_part) {
+            partners.entry(data[to].title()).or_default().push(to);
+        }
         for from in members(source).filter(takes_part) {
-            let partners = members(target).filter(|&to| data[to].name == data[from].name);
-            for to in partners.filter(takes_part) {
+            for &to in partners.get(data[from].title()).into_iter().flatten() {
+                if pairs.len() > super::MOST_OPERANDS {
+                    return;
+                }
                 if data[from].kind == Kind::Group && data[to].kind == Kind::Group {
                     self.pair(from, to, pairs);
                 } else {

@@ -20,6 +20,24 @@ pub(super) enum Operand {
     Pointer(Term),
 }
 
+impl Operand {
+    /// What one more use of it counts against the limit of operands.
+    pub(super) fn weight(&self) -> usize {
+        let mut weight = 1;
+        let mut count = |_: &Access, _: Use| weight += 1;
+        match self {
+            Self::Data(access) => access.positions().for_each(|at| at.accept(&mut count)),
+            Self::Number(number) => number.accept(&mut count),
+            Self::Text(term) | Self::Slice(term) | Self::Pointer(term) => term.accept(&mut count),
+            Self::Constant(Constant::Text(text) | Constant::All(text)) => {
+                weight += text.len() / ast::BYTES_PER_WORD
+            }
+            Self::Constant(_) | Self::Literal(..) => {}
+        }
+        weight
+    }
+}
+
 pub(super) const ZERO: Constant = Constant::Figurative(Figurative::Zero);
 pub(super) const SPACE: Constant = Constant::Figurative(Figurative::Space);
 

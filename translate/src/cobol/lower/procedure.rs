@@ -210,12 +210,13 @@ impl Lowerer<'_, '_> {
         }
         match found[..] {
             [(range, _)] => Some(range),
+            [] if self.syntax.lacks_declarations => None,
             [] => {
                 let known = outline.names.keys().map(|(_, name)| name.as_str());
                 let unknown =
                     Diagnostic::error(span, format!("there is no paragraph or section `{name}`"));
                 let unknown = unknown.suggest(name, known);
-                if self.syntax.lacks_declarations { None } else { self.report("UL", unknown) }
+                self.report("UL", unknown)
             }
             [(first, _), (second, _), ..] => {
                 let twice =

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::keywords::{Keyword, keyword};
-use super::text::{Layout, Text, Word, WordKind};
+use super::text::{Layout, MOST_WORDS, Text, Word, WordKind};
 use crate::options::Dialect;
 use crate::source::{FileId, Span};
 
@@ -41,7 +41,7 @@ pub(super) struct Comment {
     pub file: FileId,
 }
 
-/// `upper` is the text's letters in upper case.
+/// `upper` is the text's letters in upper case. It stops once there are too many tokens.
 pub(super) fn divide<'a>(
     text: &'a Text,
     upper: &'a str,
@@ -52,6 +52,9 @@ pub(super) fn divide<'a>(
     let mut comments = VecDeque::new();
     let mut line_start = 0;
     for word in &text.words {
+        if divider.tokens.len() > MOST_WORDS {
+            break;
+        }
         if word.layout.starts_line {
             line_start = divider.tokens.len();
         }

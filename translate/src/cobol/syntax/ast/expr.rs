@@ -2,6 +2,9 @@
 
 use crate::source::Span;
 
+/// How much of a literal counts as one word, wherever the literal is repeated.
+pub(crate) const BYTES_PER_WORD: usize = 64;
+
 /// A word of the source, in upper case unless its holder says otherwise.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Name {
@@ -50,6 +53,44 @@ impl Expr {
             | Self::AllSubscript(span)
             | Self::Negate(_, span) => *span,
         }
+    }
+
+    /// Calls `visit` on this operand and every one within it.
+    pub(crate) fn walk(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        let (listed, refmod) = match self {
+            Self::Reference(item) => (&item.subscripts, item.refmod.as_deref()),
+            Self::AddressOf(item, _) => (&item.subscripts, item.refmod.as_deref()),
+            Self::Function(call) => (&call.arguments, call.refmod.as_ref()),
+            Self::Binary(left, _, right) => {
+                left.walk(visit);
+                return right.walk(visit);
+            }
+            Self::LengthOf(inner, _)
+            | Self::AddressOfProgram(inner, _)
+            | Self::Negate(inner, _) => {
+                return inner.walk(visit);
+            }
+            _ => return,
+        };
+        let part =
+            refmod.into_iter().flat_map(|part| [&part.start].into_iter().chain(&part.length));
+        listed.iter().chain(part).for_each(|inner| inner.walk(visit));
+    }
+
+    /// About how many words it takes to write. A long literal counts as several.
+    pub(crate) fn words(&self) -> usize {
+        let mut words = 0;
+        self.walk(&mut |part| {
+            words += 1 + match part {
+                Self::Text(text, _) | Self::All(text, _) => text.len() / BYTES_PER_WORD,
+                Self::Reference(item) => {
+                    item.qualifiers.len() + item.name.text.len() / BYTES_PER_WORD
+                }
+                _ => 0,
+            }
+        });
+        words
     }
 }
 

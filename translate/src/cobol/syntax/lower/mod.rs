@@ -8,7 +8,7 @@ mod screen;
 pub(super) use build::{number, perform};
 pub(super) use debug::{DebuggingSection, Watched, debugging};
 pub(super) use report::{Group, GroupKind, Page, Report, ReportEntry, Spacing, Sum, reports};
-pub(super) use screen::{MOST_SCREEN_ENTRIES, Screens};
+pub(super) use screen::Screens;
 
 use super::ast::{DataDivision, DataEntry, Expr, Name};
 

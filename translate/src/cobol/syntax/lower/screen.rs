@@ -14,7 +14,9 @@ use crate::cobol::syntax::ast::{
 use crate::source::Span;
 
 /// The most entries, with each occurrence counted.
-pub(in crate::cobol::syntax) const MOST_SCREEN_ENTRIES: usize = 5000;
+const MOST_ENTRIES: usize = 5000;
+/// The most words in the formula for a line or column that depends on items.
+const LONGEST_PLACE: usize = 256;
 
 #[derive(Default)]
 pub(in crate::cobol::syntax) struct Screens {
@@ -39,11 +41,30 @@ struct Pen {
 
 fn moved(from: &Expr, sign: Sign, by: &Expr) -> Expr {
     let whole = |e: &Expr| if let Expr::Number(number) = e { number.integer() } else { None };
-    let operator = if sign == Sign::Minus { Operator::Subtract } else { Operator::Add };
-    match (whole(from), whole(by)) {
-        (Some(a), Some(b)) if sign == Sign::Minus => number(a.saturating_sub(b), by.span()),
-        (Some(a), Some(b)) => number(a.saturating_add(b), by.span()),
-        _ => Expr::Binary(from.clone().into(), operator, by.clone().into()),
+    let Some(step) = whole(by) else {
+        let operator = if sign == Sign::Minus { Operator::Subtract } else { Operator::Add };
+        return Expr::Binary(from.clone().into(), operator, by.clone().into());
+    };
+    let (base, offset) = match from {
+        _ if let Some(offset) = whole(from) => (None, offset),
+        Expr::Binary(base, Operator::Add, offset) if let Some(offset) = whole(offset) => {
+            (Some(&**base), offset)
+        }
+        Expr::Binary(base, Operator::Subtract, offset) if let Some(offset) = whole(offset) => {
+            (Some(&**base), -offset)
+        }
+        _ => (Some(from), 0),
+    };
+    let offset = offset.saturating_add(if sign == Sign::Minus { -step } else { step });
+    let operator = if offset < 0 { Operator::Subtract } else { Operator::Add };
+    match base {
+        None => number(offset, by.span()),
+        Some(base) if offset == 0 => base.clone(),
+        Some(base) => Expr::Binary(
+            base.clone().into(),
+            operator,
+            number(offset.saturating_abs(), by.span()).into(),
+        ),
     }
 }
 
@@ -100,11 +121,10 @@ fn columns(entry: &ScreenEntry) -> Option<Expr> {
 }
 
 impl Screens {
-    /// Adds a level 1 entry. Gives false if that passes the limit.
-    pub(in crate::cobol::syntax) fn add(&mut self, screen: &ScreenEntry) -> bool {
+    /// Adds a level 1 entry. The error tells of the limit that it passes.
+    pub(in crate::cobol::syntax) fn add(&mut self, screen: &ScreenEntry) -> Result<(), String> {
         let mut pen = Pen { line: number(1, screen.span), column: number(0, screen.span) };
-        self.repeat(screen, &ScreenAttributes::default(), &[], &[], &mut pen);
-        self.entries.len() <= MOST_SCREEN_ENTRIES
+        self.repeat(screen, &ScreenAttributes::default(), &[], &[], &mut pen)
     }
 
     fn repeat(
@@ -114,25 +134,31 @@ impl Screens {
         holders: &[String],
         subscripts: &[Expr],
         pen: &mut Pen,
-    ) {
+    ) -> Result<(), String> {
         let first = self.entries.len();
         let name = entry.name.iter().map(|name| name.text.clone());
         let inner: Vec<String> = name.chain(holders.iter().cloned()).collect();
         for occurrence in 1..=entry.occurs.unwrap_or(1) {
-            if self.entries.len() > MOST_SCREEN_ENTRIES {
-                return;
+            if self.entries.len() == MOST_ENTRIES {
+                return Err(format!("the screens pass the limit of {MOST_ENTRIES} entries"));
+            }
+            if pen.line.words().max(pen.column.words()) > LONGEST_PLACE {
+                return Err(format!(
+                    "a place in this screen passes the limit of {LONGEST_PLACE} terms; give some entries a LINE and a COLUMN"
+                ));
             }
             let own = entry.occurs.map(|_| number(occurrence, entry.span));
             let subscripts: Vec<Expr> = subscripts.iter().cloned().chain(own).collect();
             let attributes = self.place(entry, outer, &subscripts, pen);
             for child in &entry.children {
-                self.repeat(child, &attributes, &inner, &subscripts, pen);
+                self.repeat(child, &attributes, &inner, &subscripts, pen)?;
             }
         }
         if let Some(name) = &entry.name {
             let (name, entries) = (name.text.clone(), first..self.entries.len());
             self.named.push(Named { name, holders: holders.to_vec(), entries });
         }
+        Ok(())
     }
 
     /// Adds one occurrence of an entry, and gives the attributes that it passes down.

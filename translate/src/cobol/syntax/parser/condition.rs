@@ -91,7 +91,8 @@ impl Parser<'_> {
             let message = format!("this condition is over the limit of {MOST_TERMS} parts");
             return Err(self.report(Diagnostic::error(self.span(), message), "SO"));
         }
-        if let Some(subject) = implied.subject.clone().filter(|_| self.at_predicate()) {
+        if let Some(subject) = implied.subject.as_ref().filter(|_| self.at_predicate()) {
+            let subject = self.repeated(subject)?;
             return self.predicate(subject, implied);
         }
         if self.eat("NOT") {
@@ -107,7 +108,8 @@ impl Parser<'_> {
         if self.at_predicate() || at_zero {
             return self.predicate(operand, implied);
         }
-        match (operand, implied.subject.clone().zip(implied.relation)) {
+        let subject = implied.subject.as_ref().map(|subject| self.repeated(subject)).transpose()?;
+        match (operand, subject.zip(implied.relation)) {
             (operand @ Expr::Reference(_), implied) => {
                 Ok(Condition::Bare { operand, implied: implied.map(Box::new) })
             }

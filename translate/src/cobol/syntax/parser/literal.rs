@@ -14,14 +14,13 @@ const MOST_EXPONENT: i32 = 324;
 /// The value of a level 78 entry or a symbolic character.
 #[derive(Clone)]
 pub(super) struct Constant {
+    /// Folded, except around LENGTH OF and fractions.
     value: Expr,
-    /// How many are left in `value`, which is folded except around LENGTH OF.
-    operators: usize,
 }
 
 impl Constant {
     pub(super) fn plain(value: Expr) -> Self {
-        Self { value, operators: 0 }
+        Self { value }
     }
 
     /// The error is the place of what is not constant.
@@ -44,13 +43,10 @@ impl Constant {
             Operator::Divide => left.checked_div(right),
             Operator::Power => left.checked_pow(right.try_into().ok()?),
         });
-        Ok(match folded {
-            Some(value) => Self::plain(number(value, span)),
-            None => Self {
-                operators: left.operators + right.operators + 1,
-                value: Expr::Binary(left.value.into(), operator, right.value.into()),
-            },
-        })
+        Ok(Self::plain(match folded {
+            Some(value) => number(value, span),
+            None => Expr::Binary(left.value.into(), operator, right.value.into()),
+        }))
     }
 
     pub(super) fn integer(&self) -> Option<i64> {
@@ -180,7 +176,12 @@ impl Parser<'_> {
             Expr::Figurative(figurative, token.span)
         } else if let Some(constant) = self.constant() {
             let value = constant.used_at(token.span);
-            self.count_operators(constant.operators)?;
+            let mut operators = 0;
+            value.walk(&mut |part| {
+                operators += usize::from(matches!(part, Expr::Binary(..) | Expr::LengthOf(..)))
+            });
+            self.count_operators(operators)?;
+            self.count_words(value.words() - 1)?;
             value
         } else if self.is_any(&["NULL", "NULLS"]) {
             Expr::Null(token.span)

@@ -28,10 +28,10 @@ mod text;
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use super::ast::{Name, Rounding};
+use super::ast::{Expr, Name, Rounding};
 use super::keywords::{Keyword, Reserved, keyword};
 use super::lower;
-use super::text::Text;
+use super::text::{MOST_WORDS, Text};
 use super::token::{Comment, Kind, Token};
 use super::with_nps_code;
 use crate::diagnostic::Diagnostic;
@@ -64,6 +64,8 @@ pub(super) struct Parser<'a> {
     sentence: statement::SentenceState,
     wanted_models: HashSet<&'a str>,
     copied_entries: usize,
+    /// The source's, with those that constants and abbreviations add.
+    words: usize,
 }
 
 /// What one program has declared that bears on its syntax.
@@ -105,7 +107,7 @@ impl<'a> Parser<'a> {
         tokens: &'a [Token<'a>],
         comments: VecDeque<Comment>,
     ) -> Self {
-        Self {
+        let mut parser = Self {
             job,
             dialect,
             text,
@@ -119,7 +121,25 @@ impl<'a> Parser<'a> {
             sentence: statement::SentenceState::default(),
             wanted_models: models::wanted(tokens),
             copied_entries: 0,
+            words: 0,
+        };
+        let _ = parser.count_words(tokens.len() - 1);
+        parser
+    }
+
+    fn count_words(&mut self, more: usize) -> Parsed<()> {
+        self.words += more;
+        if self.words > MOST_WORDS {
+            return Err(self.abandon(format!(
+                "written out, this source passes the limit of {MOST_WORDS} words"
+            )));
         }
+        Ok(())
+    }
+
+    /// A copy of an operand that the source writes once and means again.
+    fn repeated(&mut self, operand: &Expr) -> Parsed<Expr> {
+        self.count_words(operand.words() - 1).map(|()| operand.clone())
     }
 
     fn token(&self) -> &'a Token<'a> {
@@ -263,6 +283,7 @@ impl<'a> Parser<'a> {
         self.report(Diagnostic::error(self.span(), message), "SO");
         self.at = self.tokens.len() - 1;
         self.sentence.is_abandoned = true;
+        self.scope.lacks_declarations = true;
         Failed
     }
 

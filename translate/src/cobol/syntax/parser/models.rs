@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use super::Parser;
-use crate::cobol::syntax::ast::{DataEntry, Reference};
+use crate::cobol::syntax::ast::{DataEntry, Expr, Reference};
 use crate::cobol::syntax::lower::qualifies;
 use crate::cobol::syntax::token::Token;
 use crate::diagnostic::Diagnostic;
 
-/// How many entries these clauses may add to one source.
+/// How many entries and values these clauses may add to one source.
 const MOST_COPIED_ENTRIES: usize = 200_000;
 
 /// An entry that others may take after, with the names of the groups that hold it, innermost first.
@@ -84,7 +84,9 @@ impl Parser<'_> {
 }
 
 fn count(entry: &DataEntry) -> usize {
-    1 + entry.conditions.len() + entry.children.iter().map(count).sum::<usize>()
+    let values = entry.conditions.iter().flat_map(|condition| &condition.values);
+    let values = values.map(|range| &range.first).chain(&entry.value).map(Expr::words);
+    1 + values.sum::<usize>() + entry.children.iter().map(count).sum::<usize>()
 }
 
 fn height(entry: &DataEntry) -> usize {

@@ -6,7 +6,7 @@ use crate::cobol::syntax::ast::{
     Coordinate, Expr, ScreenAttributes, ScreenEntry, ScreenFlag, Sign, Statement, StatementKind,
 };
 use crate::cobol::syntax::keywords::Reserved;
-use crate::cobol::syntax::lower::{MOST_SCREEN_ENTRIES, number};
+use crate::cobol::syntax::lower::number;
 use crate::cobol::syntax::token::Kind;
 use crate::source::Span;
 
@@ -47,12 +47,12 @@ impl Parser<'_> {
                 levels.push(entry.level, entry);
             }
         }
-        if let Some(screen) = levels.finish().iter().find(|screen| !self.scope.screens.add(screen))
-        {
-            self.error(
-                screen.span,
-                format!("the screens pass the limit of {MOST_SCREEN_ENTRIES} entries"),
-            );
+        for screen in levels.finish() {
+            if let Err(limit) = self.scope.screens.add(&screen) {
+                self.error(screen.span, limit);
+                self.scope.lacks_declarations = true;
+                return;
+            }
         }
     }
 

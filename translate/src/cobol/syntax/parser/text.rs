@@ -73,6 +73,7 @@ impl Parser<'_> {
                     Err(parser.error(start, "FIRST can only be used in REPLACING"))
                 }
                 pattern => {
+                    parser.count_words(counter.subscripts.iter().map(Expr::words).sum())?;
                     Ok(Tally { counter: counter.clone(), pattern, bounds: parser.bounds()? })
                 }
             }
@@ -126,6 +127,7 @@ impl Parser<'_> {
             parser.eat("BY");
             let has_delimiter = is_delimited && !parser.eat("SIZE");
             let delimiter = parser.parse_if(has_delimiter, Self::operand)?;
+            parser.count_words(delimiter.as_ref().map_or(0, Expr::words) * (values.len() - 1))?;
             Ok(values.into_iter().map(move |value| (value, delimiter.clone())))
         })?;
         let sources = groups.into_iter().flatten().collect();

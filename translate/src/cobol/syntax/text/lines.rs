@@ -266,6 +266,8 @@ impl Reader<'_> {
     }
 
     fn hold_comment(&mut self, input: &mut Input, comment: &str, span: Span) {
+        self.words_scanned += 1;
+        self.allows_words(self.words_scanned, span);
         let layout = Layout { starts_line: true, is_spaced: true, ..Layout::default() };
         let comment = self.new_word(WordKind::Comment, comment.trim_end(), span, layout);
         input.held_comments.push(comment);

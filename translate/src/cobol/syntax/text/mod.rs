@@ -22,7 +22,9 @@ use crate::source::{FileId, Span};
 /// How much text COPY and REPLACE may add to one source, counting their work of matching too.
 const MOST_EXPANSION_BYTES: usize = 32 << 20;
 /// A word can take nearly a kilobyte by the time that it is Rust.
-const MOST_WORDS: usize = 2_000_000;
+pub(super) const MOST_WORDS: usize = 2_000_000;
+/// The longest run of names, numbers and operators with no space among them.
+const LONGEST_WORD: usize = 2000;
 
 /// A source with its copybooks, as words.
 #[derive(Debug, Default)]
@@ -194,6 +196,14 @@ impl Reader<'_> {
             if let [_, .., last] = parts {
                 let letters: String = parts.iter().map(|part| self.letters(part)).collect();
                 word = self.new_word(word.kind, &letters, word.span.to(last.span), word.layout);
+            }
+            if word.range().len() > LONGEST_WORD {
+                self.error(
+                    word.span,
+                    format!("this word passes the limit of {LONGEST_WORD} characters"),
+                );
+                self.text.is_abandoned = true;
+                return Vec::new();
             }
             word.kind = match expected {
                 WordKind::FileName if !self.letters(&word).contains(['.', ':', '/']) => word.kind,

@@ -130,7 +130,8 @@ impl Reader<'_> {
         }
         // With no columns to go by, the next header may be on the same line.
         let periods = text[start..].match_indices(". ").map(|(at, _)| start + at + 1);
-        let next_header = periods.skip(1).find(|&at| !line.in_area_a && starts_header(&text[at..]));
+        let next_header =
+            periods.skip(1).take(100).find(|&at| !line.in_area_a && starts_header(&text[at..]));
         let end = next_header.unwrap_or(text.len());
         input.comment_entry = next_header.is_none().then_some(match line.in_area_a {
             true => CommentEntry::HeaderInAreaA,
