@@ -1,4 +1,5 @@
-//! COBOL beyond the 1985 standard. `calls.out` and `routines.out` are GnuCOBOL 3.1.2's output.
+//! COBOL beyond the 1985 standard. `calls.out`, `corners.out` and `routines.out` are GnuCOBOL
+//! 3.1.2's output.
 
 use crate::sandbox;
 
@@ -8,6 +9,42 @@ const START: &str = "identification division.\nprogram-id. sample.\ndata divisio
 fn functions_entries_recursion_and_pointers_work_as_in_gnucobol() {
     let sandbox = sandbox().with("calls.cob", include_str!("cobol_modern/calls.cob"));
     assert_eq!(sandbox.rekindle("run calls.cob").success(), include_str!("cobol_modern/calls.out"));
+}
+
+#[test]
+fn corners_come_out_as_in_gnucobol() {
+    let sandbox = sandbox().with("corners.cob", include_str!("cobol_modern/corners.cob"));
+    let printed = sandbox.rekindle("run corners.cob").success();
+    assert_eq!(printed, include_str!("cobol_modern/corners.out"));
+}
+
+#[test]
+fn all_rows_of_a_long_table_are_summed_and_a_result_is_given_at_the_very_end() {
+    let program = format!(
+        "{START}working-storage section.
+01 grid. 05 row-of occurs 200. 10 cell pic 9 occurs 3 value 1.
+01 total pic 999.
+procedure division.
+    move 9 to cell(200 3)
+    compute total = function sum(2 cell(all all) cell(all 3) cell(1 all))
+    display total
+    move function max(cell(all all)) to total
+    display total
+    call 'seven' returning total
+    display total
+    stop run.
+end program sample.
+program-id. seven.
+data division. linkage section. 01 answer pic 9.
+procedure division returning answer.
+    move 7 to answer
+    if answer = 7 go to done end-if
+    goback.
+done.
+end program seven."
+    );
+    let printed = sandbox().with("grid.cob", program).rekindle("run grid.cob").success();
+    assert_eq!(printed, "821\n009\n007\n");
 }
 
 #[cfg(unix)]

@@ -462,6 +462,11 @@ impl Declarer<'_> {
                 );
                 depending = None;
             }
+            if depending.is_some() && !self.ends_record(table) {
+                let message = "more data follows this table, and stays put as the table shrinks";
+                let help = "on a mainframe that data moves up, so such records are laid out differently there";
+                self.diagnostics.push(Diagnostic::warning(occurs.span, message).help(help));
+            }
             let mut keys = Vec::new();
             for key in &occurs.keys {
                 match self.member(table, &key.item) {
@@ -480,6 +485,17 @@ impl Declarer<'_> {
                 (occurs.depending, occurs.keys) = (depending, keys);
             }
         }
+    }
+
+    /// Whether nothing is stored after `table` in its record, or in the redefinition that holds it.
+    fn ends_record(&self, table: ItemId) -> bool {
+        let end = |item: ItemId| self.data[item].offset + self.data[item].extent();
+        let mut holders =
+            self.data.ancestry(table).filter(|&group| !self.data[group].only_gives_room);
+        let view = self.data.ancestry(table).find(|&group| self.data[group].overlays.is_some());
+        holders
+            .find(|&group| Some(group) == view || end(group) != end(table))
+            .is_none_or(|group| end(group) == end(table))
     }
 
     fn renames(&mut self, record: ItemId, renames: ast::Renames) -> Option<()> {

@@ -61,6 +61,9 @@ pub(super) fn elementary(entry: &ast::DataEntry, context: Context) -> Result<(Ki
                 None,
             )
         }
+        _ if entry.is_blank_when_zero && usage != Usage::Display => {
+            Err(("P5", "BLANK WHEN ZERO is only for USAGE DISPLAY".to_owned()))
+        }
         Kind::Number(number) if entry.is_blank_when_zero && !number.is_signed => {
             let picture =
                 entry.picture.as_ref().map(|picture| picture.text.clone()).unwrap_or_default();

@@ -5,7 +5,7 @@ use super::{Lowerer, routine};
 use crate::cobol::checked::{Access, CallSite, Constant, Num, Op, Term, Use};
 use crate::cobol::data::{ItemId, Kind, Number, Representation, Symbol};
 use crate::cobol::link::{self, Target};
-use crate::cobol::syntax::ast::{self, Expr, Passing, StatementKind};
+use crate::cobol::syntax::ast::{self, Expr, Passing};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -352,23 +352,18 @@ impl Lowerer<'_, '_> {
 
     /// Does so where control can fall off the end of the program.
     pub(super) fn give_result_at_end(&mut self) {
-        let own = self.syntax.procedure.sections.iter().flat_map(|section| &section.paragraphs);
-        let mut statements = own.flat_map(|paragraph| paragraph.sentences.iter().flatten());
-        let last = statements.rfind(|last| !matches!(last.kind, StatementKind::Comment(_)));
-        if !last.is_some_and(|last| {
-            matches!(last.kind, StatementKind::GoBack(_) | StatementKind::StopRun(_))
-        }) {
-            let start = self.program.entries[0].paragraph;
-            let (ops, _) = self.capture(Self::give_result);
-            let end = self.program.paragraphs[start..].iter_mut().find(|end| end.is_last);
-            end.into_iter().for_each(|end| end.body.extend(ops.iter().cloned()));
+        let start = self.program.entries[0].paragraph;
+        let (ops, _) = self.capture(Self::give_result);
+        if let Some(end) = self.program.paragraphs[start..].iter_mut().find(|end| end.is_last) {
+            end.body.extend(ops);
         }
     }
 
     /// EXIT PROGRAM, which does nothing in the main program.
     pub(super) fn exit_program(&mut self, status: Option<&Expr>) -> Option<()> {
         let division = &self.syntax.procedure;
-        if self.id.0 > 0 || !(division.using.is_empty() || division.is_chaining) {
+        let main = self.linker.programs.iter().position(|program| !program.is_function);
+        if main != Some(self.id.0) || !(division.using.is_empty() || division.is_chaining) {
             return self.leave(status, Op::ExitProgram);
         }
         let (leave, lowered) = self.capture(|this| this.leave(status, Op::ExitProgram));

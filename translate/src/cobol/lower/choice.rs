@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::Lowerer;
-use super::condition::joined;
+
 use super::operand::Operand;
 use crate::cobol::checked::{Access, Constant, Num, Op, Operator, Pattern, Repeat, Term, Use};
 use crate::cobol::data::{ItemId, Kind, Symbol};
@@ -72,11 +72,13 @@ impl Lowerer<'_, '_> {
         }
         let branches =
             self.each(statement.branches.iter().zip(bodies), |this, (branch, body)| {
-                let (mut before, rows) = this.capture(|this| {
-                    this.each(&branch.whens, |this, row| this.row(&subjects, row, branch.span))
+                let (mut before, test) = this.capture(|this| {
+                    this.short_circuit(&branch.whens, "||", |this, row| {
+                        this.row(&subjects, row, branch.span)
+                    })
                 });
                 before.insert(0, Op::At(branch.span));
-                Some((before, joined(rows?, "||"), body))
+                Some((before, test?, body))
             })?;
         self.out.extend(chain(branches, other));
         Some(())
@@ -89,7 +91,7 @@ impl Lowerer<'_, '_> {
             (Term::Truth(false), test) | (test, Term::Truth(false)) => test.negated(),
             (subject, object) => subject.join("==", object),
         };
-        let tests = self.each(subjects.iter().zip(objects), |this, pair| match pair {
+        self.short_circuit(subjects.iter().zip(objects), "&&", |this, pair| match pair {
             (_, Object::Any) => Some(Term::Truth(true)),
             (Subject::Test(subject), Object::Truth(truth)) => {
                 Some(agree(subject, Term::Truth(*truth)))
@@ -112,8 +114,7 @@ impl Lowerer<'_, '_> {
                 Some(if *is_negated { test.negated() } else { test })
             }
             _ => this.error("IT", span, "this object does not suit its subject"),
-        })?;
-        Some(joined(tests, "&&"))
+        })
     }
 
     /// The value and the patterns of a `match`, if each object is a literal and none repeats.

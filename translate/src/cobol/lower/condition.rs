@@ -10,7 +10,7 @@ use crate::cobol::syntax::ast::{
 use crate::source::Span;
 
 /// The terms joined by `operator`, which is `&&` or `||`.
-pub(super) fn joined(terms: Vec<Term>, operator: &'static str) -> Term {
+fn joined(terms: Vec<Term>, operator: &'static str) -> Term {
     let neutral = operator == "&&";
     let terms =
         terms.into_iter().filter(|term| !matches!(term, Term::Truth(truth) if *truth == neutral));
@@ -44,8 +44,8 @@ impl Lowerer<'_, '_> {
             }
             Condition::Class(subject, class) => self.class(subject, class),
             Condition::Not(inner) => self.condition(inner).map(Term::negated),
-            Condition::And(all) => Some(joined(self.each(all, Self::condition)?, "&&")),
-            Condition::Or(any) => Some(joined(self.each(any, Self::condition)?, "||")),
+            Condition::And(all) => self.short_circuit(all, "&&", Self::condition),
+            Condition::Or(any) => self.short_circuit(any, "||", Self::condition),
             Condition::Bare { operand, implied } => {
                 if let Expr::Reference(reference) = operand {
                     if let Some(test) = self.switch_status(&reference.name.text) {
@@ -65,6 +65,39 @@ impl Lowerer<'_, '_> {
                 }
             }
         }
+    }
+
+    /// The tests of `parts`, joined by `&&` or `||`. What must run before a test, such as the call
+    /// of a function, runs only if the tests before it have left the outcome open.
+    pub(super) fn short_circuit<I>(
+        &mut self,
+        parts: impl IntoIterator<Item = I>,
+        operator: &'static str,
+        mut lower: impl FnMut(&mut Self, I) -> Option<Term>,
+    ) -> Option<Term> {
+        let parts = self.each(parts, |this, part| {
+            let (before, test) = this.capture(|this| lower(this, part));
+            Some((before, test?))
+        })?;
+        let mut runs = parts.chunk_by(|_, (before, _)| before.is_empty()).map(|run| {
+            (run[0].0.clone(), joined(run.iter().map(|(_, test)| test.clone()).collect(), operator))
+        });
+        let (before, first) = runs.next()?;
+        self.out.extend(before);
+        let later: Vec<_> = runs.collect();
+        if later.is_empty() {
+            return Some(first);
+        }
+        let name = self.local("outcome");
+        let holds = Term::name(&name);
+        let (is_open, update) =
+            if operator == "&&" { (holds.clone(), "&=") } else { (holds.clone().negated(), "|=") };
+        self.out.push(Op::bind(&format!("mut {name}"), first));
+        for (mut steps, test) in later {
+            steps.push(Op::Run(holds.clone().join(update, test)));
+            self.out.push(Op::when(is_open.clone(), steps));
+        }
+        Some(holds)
     }
 
     fn switch_status(&self, name: &str) -> Option<Term> {
@@ -94,7 +127,11 @@ impl Lowerer<'_, '_> {
         }
         if self.is_pointer(&left) || self.is_pointer(&right) {
             let (left, right) = (self.pointer_value(left, span), self.pointer_value(right, span));
-            return Some(left?.join(operator, right?));
+            // A pointer's bytes start with the lowest, so only its digits are in order.
+            let has_order = !matches!(relation, Relation::Equal | Relation::NotEqual);
+            let [left, right] =
+                [left?, right?].map(|side| if has_order { side.dot("shown", []) } else { side });
+            return Some(left.join(operator, right));
         }
         if let Some(order) = self.program_collation() {
             let (left, right) = self.comparands(left, right, Use::Source, span)?;
@@ -237,7 +274,7 @@ impl Lowerer<'_, '_> {
         Term::Name(self.constants.entry(name.to_owned()).or_insert_with(declare).clone())
     }
 
-    fn alphabet(&self, name: &ast::Name) -> Option<AlphabetOrder> {
+    pub(super) fn alphabet(&self, name: &ast::Name) -> Option<AlphabetOrder> {
         self.inherited(|environment| {
             Some(environment.alphabets.iter().find(|a| a.name.text == name.text)?.order.clone())
         })

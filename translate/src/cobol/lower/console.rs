@@ -78,12 +78,15 @@ impl Lowerer<'_, '_> {
             None if statement.items.is_empty() => Some(()),
             None => self.display_upon(statement),
         };
-        // None of these can fail and go on, so ON EXCEPTION is only checked.
-        let on = self.block(&statement.exception.on);
-        self.out.extend(on.into_iter().filter(|op| matches!(op, Op::Comment(_))));
-        let not_on = self.block(&statement.exception.not_on);
-        self.out.extend(not_on);
+        self.cannot_fail(&statement.exception);
         lowered
+    }
+
+    /// The phrases of a statement that never has an exception. Of ON EXCEPTION, which is only
+    /// checked, the comments are left.
+    fn cannot_fail(&mut self, handlers: &ast::Handlers) {
+        let (on, not_on) = (self.block(&handlers.on), self.block(&handlers.not_on));
+        self.out.extend(on.into_iter().filter(|op| matches!(op, Op::Comment(_))).chain(not_on));
     }
 
     fn display_upon(&mut self, statement: &ast::Display) -> Option<()> {
@@ -110,6 +113,7 @@ impl Lowerer<'_, '_> {
             return self.key_handlers(&statement.exception).and(accepted);
         }
         let ask = |method| Term::UNIT.dot(method, []);
+        let number = |method| Num::Exact(Box::new(ask(method)), 9, 0);
         let handlers = &statement.exception;
         // Whether the value may be missing, and how to get it.
         let (is_optional, value) = match &statement.source {
@@ -129,15 +133,20 @@ impl Lowerer<'_, '_> {
                 (true, Term::UNIT.dot("variable", [self.source_of(name)?]))
             }
             AcceptSource::ArgumentNumber => {
-                return self
-                    .store_value(ask("argument_count").counted(), statement.target.as_ref()?);
+                return self.accept_number(statement, ask("argument_count").counted());
             }
-            AcceptSource::Lines => return self.accept_number(statement, "screen_lines"),
-            AcceptSource::Columns => return self.accept_number(statement, "screen_columns"),
-            AcceptSource::EscapeKey => return self.accept_number(statement, "crt_status"),
+            AcceptSource::Lines | AcceptSource::Columns => {
+                self.needs_screen();
+                let is_lines = matches!(statement.source, AcceptSource::Lines);
+                return self.accept_number(
+                    statement,
+                    number(if is_lines { "screen_lines" } else { "screen_columns" }),
+                );
+            }
+            AcceptSource::EscapeKey => return self.accept_number(statement, number("crt_status")),
             AcceptSource::ExceptionStatus => {
                 self.warn_of_exceptions(span);
-                return self.accept_number(statement, "exception_number");
+                return self.accept_number(statement, number("exception_number"));
             }
             AcceptSource::ScreenOutcome => return self.key_handlers(handlers),
         };
@@ -174,15 +183,11 @@ impl Lowerer<'_, '_> {
         stored
     }
 
-    fn accept_number(&mut self, statement: &ast::Accept, method: &'static str) -> Option<()> {
-        if method.starts_with("screen") {
-            self.needs_screen();
-        }
-        let number = Num::Exact(Box::new(Term::UNIT.dot(method, [])), 9, 0);
-        self.store_value(number, statement.target.as_ref()?)?;
-        let not_on = self.block(&statement.exception.not_on);
-        self.out.extend(not_on);
-        Some(())
+    fn accept_number(&mut self, statement: &ast::Accept, number: Num) -> Option<()> {
+        let stored =
+            statement.target.as_ref().map_or(Some(()), |target| self.store_value(number, target));
+        self.cannot_fail(&statement.exception);
+        stored
     }
 
     pub(super) fn warn_of_exceptions(&mut self, span: Span) {

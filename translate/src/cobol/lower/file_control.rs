@@ -87,6 +87,14 @@ impl Lowerer<'_, '_> {
     pub(super) fn declare_file(&mut self, id: FileId) -> Option<()> {
         let (control, description) =
             (self.data()[id].control.clone(), self.data()[id].description.clone());
+        self.warn_of_alphabet(
+            description.code_set.as_ref(),
+            "CODE-SET has no effect: REKINDLE_FORMAT chooses a file's code page at run time",
+        );
+        self.warn_of_alphabet(
+            control.collating_sequence.as_ref(),
+            "a file's COLLATING SEQUENCE has no effect: its keys are in the order of their bytes",
+        );
         let longest = Term::Int(self.data()[self.record_area(id).item].size);
         let name = Term::Str(match (&description.file_id, &control.assign) {
             _ if description.is_sort => control.name.text.clone(),
@@ -121,6 +129,15 @@ impl Lowerer<'_, '_> {
             .flatten()
             .for_each(|count| _ = self.result_field(count, ast::Combine::Add));
         self.file_item(id, control.status).map(drop)
+    }
+
+    /// Warns of a clause that would matter, as it names an alphabet other than the native one.
+    fn warn_of_alphabet(&mut self, name: Option<&ast::Name>, message: &str) {
+        if let Some(name) = name
+            && !matches!(self.alphabet(name), Some(ast::AlphabetOrder::Native))
+        {
+            self.warn("NI", name.span, message);
+        }
     }
 
     fn file_options(&mut self, id: FileId, mut file: Term) -> Option<Term> {

@@ -149,6 +149,16 @@ impl Lowerer<'_, '_> {
         self.out.extend(key.map(|key| Op::Run(Term::File(file).dot("set_relative_key", [key]))));
     }
 
+    /// The same, for a statement that can name an item other than the RELATIVE KEY.
+    fn send_given_key(&mut self, file: FileId, key: Option<&ast::Reference>) -> Option<()> {
+        let Some(key) = key.filter(|_| self.organization(file) == Organization::Relative) else {
+            self.send_relative_key(file);
+            return Some(());
+        };
+        let key = Term::Whole(self.whole(&ast::Expr::Reference(key.clone()))?);
+        self.emit(Op::Run(Term::File(file).dot("set_relative_key", [key])))
+    }
+
     fn length_item(&mut self, file: FileId) -> Option<Access> {
         let clause = self.data()[file].description.record_size.clone();
         self.file_item(file, clause.and_then(|size| size.depending))
@@ -222,7 +232,9 @@ impl Lowerer<'_, '_> {
             if is_return { self.sort_file(&read.file) } else { self.plain_file(&read.file, "FT") }?;
         let is_keyed = match self.data()[file].control.access {
             ast::Access::Sequential => false,
-            _ => read.direction.is_none() && !read.at_end.is_written() && !is_return,
+            _ if is_return || read.direction.is_some() => false,
+            ast::Access::Random => true,
+            ast::Access::Dynamic => !read.at_end.is_written(),
         };
         let area = self.area(file, Use::LentMut);
         let mut on_success = Vec::new();
@@ -239,7 +251,7 @@ impl Lowerer<'_, '_> {
         {
             Term::File(file).dot("read_alternate", [Term::Int(number), area])
         } else {
-            self.send_relative_key(file);
+            self.send_given_key(file, read.key.as_ref())?;
             Term::File(file).dot("read_key", [area])
         };
         on_success.extend(Self::copy_count(file, "record_length", self.length_item(file)));
@@ -407,7 +419,7 @@ impl Lowerer<'_, '_> {
                 )
             }
             Organization::Relative => {
-                self.send_relative_key(file);
+                self.send_given_key(file, key)?;
                 Term::File(file).dot("start_relative", [relation])
             }
             _ => {

@@ -2,14 +2,11 @@
 
 use super::Lowerer;
 use super::operand::Operand;
-use crate::cobol::checked::{Access, Constant, Literal, Num, Operator, Term, Use};
-use crate::cobol::data::{Kind, Representation};
-use crate::cobol::syntax::ast::{Expr, FunctionCall};
+use crate::cobol::checked::{Constant, Literal, Num, Op, Operator, Term, Use};
+use crate::cobol::data::{Item, Kind, Representation};
+use crate::cobol::syntax::ast::{Expr, FunctionCall, RefMod, Reference};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-
-/// The most entries that `table(ALL)` is spelt out to, where it cannot be an iterator.
-const MOST_SPELT_OUT: usize = 1000;
 
 #[derive(Clone, Copy)]
 enum Gives {
@@ -29,8 +26,7 @@ const PLAIN: &[(&str, &str, Gives)] = &[
     ("E PI", "", Gives::Wide),
     ("ANNUITY", "nn", Gives::Wide),
     ("PRESENT-VALUE", "nl", Gives::Wide),
-    ("SUM MEAN MEDIAN MIDRANGE RANGE VARIANCE STANDARD-DEVIATION MAX MIN", "l", Gives::Wide),
-    ("ORD-MAX ORD-MIN", "l", Gives::Whole),
+    ("SUM MEAN MEDIAN MIDRANGE RANGE VARIANCE STANDARD-DEVIATION", "l", Gives::Wide),
     ("SIGN INTEGER-OF-DATE INTEGER-OF-DAY DATE-OF-INTEGER DAY-OF-INTEGER", "n", Gives::Whole),
     ("TEST-DATE-YYYYMMDD TEST-DAY-YYYYDDD", "n", Gives::Whole),
     ("ORD STORED-CHAR-LENGTH", "t", Gives::Whole),
@@ -53,16 +49,10 @@ const PLAIN: &[(&str, &str, Gives)] = &[
 const OTHERS: &str = "MOD REM ABS INTEGER INTEGER-PART LENGTH BYTE-LENGTH RANDOM NUMVAL NUMVAL-C \
     NUMVAL-F TEST-NUMVAL TEST-NUMVAL-C TEST-NUMVAL-F CONCATENATE SUBSTITUTE SUBSTITUTE-CASE MODULE-ID \
     HIGHEST-ALGEBRAIC LOWEST-ALGEBRAIC YEAR-TO-YYYY DATE-TO-YYYYMMDD DAY-TO-YYYYDDD COMBINED-DATETIME \
-    CONTENT-LENGTH CONTENT-OF EXCEPTION-STATUS MODULE-CALLER-ID MODULE-SOURCE";
+    CONTENT-LENGTH CONTENT-OF EXCEPTION-STATUS MODULE-CALLER-ID MODULE-SOURCE MAX MIN ORD-MAX ORD-MIN";
 
-fn runtime(name: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
+pub(super) fn runtime(name: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
     Term::call(&format!("function::{}", name.to_lowercase().replace('-', "_")), arguments)
-}
-
-/// Whether an argument is `table(ALL)`.
-fn is_whole_table(argument: &Expr) -> bool {
-    let Expr::Reference(reference) = argument else { return false };
-    reference.subscripts.iter().any(|subscript| matches!(subscript, Expr::AllSubscript(_)))
 }
 
 fn result(term: Term, gives: Gives) -> Operand {
@@ -83,12 +73,32 @@ impl Lowerer<'_, '_> {
             return self.user_function(call, alias.as_ref().unwrap_or(name));
         }
         let value = self.intrinsic(call)?;
-        let Some(refmod) = &call.refmod else { return Some(value) };
+        self.part_of(value, call.refmod.as_ref(), call.span)
+    }
+
+    fn part_of(&mut self, value: Operand, refmod: Option<&RefMod>, span: Span) -> Option<Operand> {
+        let Some(refmod) = refmod else { return Some(value) };
         let part = match self.part(refmod)? {
             (start, Some(length)) => Term::call("part", [start, length].map(Term::Number)),
             (start, None) => Term::call("rest", [Term::Number(start)]),
         };
-        Some(Operand::Slice(self.characters(value, Use::Bytes, call.span)?.join("[]", part)))
+        Some(Operand::Slice(self.characters(value, Use::Bytes, span)?.join("[]", part)))
+    }
+
+    /// The special register, which GnuCOBOL fills as `DD/MM/YYhh.mm.ss`.
+    pub(super) fn when_compiled(&mut self, register: &Reference) -> Option<Operand> {
+        let now = self.local("text");
+        self.out.push(Op::bind(&now, runtime("CURRENT-DATE", [Term::host()])));
+        let pieces = [(7, "/"), (5, "/"), (3, ""), (9, "."), (11, "."), (13, "")]
+            .into_iter()
+            .flat_map(|(start, mark)| {
+                let digits =
+                    Term::name(&now).join("[]", Term::call("part", [start, 2].map(Term::Int)));
+                let mark = (!mark.is_empty()).then(|| Term::Str(mark.to_owned()));
+                [Term::Borrow(Box::new(digits))].into_iter().chain(mark)
+            });
+        let text = Operand::Text(runtime("CONCATENATE", [Term::Tuple(pieces.collect())]));
+        self.part_of(text, register.refmod.as_deref(), register.span)
     }
 
     fn intrinsic(&mut self, call: &FunctionCall) -> Option<Operand> {
@@ -105,11 +115,15 @@ impl Lowerer<'_, '_> {
             ("INTEGER-PART", [value]) => {
                 Operand::Number(Num::Truncated(Box::new(self.number(value)?), 0))
             }
-            ("INTEGER", [value]) => Operand::Number(Num::Exact(
-                Box::new(runtime(name, [Term::Number(self.number(value)?)])),
-                20,
-                0,
-            )),
+            ("INTEGER", [value]) => {
+                let value = self.number(value)?;
+                let digits = self.most_digits(&value).clamp(20, 38);
+                Operand::Number(Num::Exact(
+                    Box::new(runtime(name, [Term::Number(value)])),
+                    digits,
+                    0,
+                ))
+            }
             ("SQRT", [_]) => match self.actual(call, "n")?.pop()? {
                 Term::Number(number) => Operand::Number(Num::Root(Box::new(number))),
                 text => result(runtime(name, [text]), Gives::Wide),
@@ -145,18 +159,8 @@ impl Lowerer<'_, '_> {
                     [Term::Borrow(Box::new(order))].into_iter().chain(self.actual(call, takes)?);
                 result(runtime(&format!("{name}-IN"), arguments), gives)
             }
-            ("MAX" | "MIN" | "ORD-MAX" | "ORD-MIN", [first, ..]) if self.is_text(first) => {
-                let list = self.list(&call.arguments, |this, text, span| {
-                    Some(this.characters(text, Use::Bytes, span)?.dot("as_bytes", []))
-                })?;
-                result(
-                    runtime(&format!("{name}-TEXT"), [list]),
-                    if name.starts_with("ORD") { Gives::Whole } else { Gives::Text },
-                )
-            }
-            ("MAX" | "MIN", list @ [_, ..]) if !list.iter().any(is_whole_table) => {
-                let function = if name == "MAX" { "function::max" } else { "function::min" };
-                Operand::Number(Num::Extreme(function, self.each(list, Self::listed_number)?))
+            ("MAX" | "MIN" | "ORD-MAX" | "ORD-MIN", [_, ..]) => {
+                self.extreme(name, &call.arguments)?
             }
             (
                 "NUMVAL" | "NUMVAL-C" | "NUMVAL-F" | "TEST-NUMVAL" | "TEST-NUMVAL-C"
@@ -285,9 +289,7 @@ impl Lowerer<'_, '_> {
                         format!("`{}` needs more arguments", call.name.text),
                     );
                 }
-                ('l', _) => self.list(std::mem::take(&mut rest), |this, operand, span| {
-                    Some(Term::Number(Num::Widened(Box::new(this.number_in_list(&operand, span)?))))
-                })?,
+                ('l', _) => self.numbers(std::mem::take(&mut rest))?,
                 (_, [first, others @ ..]) => {
                     rest = others;
                     let operand = self.operand(first)?;
@@ -309,130 +311,38 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn number_in_list(&mut self, operand: &Operand, span: Span) -> Option<Num> {
-        self.de_edited(operand).or_else(|| self.error("IT", span, "a number is needed here"))
-    }
-
-    fn listed_number(&mut self, argument: &Expr) -> Option<Num> {
-        let operand = self.operand(argument)?;
-        self.number_in_list(&operand, argument.span())
-    }
-
-    /// The place of the argument that a numeric MAX or MIN chooses, if all are items or literals.
-    pub(super) fn chosen_place(&mut self, call: &FunctionCall) -> Option<Term> {
-        let is_simple = |argument: &Expr| {
-            matches!(argument, Expr::Number(_) | Expr::Reference(_)) && !is_whole_table(argument)
-        };
-        if !call.arguments.iter().all(is_simple) {
-            return None;
-        }
-        let (before, operand) = self.capture(|this| this.function(call));
-        let Operand::Number(Num::Extreme(_, list)) = operand? else { return None };
-        self.out.extend(before);
-        let list = list.into_iter().map(|number| Term::Number(Num::Widened(Box::new(number))));
-        Some(runtime(&format!("ORD-{}", call.name.text), [Term::Array(list.collect())]))
-    }
-
-    fn is_text(&mut self, argument: &Expr) -> bool {
-        match argument {
-            Expr::Reference(reference) if reference.refmod.is_none() => {
-                self.item(reference).is_some_and(|item| !self.data()[item].kind.is_numeric())
+    /// The most digits that a number can have, on both sides of its point.
+    fn most_digits(&self, number: &Num) -> u32 {
+        match number {
+            Num::Literal(literal) => {
+                (literal.units.unsigned_abs().checked_ilog10().unwrap_or(0) + 1).max(literal.scale)
             }
-            _ => self
-                .capture(|this| this.operand(argument))
-                .1
-                .is_some_and(|operand| self.numeric(&operand).is_none()),
-        }
-    }
-
-    /// An iterator over the arguments, each made a term by `element`.
-    fn list(
-        &mut self,
-        arguments: &[Expr],
-        element: fn(&mut Self, Operand, Span) -> Option<Term>,
-    ) -> Option<Term> {
-        let (mut parts, mut singles) = (Vec::new(), Vec::new());
-        for argument in arguments {
-            let (reference, span) = match argument {
-                Expr::Reference(reference) if is_whole_table(argument) => {
-                    (reference, reference.span)
-                }
-                _ => {
-                    let operand = self.operand(argument)?;
-                    singles.push(element(self, operand, argument.span())?);
-                    continue;
-                }
-            };
-            let item = self.item(reference)?;
-            let tables = self.data().dimensions(item);
-            if tables.len() != reference.subscripts.len() {
-                return self.error(
-                    "IS",
-                    span,
-                    format!("`{}` needs {} subscripts", reference.name.text, tables.len()),
-                );
-            }
-            // Each choice of outer subscripts; the innermost ALL is an iterator.
-            let (mut rows, innermost) = (vec![Vec::new()], tables.len() - 1);
-            for (at, (&table, subscript)) in tables.iter().zip(&reference.subscripts).enumerate() {
-                let choices = match (subscript, self.entries(table).integer()) {
-                    (Expr::AllSubscript(_), _) if at == innermost => break,
-                    (Expr::AllSubscript(_), Some(count))
-                        if count as usize * rows.len() <= MOST_SPELT_OUT =>
-                    {
-                        (1..=count).map(Num::int).collect()
+            Num::Item(access) => match self.kind(access) {
+                Kind::Number(form) if !form.is_float() => {
+                    let places = form.scale.unsigned_abs();
+                    if form.scale < 0 {
+                        form.capacity() + places
+                    } else {
+                        form.capacity().max(places)
                     }
-                    (Expr::AllSubscript(_), _) => {
-                        return self.unsupported(
-                            span,
-                            "ALL over an outer table this large or of variable length",
-                        );
-                    }
-                    _ => self.subscripts(&[table], std::slice::from_ref(subscript))?,
-                };
-                rows = rows
-                    .iter()
-                    .flat_map(|row: &Vec<Num>| {
-                        choices
-                            .iter()
-                            .map(|choice| [&row[..], std::slice::from_ref(choice)].concat())
-                    })
-                    .collect();
-            }
-            let mut runs = Vec::new();
-            for subscripts in rows {
-                if subscripts.len() == tables.len() {
-                    singles.push(element(
-                        self,
-                        Operand::Data(Access { subscripts, ..Access::of(item) }),
-                        span,
-                    )?);
-                    continue;
                 }
-                let table = tables[innermost];
-                let entry = element(
-                    self,
-                    Operand::Data(Access { base: Some((table, "entry")), ..Access::of(item) }),
-                    span,
-                )?;
-                let entries = Term::Data(Access { subscripts, ..Access::of(table) }, Use::Field)
-                    .dot("first", [Term::Number(self.entries(table))]);
-                runs.push(
-                    entries
-                        .dot("iter", [])
-                        .dot("map", [Term::Closure(&["entry"], Box::new(entry))]),
-                );
+                Kind::IndexName => 10,
+                _ => 38,
+            },
+            Num::Binary(_, Operator::Power, _) => 38,
+            Num::Binary(left, Operator::Add | Operator::Subtract, right) => {
+                self.most_digits(left).max(self.most_digits(right)) + 1
             }
-            if !runs.is_empty() && !singles.is_empty() {
-                parts.push(Term::Array(std::mem::take(&mut singles)));
-            }
-            parts.append(&mut runs);
+            Num::Binary(left, _, right) => self.most_digits(left) + self.most_digits(right),
+            Num::Negate(inner)
+            | Num::Absolute(inner)
+            | Num::Root(inner)
+            | Num::Truncated(inner, _) => self.most_digits(inner),
+            Num::Integer(_) => 10,
+            Num::Exact(_, digits, _) => *digits,
+            Num::Wide(term) if matches!(**term, Term::Method(_, "random" | "random_from", _)) => 1,
+            _ => 38,
         }
-        parts.extend((!singles.is_empty()).then_some(Term::Array(singles)));
-        parts.into_iter().reduce(|all, part| {
-            if matches!(all, Term::Array(_)) { all.dot("into_iter", []) } else { all }
-                .dot("chain", [part])
-        })
     }
 
     fn numval(&mut self, name: &str, text: &Expr, currency: Option<&Expr>) -> Option<Operand> {
@@ -465,24 +375,39 @@ impl Lowerer<'_, '_> {
     }
 }
 
-/// The least and the greatest value that a numeric item holds.
-fn limits(item: &crate::cobol::data::Item) -> Option<(Literal, Literal)> {
-    let Kind::Number(number) = item.kind else { return None };
-    let (bits, nines) = (8 * item.size as u32, 10_i128.checked_pow(number.digits)? - 1);
-    let (low, high) = match (number.representation, number.is_signed) {
-        (Representation::Float { .. }, _) => return None,
-        (Representation::Integer { .. } | Representation::NativeBinary, true) => {
-            (-(1 << (bits - 1)), (1 << (bits - 1)) - 1)
+/// The least and the greatest value that a numeric or numeric-edited item holds.
+fn limits(item: &Item) -> Option<(Literal, Literal)> {
+    let nines = |digits: u32, is_signed: bool| {
+        let most = 10_i128.pow(digits) - 1;
+        (if is_signed { -most } else { 0 }, most)
+    };
+    let ((low, high), scale) = match &item.kind {
+        Kind::EditedNumber { picture, digits, scale, .. } => {
+            (nines(*digits, picture.contains(['+', '-', 'C', 'D'])), *scale)
         }
-        (
-            Representation::Integer { .. } | Representation::NativeBinary | Representation::Compact,
-            _,
-        ) => (0, (1 << bits) - 1),
-        (_, is_signed) => (if is_signed { -nines } else { 0 }, nines),
+        Kind::Number(number) => {
+            let bits = 8 * item.size as u32;
+            let range = match (number.representation, number.is_signed) {
+                (Representation::Float { .. }, _) => return None,
+                (Representation::Integer { .. } | Representation::NativeBinary, true) => {
+                    (-(1 << (bits - 1)), (1 << (bits - 1)) - 1)
+                }
+                (
+                    Representation::Integer { .. }
+                    | Representation::NativeBinary
+                    | Representation::Compact,
+                    _,
+                ) => (0, (1 << bits) - 1),
+                (_, is_signed) => nines(number.digits, is_signed),
+            };
+            (range, number.scale)
+        }
+        _ => return None,
     };
-    let literal = |units: i128| Literal {
-        units: units * 10_i128.pow(number.scale.min(0).unsigned_abs()),
-        scale: number.scale.max(0) as u32,
+    let literal = |units: i128| {
+        let units = units.checked_mul(10_i128.pow(scale.min(0).unsigned_abs()))?;
+        (units.unsigned_abs() < 10_u128.pow(38))
+            .then_some(Literal { units, scale: scale.max(0) as u32 })
     };
-    Some((literal(low), literal(high)))
+    literal(low).zip(literal(high))
 }

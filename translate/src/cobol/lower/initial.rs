@@ -98,6 +98,16 @@ impl Lowerer<'_, '_> {
                 if kind.is_numeric() && matches!(constant, Constant::Text(_)) {
                     self.warn("LV", span, "text is the VALUE of a numeric item");
                 }
+                let size = self.data()[item].size as usize;
+                if matches!(&constant, Constant::Text(text) if text.trim_ascii_end().len() > size)
+                    && size > 0
+                {
+                    self.warn(
+                        "SL",
+                        span,
+                        format!("this value is cut to the {size} bytes of its item"),
+                    );
+                }
                 Some(Initial::Text(constant))
             }
             _ => self.error("LV", span, "a VALUE must be a literal that suits the item"),
@@ -132,6 +142,11 @@ impl Lowerer<'_, '_> {
     ) -> Option<()> {
         let item = self.data()[target.item].clone();
         let (category, default) = match self.kind(&target) {
+            Kind::Group
+                if item.value.is_some() && statement.to_value.contains(&Category::Alphanumeric) =>
+            {
+                (Category::Alphanumeric, SPACE)
+            }
             Kind::Group if !item.is_renaming => {
                 return self.initialize_group(&target, statement, replacing, span);
             }
@@ -146,7 +161,21 @@ impl Lowerer<'_, '_> {
         };
         let replacement = replacing.iter().find(|(wanted, _)| *wanted == category);
         let value = match (&item.value, replacement) {
-            (Some(value), _) if statement.to_value.contains(&category) => self.operand(value)?,
+            (Some(value), _) if statement.to_value.contains(&category) => {
+                match self.operand(value)? {
+                    // Text in a VALUE clause is already edited.
+                    text @ Operand::Constant(Constant::Text(_))
+                        if matches!(
+                            category,
+                            Category::AlphanumericEdited | Category::NumericEdited
+                        ) =>
+                    {
+                        let text = self.source(text, span)?;
+                        return self.emit(Op::Run(self.receiver(target).dot("set", [text])));
+                    }
+                    value => value,
+                }
+            }
             (_, Some((_, replacement))) => replacement.clone(),
             _ if statement.to_default => Operand::Constant(default),
             _ => return Some(()),

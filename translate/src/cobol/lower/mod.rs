@@ -13,6 +13,7 @@ mod file_control;
 mod file_io;
 mod function;
 mod initial;
+mod lists;
 mod moves;
 mod operand;
 mod perform;
@@ -21,6 +22,8 @@ mod procedure;
 mod routine;
 mod screen;
 mod sort;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub(super) use copybook::{Copybook, copybook};

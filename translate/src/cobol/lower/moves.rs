@@ -35,11 +35,22 @@ impl Lowerer<'_, '_> {
             Operand::Number(number) if !earlier.is_empty() => {
                 *number = self.hold("value", number.clone())
             }
+            Operand::Text(text) if !earlier.is_empty() => source = self.hold_text(text.clone()),
+            Operand::Slice(text) if !earlier.is_empty() => {
+                let copy = Term::call("Buffer::new", [text.clone().dot("as_bytes", [])]);
+                source = self.hold_text(copy);
+            }
             _ => {}
         }
         let moves = accesses.into_iter().zip(targets);
         self.each(moves, |this, (access, target)| this.store(source.clone(), access, target.span))
             .map(drop)
+    }
+
+    fn hold_text(&mut self, text: Term) -> Operand {
+        let name = self.local("text");
+        self.out.push(Op::bind(&name, text));
+        Operand::Text(Term::Name(name).dot("as_bytes", []))
     }
 
     /// Moves `source` to `target` by the rules of MOVE.
@@ -157,6 +168,13 @@ impl Lowerer<'_, '_> {
         for (target, syntax) in targets.iter().zip(&statement.targets) {
             let mut pairs = Vec::new();
             self.pair(source.item, target.item, &mut pairs);
+            if pairs.is_empty() {
+                let message = format!(
+                    "nothing in this group has a name that is also in `{}`",
+                    statement.source.name.text
+                );
+                self.warn("IT", syntax.item.span, message);
+            }
             for (from, to) in
                 pairs.into_iter().map(|(from, to)| (source.sibling(from), target.sibling(to)))
             {

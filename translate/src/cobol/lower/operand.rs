@@ -221,6 +221,9 @@ impl Lowerer<'_, '_> {
             Expr::Reference(reference) if self.is_register(reference, "COB-CRT-STATUS") => {
                 Operand::Number(super::screen::crt_status())
             }
+            Expr::Reference(reference) if self.is_register(reference, "WHEN-COMPILED") => {
+                self.when_compiled(reference)?
+            }
             Expr::Reference(reference) => Operand::Data(self.access(reference)?),
             Expr::Number(number) if let Some(wide) = out_of_range(number) => Operand::Number(wide),
             Expr::Number(number) => Operand::Literal(self.literal(number)?, number.digits.clone()),
@@ -471,7 +474,8 @@ impl Lowerer<'_, '_> {
         })
     }
 
-    /// A name like `name` that no other local of this statement has.
+    /// A name like `name` that no other local of this statement has. `name` must be one that
+    /// `emit` gives to no item.
     pub(super) fn local(&mut self, name: &str) -> String {
         self.locals += 1;
         if self.locals == 1 { name.to_owned() } else { format!("{name}_{}", self.locals) }

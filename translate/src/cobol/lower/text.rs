@@ -9,6 +9,16 @@ use crate::cobol::syntax::ast::{self, Bounds, Combine, Expr, Pattern};
 /// The most calls in one chain. rustc and the printer recurse along it.
 const LONGEST_CHAIN: usize = 50;
 
+fn operand_of(pattern: &Pattern) -> Option<&Expr> {
+    match pattern {
+        Pattern::Characters => None,
+        Pattern::All(text)
+        | Pattern::Leading(text)
+        | Pattern::Trailing(text)
+        | Pattern::First(text) => Some(text),
+    }
+}
+
 impl Lowerer<'_, '_> {
     /// An operand of these statements, which see the bytes of a number as they are stored.
     fn piece(&mut self, expression: &Expr, usage: Use) -> Option<Term> {
@@ -209,6 +219,17 @@ impl Lowerer<'_, '_> {
                 );
             }
         };
+        let pairs =
+            statement.replacing.iter().filter_map(|one| Some((operand_of(&one.pattern)?, &one.by)));
+        let pairs = pairs.chain(statement.converting.iter().map(|one| (&one.from, &one.to)));
+        self.each(pairs, |this, (old, new)| match (this.fixed_size(old), this.fixed_size(new)) {
+            (Some(wanted), Some(size)) if size != wanted => this.error(
+                "IT",
+                new.span(),
+                format!("this has a size of {size}, but what it replaces has {wanted}"),
+            ),
+            _ => Some(()),
+        })?;
         let keeps_sign = self.kind(&access).is_zoned() && !self.is_plain_digits(&access);
         let text = if keeps_sign {
             Term::name("digits")
@@ -232,6 +253,19 @@ impl Lowerer<'_, '_> {
         self.emit(Op::Run(if keeps_sign { in_digits(change) } else { change }))
     }
 
+    /// The size of a literal or of a whole item of plain text.
+    fn fixed_size(&mut self, operand: &Expr) -> Option<u64> {
+        match operand {
+            Expr::Text(text, _) => Some(text.len().max(1) as u64),
+            Expr::Reference(reference) if reference.refmod.is_none() => {
+                let item = self.item(reference)?;
+                let item = &self.data()[item];
+                matches!(item.kind, Kind::Text { .. }).then_some(item.size)
+            }
+            _ => None,
+        }
+    }
+
     /// The part of `text` that BEFORE and AFTER leave.
     fn bounded(&mut self, text: Term, bounds: &Bounds, changes: bool) -> Option<Term> {
         let method = match (&bounds.after, &bounds.before) {
@@ -248,14 +282,14 @@ impl Lowerer<'_, '_> {
 
     /// One phrase of several, which all work in a single pass.
     fn phrase_of(&mut self, pattern: &Pattern, by: Option<&Expr>, bounds: &Bounds) -> Option<Term> {
-        let (function, operand) = match pattern {
-            Pattern::Characters => ("Phrase::characters", None),
-            Pattern::All(operand) => ("Phrase::all", Some(operand)),
-            Pattern::Leading(operand) => ("Phrase::leading", Some(operand)),
-            Pattern::Trailing(operand) => ("Phrase::trailing", Some(operand)),
-            Pattern::First(operand) => ("Phrase::first", Some(operand)),
+        let function = match pattern {
+            Pattern::Characters => "Phrase::characters",
+            Pattern::All(_) => "Phrase::all",
+            Pattern::Leading(_) => "Phrase::leading",
+            Pattern::Trailing(_) => "Phrase::trailing",
+            Pattern::First(_) => "Phrase::first",
         };
-        let mut phrase = Term::call(function, self.each(operand, Self::lasting)?);
+        let mut phrase = Term::call(function, self.each(operand_of(pattern), Self::lasting)?);
         for (method, operand) in
             [("by", by), ("after", bounds.after.as_ref()), ("before", bounds.before.as_ref())]
         {
@@ -270,13 +304,14 @@ impl Lowerer<'_, '_> {
         let counters =
             self.each(tallies, |this, tally| this.result_field(&tally.counter, Combine::Add))?;
         let counts = if let [ast::Tally { pattern, bounds, .. }] = tallies {
-            let (method, operand) = match pattern {
-                Pattern::Characters => ("length", None),
-                Pattern::All(operand) | Pattern::First(operand) => ("count", Some(operand)),
-                Pattern::Leading(operand) => ("count_leading", Some(operand)),
-                Pattern::Trailing(operand) => ("count_trailing", Some(operand)),
+            let method = match pattern {
+                Pattern::Characters => "length",
+                Pattern::All(_) | Pattern::First(_) => "count",
+                Pattern::Leading(_) => "count_leading",
+                Pattern::Trailing(_) => "count_trailing",
             };
-            let operand = self.each(operand, |this, operand| this.piece(operand, Use::Source))?;
+            let operand =
+                self.each(operand_of(pattern), |this, operand| this.piece(operand, Use::Source))?;
             vec![self.bounded(text, bounds, false)?.dot(method, operand)]
         } else {
             let phrases = self
@@ -302,16 +337,17 @@ impl Lowerer<'_, '_> {
             })?;
             return Some(text.dot("replace", [Term::Array(phrases)]));
         };
-        let (method, operand) = match pattern {
-            Pattern::Characters => ("fill", None),
-            Pattern::All(operand) => ("replace_all", Some(operand)),
-            Pattern::Leading(operand) => ("replace_leading", Some(operand)),
-            Pattern::Trailing(operand) => ("replace_trailing", Some(operand)),
-            Pattern::First(operand) => ("replace_first", Some(operand)),
+        let method = match pattern {
+            Pattern::Characters => "fill",
+            Pattern::All(_) => "replace_all",
+            Pattern::Leading(_) => "replace_leading",
+            Pattern::Trailing(_) => "replace_trailing",
+            Pattern::First(_) => "replace_first",
         };
-        let operands = self.each(operand.into_iter().chain([by]), |this, operand| {
-            this.piece(operand, Use::Source)
-        })?;
+        let operands = self
+            .each(operand_of(pattern).into_iter().chain([by]), |this, operand| {
+                this.piece(operand, Use::Source)
+            })?;
         Some(self.bounded(text, bounds, true)?.dot(method, operands))
     }
 }

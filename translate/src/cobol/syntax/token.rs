@@ -48,7 +48,15 @@ pub(super) fn divide<'a>(
     dialect: Dialect,
 ) -> (Vec<Token<'a>>, VecDeque<Comment>) {
     let tokens = Vec::with_capacity(text.words.len() + 1);
-    let mut divider = Divider { text, upper, dialect, tokens, point: b'.', follows_comma: false };
+    let mut divider = Divider {
+        text,
+        upper,
+        dialect,
+        tokens,
+        point: b'.',
+        follows_comma: false,
+        open_programs: 0,
+    };
     let mut comments = VecDeque::new();
     let mut line_start = 0;
     for word in &text.words {
@@ -90,6 +98,7 @@ struct Divider<'a> {
     /// The decimal point.
     point: u8,
     follows_comma: bool,
+    open_programs: usize,
 }
 
 impl Divider<'_> {
@@ -128,6 +137,16 @@ impl Divider<'_> {
             "DECIMAL-POINT" => self.point = b',',
             // A program's convention holds in those nested in it, which have no such section.
             "CONFIGURATION" => self.point = b'.',
+            "PROGRAM-ID" | "FUNCTION-ID" => {
+                if self.open_programs == 0 {
+                    self.point = b'.';
+                }
+                self.open_programs += 1;
+            }
+            "PROGRAM" | "FUNCTION" if matches!(self.tokens[..], [.., before, _] if before.text == "END") =>
+            {
+                self.open_programs = self.open_programs.saturating_sub(1);
+            }
             _ => {}
         }
     }

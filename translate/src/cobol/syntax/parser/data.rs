@@ -123,6 +123,12 @@ impl Parser<'_> {
             }
         }
         (entry.span, entry.comments) = (self.since(start), self.comments_so_far());
+        if depth > 1 && (entry.external.is_some() || entry.is_global || entry.is_based) {
+            self.error(
+                entry.span,
+                "only a record of level 01 or 77 can be EXTERNAL, GLOBAL or BASED",
+            );
+        }
         levels.push(depth, entry);
         Ok(())
     }
@@ -147,11 +153,12 @@ impl Parser<'_> {
     pub(super) fn constant_entry(&mut self) -> Parsed<()> {
         let word = self.word();
         self.declare()?;
-        self.eat("CONSTANT");
+        let is_standard = self.eat("CONSTANT");
         self.eat_after("IS", "GLOBAL");
         self.eat_any(&["VALUE", "VALUES", "AS", "FROM"]);
         self.eat_any(&["IS", "ARE"]);
-        let value = self.expression().inspect_err(|_| self.scope.lacks_declarations = true)?;
+        let value = if is_standard { self.expression() } else { self.level_78_expression() };
+        let value = value.inspect_err(|_| self.scope.lacks_declarations = true)?;
         let constant = Constant::of(value).map_err(|span| {
             self.scope.lacks_declarations = true;
             self.error(

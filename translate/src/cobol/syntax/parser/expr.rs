@@ -9,12 +9,14 @@ use crate::diagnostic::Diagnostic;
 const MOST_OPERATORS: usize = 256;
 const MOST_QUALIFIERS: usize = 60;
 
-/// Where an expression stands, which decides what `A -1` is.
+/// Where an expression stands, which decides how it is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
     Alone,
     /// Among subscripts or arguments, where a sign that touches what follows starts the next one.
     Listed,
+    /// In a level 78 entry, where no operator binds tighter than another.
+    Level78,
 }
 
 impl Parser<'_> {
@@ -44,9 +46,13 @@ impl Parser<'_> {
         self.counting(|parser| parser.binary(0, Place::Alone))
     }
 
+    pub(super) fn level_78_expression(&mut self) -> Parsed<Expr> {
+        self.counting(|parser| parser.binary(0, Place::Level78))
+    }
+
     /// An expression whose operators all have at least the precedence `least`.
     fn binary(&mut self, least: u8, place: Place) -> Parsed<Expr> {
-        let mut left = self.unary()?;
+        let mut left = self.unary(place)?;
         loop {
             let (operator, precedence) = match self.word() {
                 "+" => (Operator::Add, 0),
@@ -56,6 +62,7 @@ impl Parser<'_> {
                 "**" | "^" => (Operator::Power, 2),
                 _ => return Ok(left),
             };
+            let precedence = if place == Place::Level78 { 0 } else { precedence };
             let layout = self.token().layout;
             let is_sign = layout.follows_comma || layout.is_spaced && self.at_signed_number();
             if precedence < least || precedence == 0 && place == Place::Listed && is_sign {
@@ -68,17 +75,18 @@ impl Parser<'_> {
         }
     }
 
-    fn unary(&mut self) -> Parsed<Expr> {
+    fn unary(&mut self, place: Place) -> Parsed<Expr> {
         let start = self.span();
         match self.word() {
             "(" => self.nested(|parser| {
                 parser.advance();
-                let inner = parser.binary(0, Place::Alone)?;
+                let inner =
+                    parser.binary(0, if place == Place::Listed { Place::Alone } else { place })?;
                 parser.expect(")").map(|()| inner)
             }),
             sign @ ("+" | "-") if !self.at_signed_number() => {
                 self.advance();
-                let operand = self.nested(Self::unary)?;
+                let operand = self.nested(|parser| parser.unary(place))?;
                 Ok(if sign == "-" {
                     Expr::Negate(operand.into(), self.since(start))
                 } else {

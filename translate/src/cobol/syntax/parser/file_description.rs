@@ -53,7 +53,12 @@ impl Parser<'_> {
     fn file_clause(&mut self, file: &mut FileDescription) -> Parsed<()> {
         if self.eat_after("IS", "EXTERNAL") {
             file.is_external = true;
-            self.after("AS", Self::text_literal)?;
+            if let Some(other) = self.after("AS", Self::program_name)? {
+                self.warn(
+                    other.span,
+                    "this name has no effect: programs share a file by the name in its FD",
+                );
+            }
         } else if self.eat_after("IS", "GLOBAL") {
             file.is_global = true;
         } else if self.eat("BLOCK") {

@@ -24,7 +24,8 @@ impl Parser<'_> {
         }
         let tallying = self.after("TALLYING", Self::tallies)?.unwrap_or_default();
         let replacing = self.after("REPLACING", Self::replacements)?.unwrap_or_default();
-        let converting = self.after("CONVERTING", Self::conversion)?;
+        let converts = replacing.is_empty() && self.eat("CONVERTING");
+        let converting = self.parse_if(converts, Self::conversion)?;
         Ok(StatementKind::Inspect(Inspect { subject, tallying, replacing, converting }.into()))
     }
 

@@ -22,6 +22,7 @@ fn input_past_a_limit_gets_one_refusal() {
     let sources = [
         source("", &"IF A = 1 ".repeat(5000)),
         source("", &"(".repeat(2_000_001)),
+        source("", &format!("{}1 ", "1+".repeat(999)).repeat(1001)),
         source("", &"REPLACE ALSO ==A== BY ==B==. ".repeat(5000)),
         source("", &format!("COMPUTE A = {}", "(".repeat(5000))),
         source("", &format!("COMPUTE A = {}B.", "- ".repeat(5000))),
