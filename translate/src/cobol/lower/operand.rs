@@ -319,9 +319,12 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn number(&mut self, expression: &Expr) -> Option<Num> {
-        let operand = self.operand(expression)?;
-        self.de_edited(&operand)
-            .or_else(|| self.error("IT", expression.span(), "a number is needed here"))
+        match self.operand(expression)? {
+            Operand::Number(number) => Some(number),
+            operand => self
+                .de_edited(&operand)
+                .or_else(|| self.error("IT", expression.span(), "a number is needed here")),
+        }
     }
 
     /// A number that is not declared with a fraction.
