@@ -5,9 +5,12 @@ use super::{Lowerer, routine};
 use crate::cobol::checked::{Access, CallSite, Constant, Num, Op, Term, Use};
 use crate::cobol::data::{ItemId, Kind, Number, Representation, Symbol};
 use crate::cobol::link::{self, Target};
-use crate::cobol::syntax::ast::{self, Expr, Passing, StatementKind};
+use crate::cobol::syntax::ast::{self, Expr, Passing};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+
+const WHERE_PROGRAMS_GO: &str =
+    "put its source beside the main program, or name its folder with -I";
 
 /// A parameter's item, and whether it is BY VALUE.
 type Parameter = (ItemId, bool);
@@ -147,10 +150,13 @@ impl Lowerer<'_, '_> {
         let name = String::from_utf8_lossy(name);
         let callee = self.linker.callee(self.scope, &name);
         if callee.is_none() && !is_handled {
-            let missing = Diagnostic::warning(*span, format!("no program `{name}` was found, so this CALL will fail unless Rust code supplies it"))
-                .code("missing-program")
-                .help("put its source beside the main program, or name its folder with -I")
-                .suggest(&name, self.linker.neighbours().keys().map(String::as_str).chain(routine::names().map(|name| -> &str { name })));
+            let message = format!(
+                "no program `{name}` was found, so this CALL will fail unless Rust code supplies it"
+            );
+            let neighbours = self.linker.neighbours().keys().map(String::as_str);
+            let known = neighbours.chain(routine::names().map(|name| -> &str { name }));
+            let missing = Diagnostic::warning(*span, message).code("missing-program");
+            let missing = missing.help(WHERE_PROGRAMS_GO).suggest(&name, known);
             self.report::<()>("UL", missing);
         }
         callee
@@ -289,10 +295,7 @@ impl Lowerer<'_, '_> {
         let (Some(callee), Some(result)) = (callee, result) else {
             let missing =
                 Diagnostic::error(call.name.span, format!("no function `{name}` was found"));
-            return self.report(
-                "UL",
-                missing.help("put its source beside the main program, or name its folder with -I"),
-            );
+            return self.report("UL", missing.help(WHERE_PROGRAMS_GO));
         };
         let count = self.parameters_of(callee).len();
         if call.arguments.len() != count {
@@ -339,8 +342,7 @@ impl Lowerer<'_, '_> {
         else {
             return Some(());
         };
-        let result =
-            self.access(&ast::Reference { span: name.span, name, ..Default::default() })?;
+        let result = self.access(&ast::Reference::from(&name))?;
         if self.kind(&result).is_numeric() {
             let target = self.return_code()?;
             self.out.push(Op::Set { target, value: Num::Item(result.clone()) });
@@ -350,23 +352,18 @@ impl Lowerer<'_, '_> {
 
     /// Does so where control can fall off the end of the program.
     pub(super) fn give_result_at_end(&mut self) {
-        let own = self.syntax.procedure.sections.iter().flat_map(|section| &section.paragraphs);
-        let mut statements = own.flat_map(|paragraph| paragraph.sentences.iter().flatten());
-        let last = statements.rfind(|last| !matches!(last.kind, StatementKind::Comment(_)));
-        if !last.is_some_and(|last| {
-            matches!(last.kind, StatementKind::GoBack(_) | StatementKind::StopRun(_))
-        }) {
-            let start = self.program.entries[0].paragraph;
-            let (ops, _) = self.capture(Self::give_result);
-            let end = self.program.paragraphs[start..].iter_mut().find(|end| end.is_last);
-            end.into_iter().for_each(|end| end.body.extend(ops.iter().cloned()));
+        let start = self.program.entries[0].paragraph;
+        let (ops, _) = self.capture(Self::give_result);
+        if let Some(end) = self.program.paragraphs[start..].iter_mut().find(|end| end.is_last) {
+            end.body.extend(ops);
         }
     }
 
     /// EXIT PROGRAM, which does nothing in the main program.
     pub(super) fn exit_program(&mut self, status: Option<&Expr>) -> Option<()> {
         let division = &self.syntax.procedure;
-        if self.id.0 > 0 || !(division.using.is_empty() || division.is_chaining) {
+        let main = self.linker.programs.iter().position(|program| !program.is_function);
+        if main != Some(self.id.0) || !(division.using.is_empty() || division.is_chaining) {
             return self.leave(status, Op::ExitProgram);
         }
         let (leave, lowered) = self.capture(|this| this.leave(status, Op::ExitProgram));

@@ -12,9 +12,7 @@ pub(super) type Stretch = (u64, u64);
 
 impl Lowerer<'_, '_> {
     pub(super) fn file_named(&mut self, name: &ast::Name, code: &'static str) -> Option<FileId> {
-        let reference =
-            ast::Reference { name: name.clone(), span: name.span, ..ast::Reference::default() };
-        match self.symbol(&reference)? {
+        match self.symbol(&name.into())? {
             Symbol::File(file) => Some(file),
             _ => self.error(code, name.span, format!("`{}` is not a file", name.text)),
         }
@@ -38,13 +36,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn organization(&self, file: FileId) -> Organization {
-        let control = &self.data()[file].control;
-        let is_device = !matches!(control.assign, Assign::Path(_) | Assign::Word { .. });
-        control.organization.unwrap_or(if is_device {
-            Organization::LineSequential
-        } else {
-            Organization::Sequential
-        })
+        self.data()[file].control.organization.unwrap_or(Organization::Sequential)
     }
 
     /// The longest of a file's records.
@@ -95,6 +87,14 @@ impl Lowerer<'_, '_> {
     pub(super) fn declare_file(&mut self, id: FileId) -> Option<()> {
         let (control, description) =
             (self.data()[id].control.clone(), self.data()[id].description.clone());
+        self.warn_of_alphabet(
+            description.code_set.as_ref(),
+            "CODE-SET has no effect: REKINDLE_FORMAT chooses a file's code page at run time",
+        );
+        self.warn_of_alphabet(
+            control.collating_sequence.as_ref(),
+            "a file's COLLATING SEQUENCE has no effect: its keys are in the order of their bytes",
+        );
         let longest = Term::Int(self.data()[self.record_area(id).item].size);
         let name = Term::Str(match (&description.file_id, &control.assign) {
             _ if description.is_sort => control.name.text.clone(),
@@ -129,6 +129,15 @@ impl Lowerer<'_, '_> {
             .flatten()
             .for_each(|count| _ = self.result_field(count, ast::Combine::Add));
         self.file_item(id, control.status).map(drop)
+    }
+
+    /// Warns of a clause that would matter, as it names an alphabet other than the native one.
+    fn warn_of_alphabet(&mut self, name: Option<&ast::Name>, message: &str) {
+        if let Some(name) = name
+            && !matches!(self.alphabet(name), Some(ast::AlphabetOrder::Native))
+        {
+            self.warn("NI", name.span, message);
+        }
     }
 
     fn file_options(&mut self, id: FileId, mut file: Term) -> Option<Term> {
@@ -166,7 +175,6 @@ impl Lowerer<'_, '_> {
                 [if is_fixed { linage } else { Term::call("Linage::new", [Term::Int(1)]) }],
             );
         }
-
         Some(file)
     }
 

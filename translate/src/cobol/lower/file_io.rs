@@ -5,7 +5,7 @@ use super::operand::Operand;
 use crate::cobol::checked::{Access, Num, Op, Term, Use};
 use crate::cobol::data::{FileId, Kind, Section};
 use crate::cobol::syntax::ast::{
-    self, CloseMode, Direction, Handlers, OpenMode, Organization, Relation, StartPosition,
+    self, CloseMode, Direction, Handlers, OpenMode, Organization, StartPosition,
 };
 
 /// A statement's AT END or INVALID KEY phrases.
@@ -18,10 +18,6 @@ enum Phrases<'a> {
 
 fn mode_name(mode: OpenMode) -> Term {
     Term::Name(format!("Mode::{mode:?}"))
-}
-
-fn is_written(handlers: &Handlers) -> bool {
-    !handlers.on.is_empty() || !handlers.not_on.is_empty()
 }
 
 impl Lowerer<'_, '_> {
@@ -153,6 +149,16 @@ impl Lowerer<'_, '_> {
         self.out.extend(key.map(|key| Op::Run(Term::File(file).dot("set_relative_key", [key]))));
     }
 
+    /// The same, for a statement that can name an item other than the RELATIVE KEY.
+    fn send_given_key(&mut self, file: FileId, key: Option<&ast::Reference>) -> Option<()> {
+        let Some(key) = key.filter(|_| self.organization(file) == Organization::Relative) else {
+            self.send_relative_key(file);
+            return Some(());
+        };
+        let key = Term::Whole(self.whole(&ast::Expr::Reference(key.clone()))?);
+        self.emit(Op::Run(Term::File(file).dot("set_relative_key", [key])))
+    }
+
     fn length_item(&mut self, file: FileId) -> Option<Access> {
         let clause = self.data()[file].description.record_size.clone();
         self.file_item(file, clause.and_then(|size| size.depending))
@@ -226,7 +232,9 @@ impl Lowerer<'_, '_> {
             if is_return { self.sort_file(&read.file) } else { self.plain_file(&read.file, "FT") }?;
         let is_keyed = match self.data()[file].control.access {
             ast::Access::Sequential => false,
-            _ => read.direction.is_none() && !is_written(&read.at_end) && !is_return,
+            _ if is_return || read.direction.is_some() => false,
+            ast::Access::Random => true,
+            ast::Access::Dynamic => !read.at_end.is_written(),
         };
         let area = self.area(file, Use::LentMut);
         let mut on_success = Vec::new();
@@ -243,7 +251,7 @@ impl Lowerer<'_, '_> {
         {
             Term::File(file).dot("read_alternate", [Term::Int(number), area])
         } else {
-            self.send_relative_key(file);
+            self.send_given_key(file, read.key.as_ref())?;
             Term::File(file).dot("read_key", [area])
         };
         on_success.extend(Self::copy_count(file, "record_length", self.length_item(file)));
@@ -253,7 +261,7 @@ impl Lowerer<'_, '_> {
             on_success.extend(moves);
         }
         // A sequential READ with INVALID KEY, as NPS and GnuCOBOL allow, ends the same way.
-        let written = if is_written(&read.at_end) { &read.at_end } else { &read.invalid_key };
+        let written = if read.at_end.is_written() { &read.at_end } else { &read.invalid_key };
         self.finish(
             file,
             call,
@@ -349,7 +357,7 @@ impl Lowerer<'_, '_> {
             None => Term::File(file).dot(verb, [bytes]),
             Some(advancing) => self.advancing(file, advancing, bytes, span)?,
         };
-        if is_written(&write.end_of_page) {
+        if write.end_of_page.is_written() {
             let is_page_full = Term::File(file).dot("end_of_page", []);
             on_success.extend(self.capture(|this| this.handle(is_page_full, &write.end_of_page)).0);
         }
@@ -398,9 +406,7 @@ impl Lowerer<'_, '_> {
         let (relation, key) = match &start.position {
             StartPosition::First => ("First".to_owned(), None),
             StartPosition::Last => ("Last".to_owned(), None),
-            StartPosition::Key(Relation::NotEqual, _) => {
-                return self.error("IT", start.file.span, "START cannot look for NOT EQUAL");
-            }
+
             StartPosition::Key(relation, key) => (format!("{relation:?}"), key.as_ref()),
         };
         let relation = Term::Name(format!("Relation::{relation}"));
@@ -413,7 +419,7 @@ impl Lowerer<'_, '_> {
                 )
             }
             Organization::Relative => {
-                self.send_relative_key(file);
+                self.send_given_key(file, key)?;
                 Term::File(file).dot("start_relative", [relation])
             }
             _ => {

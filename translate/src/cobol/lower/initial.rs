@@ -5,7 +5,6 @@ use super::operand::{Operand, SPACE, ZERO};
 use crate::cobol::checked::{Access, Constant, Initial, Literal, Num, Op, Repeat};
 use crate::cobol::data::{ItemId, Kind, Section};
 use crate::cobol::syntax::ast::{self, Category, Expr};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// What a floating-point item of `size` bytes holds for a literal.
@@ -62,10 +61,7 @@ impl Lowerer<'_, '_> {
             _ => self.operand(value)?,
         };
         if self.is_nps() && matches!(self.data()[item].section, Section::File(_)) {
-            self.report::<()>(
-                "VE",
-                Diagnostic::warning(span, "an item in the FILE SECTION has a VALUE"),
-            );
+            self.warn("VE", span, "an item in the FILE SECTION has a VALUE");
         }
         match (operand, &kind) {
             (Operand::Pointer(_), Kind::Pointer) if matches!(value, Expr::Null(_)) => None,
@@ -87,10 +83,7 @@ impl Lowerer<'_, '_> {
                     && whole_digits > number.digits as i32 - number.scale
                     && number.can_be_native()
                 {
-                    self.report::<()>(
-                        "SL",
-                        Diagnostic::warning(span, "this value is too large for the picture"),
-                    );
+                    self.warn("SL", span, "this value is too large for the picture");
                 }
                 Some(Initial::Number(literal))
             }
@@ -98,20 +91,21 @@ impl Lowerer<'_, '_> {
                 Some(Initial::Number(literal))
             }
             (Operand::Literal(_, digits), _) => {
-                self.report::<()>(
-                    "NV",
-                    Diagnostic::warning(
-                        span,
-                        "a number is the VALUE of an item that is not numeric",
-                    ),
-                );
+                self.warn("NV", span, "a number is the VALUE of an item that is not numeric");
                 Some(Initial::Text(Constant::Text(digits.into())))
             }
             (Operand::Constant(constant), _) => {
                 if kind.is_numeric() && matches!(constant, Constant::Text(_)) {
-                    self.report::<()>(
-                        "LV",
-                        Diagnostic::warning(span, "text is the VALUE of a numeric item"),
+                    self.warn("LV", span, "text is the VALUE of a numeric item");
+                }
+                let size = self.data()[item].size as usize;
+                if matches!(&constant, Constant::Text(text) if text.trim_ascii_end().len() > size)
+                    && size > 0
+                {
+                    self.warn(
+                        "SL",
+                        span,
+                        format!("this value is cut to the {size} bytes of its item"),
                     );
                 }
                 Some(Initial::Text(constant))
@@ -148,6 +142,11 @@ impl Lowerer<'_, '_> {
     ) -> Option<()> {
         let item = self.data()[target.item].clone();
         let (category, default) = match self.kind(&target) {
+            Kind::Group
+                if item.value.is_some() && statement.to_value.contains(&Category::Alphanumeric) =>
+            {
+                (Category::Alphanumeric, SPACE)
+            }
             Kind::Group if !item.is_renaming => {
                 return self.initialize_group(&target, statement, replacing, span);
             }
@@ -162,7 +161,21 @@ impl Lowerer<'_, '_> {
         };
         let replacement = replacing.iter().find(|(wanted, _)| *wanted == category);
         let value = match (&item.value, replacement) {
-            (Some(value), _) if statement.to_value.contains(&category) => self.operand(value)?,
+            (Some(value), _) if statement.to_value.contains(&category) => {
+                match self.operand(value)? {
+                    // Text in a VALUE clause is already edited.
+                    text @ Operand::Constant(Constant::Text(_))
+                        if matches!(
+                            category,
+                            Category::AlphanumericEdited | Category::NumericEdited
+                        ) =>
+                    {
+                        let text = self.source(text, span)?;
+                        return self.emit(Op::Run(self.receiver(target).dot("set", [text])));
+                    }
+                    value => value,
+                }
+            }
             (_, Some((_, replacement))) => replacement.clone(),
             _ if statement.to_default => Operand::Constant(default),
             _ => return Some(()),
@@ -177,6 +190,7 @@ impl Lowerer<'_, '_> {
         replacing: &[(Category, Operand)],
         span: Span,
     ) -> Option<()> {
+        self.spend(self.data()[group.item].children.len(), span)?;
         for child in self.data()[group.item].children.clone() {
             let item = &self.data()[child];
             let is_filler = item.name.is_none() && item.kind != Kind::Group;

@@ -13,6 +13,7 @@ mod file_control;
 mod file_io;
 mod function;
 mod initial;
+mod lists;
 mod moves;
 mod operand;
 mod perform;
@@ -21,6 +22,8 @@ mod procedure;
 mod routine;
 mod screen;
 mod sort;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub(super) use copybook::{Copybook, copybook};
@@ -34,6 +37,10 @@ use super::link::{self, Linker};
 use super::syntax::ast::{self, StatementKind};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+
+/// How many operands a program's moves and comparisons can have, once CORRESPONDING, INITIALIZE,
+/// EVALUATE and the like are written out.
+const MOST_OPERANDS: usize = 2_000_000;
 
 pub(super) fn program(linker: &mut Linker<'_>, id: ProgramId) -> Program {
     let mut lowerer = Lowerer::new(linker, id);
@@ -57,9 +64,10 @@ struct Lowerer<'a, 'b> {
     exits: procedure::Exits,
     /// The Rust name of each alphabet and class that has been used.
     constants: HashMap<String, String>,
-
     /// How many numbered locals the current statement has.
     locals: usize,
+    /// How much of `MOST_OPERANDS` is used.
+    operands: usize,
 }
 
 impl<'a, 'b> Lowerer<'a, 'b> {
@@ -83,8 +91,8 @@ impl<'a, 'b> Lowerer<'a, 'b> {
             outline: procedure::Outline::default(),
             exits: procedure::Exits::default(),
             constants: HashMap::new(),
-
             locals: 0,
+            operands: 0,
         }
     }
 
@@ -112,8 +120,29 @@ impl<'a, 'b> Lowerer<'a, 'b> {
         None
     }
 
+    fn warn(&mut self, code: &'static str, span: Span, message: impl Into<String>) {
+        self.report::<()>(code, Diagnostic::warning(span, message));
+    }
+
     fn unsupported<T>(&mut self, span: Span, what: &str) -> Option<T> {
         self.error("NI", span, format!("{what} is not supported"))
+    }
+
+    /// Counts operands against the limit, and gives `None` from there on.
+    fn spend(&mut self, operands: usize, span: Span) -> Option<()> {
+        let had_room = self.operands <= MOST_OPERANDS;
+        self.operands += operands;
+        if had_room && self.operands > MOST_OPERANDS {
+            let message =
+                format!("written out, this program passes the limit of {MOST_OPERANDS} operands");
+            return self.error("SO", span, message);
+        }
+        had_room.then_some(())
+    }
+
+    /// Whether a limit has been passed, so that no more will be reported.
+    fn has_given_up(&self) -> bool {
+        self.linker.job.diagnostics.is_full() || self.operands > MOST_OPERANDS
     }
 
     /// The first thing that `find` gives for this program's environment or a containing one's.
@@ -138,7 +167,8 @@ impl<'a, 'b> Lowerer<'a, 'b> {
         items: impl IntoIterator<Item = I>,
         mut lower: impl FnMut(&mut Self, I) -> Option<T>,
     ) -> Option<Vec<T>> {
-        let lowered: Vec<Option<T>> = items.into_iter().map(|item| lower(self, item)).collect();
+        let lower = |item| if self.has_given_up() { None } else { lower(self, item) };
+        let lowered: Vec<Option<T>> = items.into_iter().map(lower).collect();
         lowered.into_iter().collect()
     }
 
@@ -148,7 +178,7 @@ impl<'a, 'b> Lowerer<'a, 'b> {
     }
 
     fn statement(&mut self, statement: &ast::Statement) {
-        if !self.linker.job.diagnostics.is_full() {
+        if !self.has_given_up() {
             self.out.push(Op::At(statement.span));
             self.lower(&statement.kind, statement.span);
         }

@@ -1,5 +1,7 @@
 //! MOVE, with and without CORRESPONDING.
 
+use std::collections::HashMap;
+
 use super::Lowerer;
 use super::operand::{Operand, ZERO};
 use super::procedure::execution_error;
@@ -33,6 +35,11 @@ impl Lowerer<'_, '_> {
             Operand::Number(number) if !earlier.is_empty() => {
                 *number = self.hold("value", number.clone())
             }
+            Operand::Text(text) if !earlier.is_empty() => source = self.hold_text(text.clone()),
+            Operand::Slice(text) if !earlier.is_empty() => {
+                let copy = Term::call("Buffer::new", [text.clone().dot("as_bytes", [])]);
+                source = self.hold_text(copy);
+            }
             _ => {}
         }
         let moves = accesses.into_iter().zip(targets);
@@ -40,8 +47,15 @@ impl Lowerer<'_, '_> {
             .map(drop)
     }
 
+    fn hold_text(&mut self, text: Term) -> Operand {
+        let name = self.local("text");
+        self.out.push(Op::bind(&name, text));
+        Operand::Text(Term::Name(name).dot("as_bytes", []))
+    }
+
     /// Moves `source` to `target` by the rules of MOVE.
     pub(super) fn store(&mut self, source: Operand, target: Access, span: Span) -> Option<()> {
+        self.spend(source.weight() + 1 + target.subscripts.len(), span)?;
         let kind = self.kind(&target).clone();
         let from_group =
             matches!(&source, Operand::Data(access) if *self.kind(access) == Kind::Group);
@@ -154,12 +168,20 @@ impl Lowerer<'_, '_> {
         for (target, syntax) in targets.iter().zip(&statement.targets) {
             let mut pairs = Vec::new();
             self.pair(source.item, target.item, &mut pairs);
+            if pairs.is_empty() {
+                let message = format!(
+                    "nothing in this group has a name that is also in `{}`",
+                    statement.source.name.text
+                );
+                self.warn("IT", syntax.item.span, message);
+            }
             for (from, to) in
                 pairs.into_iter().map(|(from, to)| (source.sibling(from), target.sibling(to)))
             {
                 if statement.combine == Combine::Assign {
-                    self.store(Operand::Data(from), to, syntax.item.span);
+                    self.store(Operand::Data(from), to, syntax.item.span)?;
                 } else if self.kind(&from).is_numeric() && self.kind(&to).is_numeric() {
+                    self.spend(2, syntax.item.span)?;
                     sums.push((to, syntax.rounding, Num::Item(from)));
                 }
             }
@@ -178,9 +200,15 @@ impl Lowerer<'_, '_> {
                 && item.kind != Kind::Pointer
         };
         let members = |group: ItemId| data[group].children.iter().map(|&id| data.as_written(id));
+        let mut partners: HashMap<&str, Vec<ItemId>> = HashMap::new();
+        for to in members(target).filter(takes_part) {
+            partners.entry(data[to].title()).or_default().push(to);
+        }
         for from in members(source).filter(takes_part) {
-            let partners = members(target).filter(|&to| data[to].name == data[from].name);
-            for to in partners.filter(takes_part) {
+            for &to in partners.get(data[from].title()).into_iter().flatten() {
+                if pairs.len() > super::MOST_OPERANDS {
+                    return;
+                }
                 if data[from].kind == Kind::Group && data[to].kind == Kind::Group {
                     self.pair(from, to, pairs);
                 } else {

@@ -20,6 +20,24 @@ pub(super) enum Operand {
     Pointer(Term),
 }
 
+impl Operand {
+    /// What one more use of it counts against the limit of operands.
+    pub(super) fn weight(&self) -> usize {
+        let mut weight = 1;
+        let mut count = |_: &Access, _: Use| weight += 1;
+        match self {
+            Self::Data(access) => access.positions().for_each(|at| at.accept(&mut count)),
+            Self::Number(number) => number.accept(&mut count),
+            Self::Text(term) | Self::Slice(term) | Self::Pointer(term) => term.accept(&mut count),
+            Self::Constant(Constant::Text(text) | Constant::All(text)) => {
+                weight += text.len() / ast::BYTES_PER_WORD
+            }
+            Self::Constant(_) | Self::Literal(..) => {}
+        }
+        weight
+    }
+}
+
 pub(super) const ZERO: Constant = Constant::Figurative(Figurative::Zero);
 pub(super) const SPACE: Constant = Constant::Figurative(Figurative::Space);
 
@@ -65,7 +83,6 @@ impl Lowerer<'_, '_> {
             "RETURN-CODE" => (number(9, true, Representation::Binary), Section::ReturnCode),
             "SORT-RETURN" => (number(9, true, Representation::Binary), Section::Working),
             "TALLY" => (number(5, false, Representation::Binary), Section::Working),
-
             _ => return None,
         };
         let item = Item { section, ..Item::new(self.scope, Some(name), kind, 4, span) };
@@ -204,6 +221,9 @@ impl Lowerer<'_, '_> {
             Expr::Reference(reference) if self.is_register(reference, "COB-CRT-STATUS") => {
                 Operand::Number(super::screen::crt_status())
             }
+            Expr::Reference(reference) if self.is_register(reference, "WHEN-COMPILED") => {
+                self.when_compiled(reference)?
+            }
             Expr::Reference(reference) => Operand::Data(self.access(reference)?),
             Expr::Number(number) if let Some(wide) = out_of_range(number) => Operand::Number(wide),
             Expr::Number(number) => Operand::Literal(self.literal(number)?, number.digits.clone()),
@@ -299,9 +319,12 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn number(&mut self, expression: &Expr) -> Option<Num> {
-        let operand = self.operand(expression)?;
-        self.de_edited(&operand)
-            .or_else(|| self.error("IT", expression.span(), "a number is needed here"))
+        match self.operand(expression)? {
+            Operand::Number(number) => Some(number),
+            operand => self
+                .de_edited(&operand)
+                .or_else(|| self.error("IT", expression.span(), "a number is needed here")),
+        }
     }
 
     /// A number that is not declared with a fraction.
@@ -454,14 +477,19 @@ impl Lowerer<'_, '_> {
         })
     }
 
+    /// A name like `name` that no other local of this statement has. `name` must be one that
+    /// `emit` gives to no item.
+    pub(super) fn local(&mut self, name: &str) -> String {
+        self.locals += 1;
+        if self.locals == 1 { name.to_owned() } else { format!("{name}_{}", self.locals) }
+    }
+
     /// Works out `value` now, so that later stores do not change it.
     pub(super) fn hold(&mut self, name: &str, value: Num) -> Num {
         if matches!(value, Num::Literal(_) | Num::Local(_)) {
             return value;
         }
-        self.locals += 1;
-        let name =
-            if self.locals == 1 { name.to_owned() } else { format!("{name}_{}", self.locals) };
+        let name = self.local(name);
         self.out.push(Op::bind(&name, Term::Number(value)));
         Num::Local(name)
     }

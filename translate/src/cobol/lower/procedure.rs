@@ -155,9 +155,7 @@ impl Lowerer<'_, '_> {
     fn parameters<'n>(&mut self, names: impl Iterator<Item = &'n ast::Name>) -> Vec<ItemId> {
         let mut items = Vec::new();
         for name in names {
-            let reference =
-                ast::Reference { name: name.clone(), span: name.span, ..ast::Reference::default() };
-            let Some(item) = self.item(&reference) else { continue };
+            let Some(item) = self.item(&name.into()) else { continue };
             let root = self.data().root(item);
             let is_record = self.data()[item]
                 .parent
@@ -212,12 +210,13 @@ impl Lowerer<'_, '_> {
         }
         match found[..] {
             [(range, _)] => Some(range),
+            [] if self.syntax.lacks_declarations => None,
             [] => {
                 let known = outline.names.keys().map(|(_, name)| name.as_str());
                 let unknown =
                     Diagnostic::error(span, format!("there is no paragraph or section `{name}`"));
                 let unknown = unknown.suggest(name, known);
-                if self.syntax.lacks_declarations { None } else { self.report("UL", unknown) }
+                self.report("UL", unknown)
             }
             [(first, _), (second, _), ..] => {
                 let twice =

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::keywords::{Keyword, keyword};
-use super::text::{Layout, Text, Word, WordKind};
+use super::text::{Layout, MOST_WORDS, Text, Word, WordKind};
 use crate::options::Dialect;
 use crate::source::{FileId, Span};
 
@@ -41,17 +41,28 @@ pub(super) struct Comment {
     pub file: FileId,
 }
 
-/// `upper` is the text's letters in upper case.
+/// `upper` is the text's letters in upper case. It stops once there are too many tokens.
 pub(super) fn divide<'a>(
     text: &'a Text,
     upper: &'a str,
     dialect: Dialect,
 ) -> (Vec<Token<'a>>, VecDeque<Comment>) {
     let tokens = Vec::with_capacity(text.words.len() + 1);
-    let mut divider = Divider { text, upper, dialect, tokens, point: b'.', follows_comma: false };
+    let mut divider = Divider {
+        text,
+        upper,
+        dialect,
+        tokens,
+        point: b'.',
+        follows_comma: false,
+        open_programs: 0,
+    };
     let mut comments = VecDeque::new();
     let mut line_start = 0;
     for word in &text.words {
+        if divider.tokens.len() > MOST_WORDS {
+            break;
+        }
         if word.layout.starts_line {
             line_start = divider.tokens.len();
         }
@@ -87,6 +98,7 @@ struct Divider<'a> {
     /// The decimal point.
     point: u8,
     follows_comma: bool,
+    open_programs: usize,
 }
 
 impl Divider<'_> {
@@ -125,6 +137,16 @@ impl Divider<'_> {
             "DECIMAL-POINT" => self.point = b',',
             // A program's convention holds in those nested in it, which have no such section.
             "CONFIGURATION" => self.point = b'.',
+            "PROGRAM-ID" | "FUNCTION-ID" => {
+                if self.open_programs == 0 {
+                    self.point = b'.';
+                }
+                self.open_programs += 1;
+            }
+            "PROGRAM" | "FUNCTION" if matches!(self.tokens[..], [.., before, _] if before.text == "END") =>
+            {
+                self.open_programs = self.open_programs.saturating_sub(1);
+            }
             _ => {}
         }
     }

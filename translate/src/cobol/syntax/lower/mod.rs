@@ -1,4 +1,4 @@
-//! Restates Report Writer and the debug module as ordinary data and statements.
+//! Restates Report Writer, the debug module and screens as ordinary data and statements.
 
 mod build;
 mod debug;
@@ -8,7 +8,7 @@ mod screen;
 pub(super) use build::{number, perform};
 pub(super) use debug::{DebuggingSection, Watched, debugging};
 pub(super) use report::{Group, GroupKind, Page, Report, ReportEntry, Spacing, Sum, reports};
-pub(super) use screen::{MOST_SCREEN_ENTRIES, Screens};
+pub(super) use screen::Screens;
 
 use super::ast::{DataDivision, DataEntry, Expr, Name};
 

@@ -24,7 +24,8 @@ impl Parser<'_> {
         }
         let tallying = self.after("TALLYING", Self::tallies)?.unwrap_or_default();
         let replacing = self.after("REPLACING", Self::replacements)?.unwrap_or_default();
-        let converting = self.after("CONVERTING", Self::conversion)?;
+        let converts = replacing.is_empty() && self.eat("CONVERTING");
+        let converting = self.parse_if(converts, Self::conversion)?;
         Ok(StatementKind::Inspect(Inspect { subject, tallying, replacing, converting }.into()))
     }
 
@@ -73,6 +74,7 @@ impl Parser<'_> {
                     Err(parser.error(start, "FIRST can only be used in REPLACING"))
                 }
                 pattern => {
+                    parser.count_words(counter.subscripts.iter().map(Expr::words).sum())?;
                     Ok(Tally { counter: counter.clone(), pattern, bounds: parser.bounds()? })
                 }
             }
@@ -126,6 +128,7 @@ impl Parser<'_> {
             parser.eat("BY");
             let has_delimiter = is_delimited && !parser.eat("SIZE");
             let delimiter = parser.parse_if(has_delimiter, Self::operand)?;
+            parser.count_words(delimiter.as_ref().map_or(0, Expr::words) * (values.len() - 1))?;
             Ok(values.into_iter().map(move |value| (value, delimiter.clone())))
         })?;
         let sources = groups.into_iter().flatten().collect();
