@@ -1,8 +1,10 @@
 //! From analysed programs to Rust.
 
 mod assign;
+mod constants;
 mod control;
 mod expr;
+mod fields;
 mod guards;
 mod io;
 mod locals;
