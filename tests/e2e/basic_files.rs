@@ -64,6 +64,33 @@ fn records_marks_and_return_codes() {
 }
 
 #[test]
+fn an_end_of_file_comes_before_later_subscripts_and_an_open_last_line_is_ended() {
+    let source = r#"10 FILES BARE,PADDED,BARE
+20 DIM A$[9],V[2]
+30 IF END #1 THEN 70
+40 I=0
+45 I=I+1
+50 READ #1;N,V[I]
+60 GOTO 45
+70 PRINT #1;"MORE"
+80 LINPUT #2;A$
+90 PRINT I;N;V[2];A$;TYP(2)
+100 PRINT #2;"MORE"
+110 LOCK #1
+120 LOCK #1
+130 LOCK #3
+140 END
+"#;
+    let sandbox =
+        sandbox().with("p.bas", source).with("BARE", "1,2\r\n3,4").with("PADDED", "TEXT\x1aJUNK");
+    let outcome = sandbox.rekindle("run p.bas");
+    assert_eq!(words(&outcome.stdout), "3 3 4 TEXT 3");
+    assert!(outcome.failure().contains("(line 130): file error: BARE: it is locked already"));
+    assert_eq!(sandbox.read("BARE"), b"1,2\r\n3,4\nMORE\n");
+    assert_eq!(sandbox.read("PADDED"), b"TEXT\nMORE\n");
+}
+
+#[test]
 fn lock_makes_processes_take_turns() {
     let source = "10 FILES COUNT\n20 FOR I=1 TO 2000\n30 LOCK #1\n40 READ #1,1;N\n50 PRINT #1,1;N+1\n\
         60 UNLOCK #1\n70 NEXT I\n80 END\n";
@@ -120,6 +147,16 @@ fn a_session_in_the_workspace() {
     {
         assert!(errors.contains(wanted), "{errors}");
     }
+}
+
+#[test]
+fn the_workspace_takes_no_statement_for_a_command() {
+    let sandbox = sandbox().with("A", "kept");
+    let typed = "10 STOP\n20 END\nPRINT 2\nPURGE A,\"F\"\nFILE SALES,DS\nLIST20\nLIST,10\n";
+    let outcome = sandbox.rekindle_with_input("basic", typed);
+    assert_eq!(outcome.stdout, "20  END\n10  STOP\n");
+    assert_eq!(outcome.failure().matches("needs a line number").count(), 2);
+    assert!(sandbox.path("A").exists() && sandbox.path("SALES").exists());
 }
 
 #[cfg(unix)]

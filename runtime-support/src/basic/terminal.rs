@@ -120,10 +120,12 @@ impl Terminal {
 
 /// Stores a whole line, unless a number is wanted and it is none.
 pub(super) fn store(slot: Slot, line: &[u8]) -> bool {
-    match (slot, reply::whole_number(line)) {
-        (Slot::Text(mut window), _) => window.set(line),
-        (Slot::Numbers(numbers), Some(number)) => numbers.fill(number),
-        (Slot::Numbers(_), None) => return false,
+    match slot {
+        Slot::Text(mut window) => window.set(line),
+        Slot::Numbers(numbers) => match reply::whole_number(line) {
+            Some(number) => numbers.fill(number),
+            None => return false,
+        },
     }
     true
 }

@@ -152,9 +152,8 @@ impl Window<'_> {
         Window { bytes: self.bytes, length: self.length, ..*self }
     }
 
-    /// Stores `value` here.
     #[inline]
-    pub fn set(&mut self, value: impl AsRef<[u8]>) {
+    pub(super) fn set(&mut self, value: impl AsRef<[u8]>) {
         let (value, length) = (value.as_ref(), usize::from(*self.length));
         let room = &mut self.bytes[self.start..];
         let room_end = self.end.map_or(room.len(), |end| end - self.start);

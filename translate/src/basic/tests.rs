@@ -55,3 +55,23 @@ fn a_remark_numbered_0_is_a_heading_and_a_hidden_statement_is_not() {
         ["2: this line does not start with its number, so it never runs"]
     );
 }
+
+#[test]
+fn control_bytes_outside_quotes_are_ignored_in_files_and_images() {
+    let rust = rust("FILES A,B\x13 : IMAGE 3D\0,\"\x07 \"\x13 : PRINT USING 20;1 : END");
+    assert!(rust.contains(r#"open(&["A", "B"])"#), "{rust}");
+    assert!(rust.contains(r#""3D,\"\x07 \"";"#), "{rust}");
+}
+
+#[test]
+fn a_trapped_read_pauses_only_before_a_subscript_that_may_fault() {
+    for (rest, pauses) in [
+        ("INPUT I : READ #1;N,A[I],B[I]", 1),
+        ("INPUT I : READ #1;A[I],B[I],N", 0),
+        ("READ #1;N,A[10],B$[1,2]", 0),
+        ("READ #1;N,A[11]", 1),
+    ] {
+        let rust = rust(&format!("FILES F : IF END #1 THEN 10 : {rest}"));
+        assert_eq!(rust.matches("pause()").count(), pauses, "{rust}");
+    }
+}

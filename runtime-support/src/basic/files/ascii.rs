@@ -1,7 +1,7 @@
 //! ASCII files, which are plain text.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 
 use super::Failure;
 use crate::basic::printer::Printer;
@@ -10,7 +10,7 @@ use crate::encoding::Encoding;
 
 /// The longest record that the HP allowed.
 const WIDTH: usize = 510;
-const LONGEST_LINE: u64 = 1 << 20;
+const LONGEST_LINE: usize = 1 << 20;
 const CONTROL_Z: u8 = 0x1A;
 
 #[derive(Debug)]
@@ -21,13 +21,16 @@ pub(super) struct Ascii {
     reply: Reply,
     /// What followed the position has been cut off.
     is_writing: bool,
+    /// The line that was read last is the file's last, and nothing ends it.
+    lacks_line_end: bool,
     pub lines_read: usize,
 }
 
 impl Ascii {
     pub(super) fn new(file: File) -> Self {
         let (reader, printer) = (BufReader::new(file), Printer::of_width(WIDTH));
-        Self { reader, printer, reply: Reply::default(), is_writing: false, lines_read: 0 }
+        let reply = Reply::default();
+        Self { reader, printer, reply, is_writing: false, lacks_line_end: false, lines_read: 0 }
     }
 
     /// Makes the position the end of the file.
@@ -38,6 +41,9 @@ impl Ascii {
             let position = self.reader.stream_position()?;
             self.reader.seek(SeekFrom::Start(position))?;
             self.reader.get_ref().set_len(position)?;
+            if self.lacks_line_end {
+                self.printer.end_line();
+            }
         }
         Ok(())
     }
@@ -57,7 +63,8 @@ impl Ascii {
 
     pub(super) fn rewind(&mut self) -> io::Result<()> {
         self.end_open_line()?;
-        (self.reply, self.is_writing, self.lines_read) = (Reply::default(), false, 0);
+        (self.reply, self.lines_read) = (Reply::default(), 0);
+        (self.is_writing, self.lacks_line_end) = (false, false);
         self.reader.rewind()
     }
 
@@ -80,20 +87,24 @@ impl Ascii {
             }
         }
         let mut line = Vec::new();
-        for byte in self.reader.by_ref().take(LONGEST_LINE).bytes() {
-            match byte? {
-                b'\n' | CONTROL_Z => break,
-                b'\r' => {
-                    if self.reader.fill_buf()?.starts_with(b"\n") {
-                        self.reader.consume(1);
-                    }
-                    break;
-                }
-                byte => line.push(byte),
+        let end = loop {
+            let ahead = self.reader.fill_buf()?;
+            let length = ahead.iter().take_while(|b| !matches!(**b, b'\n' | b'\r' | CONTROL_Z));
+            let (text, rest) = ahead.split_at(length.count());
+            let (length, end) = (text.len(), rest.first().copied());
+            line.extend_from_slice(text);
+            self.reader.consume(length);
+            if line.len() > LONGEST_LINE {
+                return Err(io::Error::other("a line is longer than 1 MB").into());
             }
-        }
-        if line.len() as u64 == LONGEST_LINE {
-            return Err(io::Error::other("a line is longer than 1 MB").into());
+            if end.is_some() || length == 0 {
+                break end;
+            }
+        };
+        self.lacks_line_end = matches!(end, None | Some(CONTROL_Z));
+        self.reader.consume((!self.lacks_line_end).into());
+        if end == Some(b'\r') && self.reader.fill_buf()?.starts_with(b"\n") {
+            self.reader.consume(1);
         }
         self.lines_read += 1;
         Ok(line)

@@ -85,6 +85,11 @@ impl Channels {
         self.0.get_mut((number as usize).wrapping_sub(1))
     }
 
+    pub(super) fn locked_paths(&self) -> Vec<PathBuf> {
+        let locked = self.0.iter().flatten().filter(|channel| channel.is_locked);
+        locked.map(|channel| channel.path.clone()).collect()
+    }
+
     /// Does `work` on an open file. An end of file becomes the jump that `IF END` asked for.
     pub(super) fn with<T>(
         &mut self,

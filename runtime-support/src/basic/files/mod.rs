@@ -337,7 +337,14 @@ impl Files {
     #[track_caller]
     pub fn lock(&self, file: impl Subscript) -> Result<()> {
         self.0.host.flush()?;
-        self.with(file.rounded(), |channel| Ok(channel.file().lock()?))?;
+        let locked = self.0.state().channels.locked_paths();
+        self.with(file.rounded(), |channel| {
+            // The program would wait for itself.
+            if !channel.is_locked && locked.contains(&channel.path) {
+                return Err(io::Error::other("it is locked already, under another number").into());
+            }
+            Ok(channel.file().lock()?)
+        })?;
         self.try_lock(file).map(drop)
     }
 

@@ -125,12 +125,16 @@ impl Emitter<'_> {
     }
 
     fn read_list(&mut self, service: &str, mut chain: syn::Expr, targets: &[Target]) {
+        let is_trapped = self.at.is_some_and(|at| !self.analysis.graph.resolved[at].is_empty());
         for (count, target) in targets.iter().enumerate() {
             // Once the input has ended, a subscript must not use what was never read.
             let was_read =
                 |part: Part| targets[..count].iter().any(|t| part.variable() == Some(t.variable()));
             let depends = target.subscripts().iter().any(|one| Part::Number(one).any(was_read));
-            if depends || (count > 0 && target.has_awkward_subscripts()) {
+            // Nor may it fault after an earlier item has met an end that `IF END` traps.
+            let must_wait = target.has_awkward_subscripts()
+                || (is_trapped && !self.is_sure_place(target, &targets[..count]));
+            if depends || (count > 0 && must_wait) {
                 self.run_trapped(build::method(chain, "pause", []));
                 chain = ask(service, "resume", []);
             }
@@ -138,6 +142,22 @@ impl Emitter<'_> {
             chain = build::method(chain, name, [self.destination(target)]);
         }
         self.run_trapped(chain);
+    }
+
+    /// Whether the subscripts of `target` are sure to be good, given that those of `earlier` were.
+    fn is_sure_place(&self, target: &Target, earlier: &[Target]) -> bool {
+        let Target::Element(_, subscripts) = target else {
+            return target.subscripts().iter().all(|one| one.constant().is_some());
+        };
+        let bounds = |target: &Target| &self.analysis.checked.variables[&target.variable()];
+        let is_alike = |other: &Target| {
+            matches!(other, Target::Element(_, same) if same == subscripts)
+                && bounds(other) == bounds(target)
+        };
+        let is_within = |(subscript, &bound): (&Expr, &u16)| {
+            subscript.constant().is_some_and(|value| (1.0..=f64::from(bound)).contains(&value))
+        };
+        earlier.iter().any(is_alike) || subscripts.iter().zip(bounds(target)).all(is_within)
     }
 
     pub(super) fn line_input(&mut self, file: Option<&Expr>, target: &Target) {

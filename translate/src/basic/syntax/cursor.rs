@@ -6,7 +6,7 @@ use super::ast::{Name, Numeral, Reference};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
-pub(super) const LAST_LINE: u16 = 9999;
+pub(crate) const LAST_LINE: u16 = 9999;
 
 pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;
 
@@ -27,7 +27,6 @@ impl<'a> Cursor<'a> {
 
     fn skip_blanks(&mut self) {
         let rest = &self.text[self.at..];
-        let is_blank = |letter: char| letter.is_whitespace() || letter.is_control();
         self.at += rest.len() - rest.trim_start_matches(is_blank).len();
     }
 
@@ -202,6 +201,11 @@ impl<'a> Cursor<'a> {
             }
         }
     }
+}
+
+/// Whether `letter` means nothing outside quotes.
+pub(super) fn is_blank(letter: char) -> bool {
+    letter.is_whitespace() || letter.is_control()
 }
 
 /// A line could hold no LF or CR, so control-N and control-O stood for them between quotes.

@@ -12,7 +12,7 @@ const WORDS: &str = "LEFT$ RIGHT$ MID$ STR$ STRING$ INKEY$ SPACE$ SEG$ VAL( ASC(
 pub(super) fn construct(statement: &str) -> Option<(String, &'static str)> {
     // Without blanks, and with each string cut down to its quotes.
     let outside: Vec<&str> = statement.split('"').step_by(2).collect();
-    let code = outside.join("\"\"").replace([' ', '\t'], "").to_uppercase();
+    let code = outside.join("\"\"").replace(super::cursor::is_blank, "").to_uppercase();
     let after = |word: &str| code.split_once(word).map(|(_, rest)| rest);
     let starts_word = |text: &str| text.starts_with(|c: char| c.is_ascii_alphabetic());
     if code.starts_with("IMAGE") {

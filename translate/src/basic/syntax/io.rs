@@ -6,7 +6,7 @@ use super::ast::{
     Declaration, Ending, Expr, FilePlace, Movement, Print, PrintItem, Restriction, Service, Source,
     Statement, Target, Text, Using, Value,
 };
-use super::cursor::{Cursor, Parsed, as_printed};
+use super::cursor::{Cursor, Parsed, as_printed, is_blank};
 
 const MOVEMENTS: [(&str, Movement); 4] = [
     ("TAB(", Movement::Tab),
@@ -40,7 +40,12 @@ impl Cursor<'_> {
 
     pub(super) fn image(&mut self) -> Parsed<Statement> {
         let start = self.position();
-        let format: Vec<u8> = self.rest().trim_end().bytes().map(as_printed).collect();
+        let (mut text, mut is_quoted) = (self.rest().to_owned(), false);
+        text.retain(|letter| {
+            is_quoted ^= letter == '"';
+            is_quoted || letter == ' ' || !is_blank(letter)
+        });
+        let format: Vec<u8> = text.trim_end().bytes().map(as_printed).collect();
         self.checked_format(start, &format)?;
         Ok(Statement::Declaration(Declaration::Image(format)))
     }
@@ -131,7 +136,7 @@ impl Cursor<'_> {
 
     pub(super) fn files(&mut self) -> Parsed<Statement> {
         let start = self.position();
-        let list = self.rest().replace([' ', '\t'], "").to_uppercase();
+        let list = self.rest().replace(is_blank, "").to_uppercase();
         let names: Vec<String> = list.split(',').map(str::to_owned).collect();
         match names.iter().find(|name| *name != "*" && plain_name(name.as_bytes()).is_none()) {
             Some(name) => self.fail(start, format!("`{name}` is not a file's name")),

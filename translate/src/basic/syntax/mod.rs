@@ -13,17 +13,18 @@ use std::collections::BTreeMap;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{FileId, SourceFile, Span};
 use ast::{Line, Program, Statement};
-use cursor::{Cursor, LAST_LINE, Parsed};
+pub(crate) use cursor::LAST_LINE;
+use cursor::{Cursor, Parsed};
 pub(crate) use walk::Part;
 
 /// The most characters in a statement other than a remark.
 const LONGEST_STATEMENT: usize = 1000;
 
-/// The number that starts a line, and the text after it.
+/// The number that starts a line, and the statement after it, which may be empty.
 pub(crate) fn split_number(text: &str) -> Option<(u16, &str)> {
     let mut cursor = Cursor::new(text, Span::default());
     let number = cursor.integer("", 1, LAST_LINE).ok()?;
-    Some((number, cursor.rest()))
+    Some((number, cursor.rest().trim_start_matches(cursor::is_blank)))
 }
 
 pub(super) fn looks_like(text: &str) -> bool {
@@ -34,7 +35,7 @@ pub(super) fn looks_like(text: &str) -> bool {
 }
 
 fn is_blank(text: &str) -> bool {
-    text.chars().all(|letter| letter.is_whitespace() || letter.is_control())
+    text.chars().all(cursor::is_blank)
 }
 
 /// One numbered line, whose text is at `span`.
@@ -103,8 +104,11 @@ pub(super) fn parse(
             is_sound = false;
             continue;
         };
-        let earlier =
-            if is_blank(rest) { typed.remove(&number) } else { typed.insert(number, (span, text)) };
+        let earlier = if rest.is_empty() {
+            typed.remove(&number)
+        } else {
+            typed.insert(number, (span, text))
+        };
         if let Some((earlier, _)) = earlier.filter(|&(_, earlier)| earlier != text) {
             let warning =
                 Diagnostic::warning(span, format!("this replaces an earlier line {number}"));

@@ -13,10 +13,11 @@ use rekindle_runtime::basic::tools::{self, WORKSPACE};
 use super::super::compile::{self, Profile};
 use super::super::project::Program;
 use super::super::{Failure, Result, cannot, print};
-use super::listing::{LAST_LINE, Listing};
+use super::listing::Listing;
+use crate::basic::syntax::{self, LAST_LINE};
 use crate::job::Job;
 use crate::options::{Language, Options};
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 
 const HELP: &str = "\
 TYPE A NUMBERED LINE TO STORE IT, OR ITS NUMBER ALONE TO DELETE IT. THREE LETTERS OF A COMMAND ARE ENOUGH.
@@ -67,7 +68,9 @@ impl Request {
                 + line.get(end + 1..).unwrap_or("");
             name
         });
-        let (verb, operands) = line.split_once(['-', ' ']).unwrap_or((&line, ""));
+        let (verb, operands) = line.split_at(
+            line.find(|c: char| c.is_ascii_digit() || "-, ".contains(c)).unwrap_or(line.len()),
+        );
         let operands =
             operands.trim_start_matches(['-', ' ']).trim_end_matches([',', ' ']).to_owned();
         Self { verb: verb.to_uppercase(), operands, out }
@@ -112,6 +115,9 @@ impl Workspace {
         match line.trim_start().chars().next() {
             None => Ok(()),
             Some('0'..='9') => self.listing.enter(line),
+            Some(_) if is_statement(line) => {
+                Err("a statement needs a line number".to_owned().into())
+            }
             Some(_) => self.obey(&Request::of(line)),
         }
     }
@@ -283,7 +289,7 @@ impl Workspace {
         }
     }
 
-    fn run(&mut self, request: &Request, start_line: Option<u16>, heading: &str) -> Result<()> {
+    fn run(&self, request: &Request, start_line: Option<u16>, heading: &str) -> Result<()> {
         let options = Options { language: Some(Language::Basic), start_line, ..Options::default() };
         let file = format!("{}.bas", self.name.as_deref().unwrap_or("workspace"));
         let program = Program::translate(Job::of_text(&file, &self.listing.text(), &options))?;
@@ -300,6 +306,12 @@ impl Workspace {
             None => print("\nSTOP\n"),
         }
     }
+}
+
+/// Whether `line` only lacks its number. `PRINT` and `PURGE A,"F"` start as commands do.
+fn is_statement(line: &str) -> bool {
+    // `FILE SALES,DS` would read as the declaration `FILES`.
+    syntax::line(&format!("1 {line}"), Span::default()).is_ok_and(|line| line.statement.acts())
 }
 
 /// The file that holds a saved program.

@@ -5,11 +5,9 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::super::{Failure, Result, messages};
-use crate::basic::syntax;
+use crate::basic::syntax::{self, LAST_LINE};
 use crate::diagnostic::Severity;
 use crate::source::{Sources, Span};
-
-pub(super) const LAST_LINE: u16 = 9999;
 
 /// Each statement, by its number.
 #[derive(Debug, Default)]
@@ -61,7 +59,7 @@ impl Listing {
     /// Takes a typed line, unless it has a mistake.
     pub(super) fn enter(&mut self, line: &str) -> Result<()> {
         let numbered = syntax::split_number(line);
-        if numbered.is_none_or(|(_, statement)| !statement.trim().is_empty()) {
+        if numbered.is_none_or(|(_, statement)| !statement.is_empty()) {
             check(line, "typed")?;
         }
         numbered.into_iter().for_each(|(number, statement)| _ = self.put(number, statement));

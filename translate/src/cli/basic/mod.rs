@@ -3,7 +3,7 @@
 mod commands;
 mod listing;
 
-use std::io::IsTerminal;
+use std::io::{ErrorKind, IsTerminal};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -53,6 +53,11 @@ fn next_line(editor: Option<&mut DefaultEditor>) -> Result<Option<String>> {
             Ok(Some(line))
         }
         Err(ReadlineError::Interrupted) => Ok(Some(String::new())),
+        // A stray byte must not cost the program that has been typed.
+        Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
+            messages::say("error: that was not UTF-8; type the line again");
+            Ok(Some(String::new()))
+        }
         Err(ReadlineError::Eof) => Ok(None),
         Err(error) => Err(unreadable(error)),
     }
