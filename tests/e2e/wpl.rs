@@ -18,6 +18,13 @@ fn the_command_line_gives_a_document_drives_variables_and_a_printer() {
 }
 
 #[test]
+fn a_prefix_does_not_move_the_files_that_the_command_line_names() {
+    let sandbox = sandbox().with("p.wpl", " OHbox\n L NOTE\n PNP\n").with("box/NOTE", "a\n");
+    sandbox.rekindle("run p.wpl -- --printer paper --output out").success();
+    assert_eq!([sandbox.read("paper"), sandbox.read("out")], [b"a\n"; 2]);
+}
+
+#[test]
 fn a_disk_starts_at_startup_and_chains_in_a_cycle_from_a_subroutine() {
     let sandbox = sandbox()
         .with("STARTUP", " F//text/\r Y?\r PNP\r PSX 60000\r PDO .D1/ping\r")

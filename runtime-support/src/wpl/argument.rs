@@ -9,14 +9,13 @@ use super::{Markers, Pattern};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Wildcards {
     pub any_run: char,
-    pub line_end: char,
+    line_end: char,
     pub any_character: char,
 }
 
 impl Wildcards {
     /// They are the three characters that follow the delimiter in ASCII.
-    #[must_use]
-    pub fn of(delimiter: char) -> Option<Self> {
+    fn of(delimiter: char) -> Option<Self> {
         let code = u8::try_from(delimiter).ok().filter(|code| *code < b'}')?;
         let [any_run, line_end, any_character] = [1, 2, 3].map(|step| char::from(code + step));
         (!matches!(delimiter, '/' | '!')).then_some(Self { any_run, line_end, any_character })
@@ -52,7 +51,6 @@ impl Field {
 /// The argument of `F`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Find {
-    pub delimiter: char,
     pub sought: Field,
     pub replacement: Option<String>,
     pub options: String,
@@ -69,7 +67,7 @@ impl Find {
         let (replacement, options) = (fields.next(), fields.next());
         let replacement = replacement.filter(|text| options.is_some() || !text.trim().is_empty());
         let replacement = replacement.map(|text| Field::new(text, delimiter).text);
-        Some(Self { delimiter, sought, replacement, options: options.unwrap_or("").trim().into() })
+        Some(Self { sought, replacement, options: options.unwrap_or("").trim().into() })
     }
 
     /// Whether the argument asks for the last search again.
@@ -108,8 +106,7 @@ impl Transfer {
     }
 
     /// Whether `letter` can end a file's name and start the markers.
-    #[must_use]
-    pub(crate) fn can_delimit(letter: char) -> bool {
+    fn can_delimit(letter: char) -> bool {
         letter.is_ascii_punctuation() && !"./_-:\\".contains(letter)
     }
 

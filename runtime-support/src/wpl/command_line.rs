@@ -72,7 +72,7 @@ impl CommandLine {
     /// Whatever stopped the program, or a fault if the document was not saved.
     pub fn finish(self, ended: Result<()>, document: &mut Document) -> Result<()> {
         match (self.output, ended) {
-            (Some(name), Ok(())) => document.save(&name),
+            (Some(name), Ok(())) => document.disk().clone().without_prefix(|| document.save(&name)),
             (Some(name), Err(Stop::Exit(0))) => {
                 Err(Stop::fault(format!("the input ended at a prompt, so {name} was not saved")))
             }

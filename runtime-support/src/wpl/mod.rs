@@ -45,6 +45,11 @@ fn first_characters(text: &str, count: usize) -> &str {
     text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
 }
 
+/// Edits and matches fall between characters, so the bytes are always UTF-8.
+fn text_of(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes).unwrap_or_else(|bad| String::from_utf8_lossy(bad.as_bytes()).into())
+}
+
 // A translated program is made of these, and must be able to move to another thread.
 const _: fn() = || {
     fn is_send<T: Send>() {}

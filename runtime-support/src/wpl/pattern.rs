@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use memchr::memmem::{self, Finder};
 
+use super::text_of;
+
 /// Text to look for. A reference to any string is a pattern with no wildcards.
 #[derive(Clone, Copy, Debug)]
 pub struct Pattern<'a> {
@@ -66,26 +68,26 @@ impl<'a> Markers<'a> {
     }
 
     /// The marked text, and how far the search went.
-    pub(super) fn extract(self, text: &str) -> (Option<String>, usize) {
+    pub(super) fn extract(self, text: &[u8]) -> (Option<String>, usize) {
         let (first, last) = (self.first.matcher(), self.last.matcher());
-        let (mut parts, mut at) = (None::<String>, 0);
-        while let Some(opening) = first.first(text.as_bytes(), at) {
+        let (mut parts, mut at) = (None::<Vec<u8>>, 0);
+        while let Some(opening) = first.first(text, at) {
             let closing = match self.last.text {
                 "" => Some(text.len()..text.len()),
-                _ => last.first(text.as_bytes(), opening.end),
+                _ => last.first(text, opening.end),
             };
             let Some(closing) = closing else { break };
             let part = match self.are_excluded {
                 true => opening.end..closing.start,
                 false => opening.start..closing.end,
             };
-            parts.get_or_insert_default().push_str(&text[part]);
+            parts.get_or_insert_default().extend_from_slice(&text[part]);
             if !self.takes_every || closing.end == at {
-                return (parts, closing.end);
+                return (parts.map(text_of), closing.end);
             }
             at = closing.end;
         }
-        (parts, text.len())
+        (parts.map(text_of), text.len())
     }
 }
 
@@ -224,7 +226,7 @@ mod tests {
 
     #[test]
     fn markers_take_one_part_or_every_part() {
-        let part = |markers: Markers| markers.extract("a[1]b[2]c[3").0;
+        let part = |markers: Markers| markers.extract(b"a[1]b[2]c[3").0;
         assert_eq!(part(Markers::new("[", "]")).unwrap(), "[1]");
         assert_eq!(part(Markers::new("[", "]").excluded().every()).unwrap(), "12");
         assert_eq!(part(Markers::new("", "b")).unwrap(), "a[1]b");

@@ -56,6 +56,11 @@ fn a_marker_that_is_a_number_outlives_its_markers() {
 }
 
 #[test]
+fn a_number_is_pasted_before_it_is_borrowed_to_be_set() {
+    writes(" PSX $A(X)", "self.vars.x); set_number(&mut self.vars.x, &typed)");
+}
+
+#[test]
 fn text_stays_text() {
     writes(" PPR{\"$A\\}", r#"format!("{{\"{}\\}}", self.vars.a)"#);
     writes(" PPR{} $E (W)", r#"say("{} $E (W)")"#);
@@ -79,6 +84,7 @@ fn what_cannot_be_translated_is_refused() {
 #[test]
 fn what_is_probably_a_slip_gets_a_warning() {
     says("Loop PGO LOOP", "warning: there is no label `LOOP`");
+    says(" sr PAGE", "warning: this is the editor's command S, not WPL's SR");
     says("PPR hello", "warning: `PPR` is in the first column");
     says(" F/a/b/\n B", "warning: this finds the text but replaces nothing");
     says(" PCS/$A/x/\n \n B", "warning: this line of blanks");

@@ -30,10 +30,13 @@ impl Disk {
             (Some((folder, _)), new) if !new.contains('/') => format!("{folder}/{new}"),
             (_, new) => new.to_owned(),
         };
-        let target = self.existing_path(&new);
+        let mut target = self.existing_path(&new);
         self.change("rename", old, |path| {
             refuse_locked(path)?;
-            if target.exists() && target != path {
+            if target == path {
+                // The names differ in their case at most.
+                target.set_file_name(new.rsplit('/').next().unwrap_or(&new));
+            } else if target.exists() {
                 return Err(io::Error::other(format!("{new} exists already")));
             }
             fs::rename(path, &target)
@@ -83,10 +86,10 @@ impl Disk {
     /// `OH`: sets the folder for names that have no drive or volume.
     #[track_caller]
     pub fn set_prefix(&self, folder: &str) -> Result<()> {
-        let old = std::mem::take(&mut self.state().names.prefix);
-        let listed = fs::read_dir(self.existing_path(folder));
-        self.state().names.prefix = if listed.is_ok() { folder.trim().to_owned() } else { old };
-        at_caller(listed.map(drop).map_err(cannot("set the prefix to", folder)))
+        let path = self.without_prefix(|| self.existing_path(folder));
+        at_caller(fs::read_dir(path).map_err(cannot("set the prefix to", folder)))?;
+        folder.trim().clone_into(&mut self.state().names.prefix);
+        Ok(())
     }
 
     /// The name by which `DO` knows the program in the file `path`: capitals, with no drive,

@@ -120,6 +120,14 @@ impl Disk {
         opened.map_err(cannot("print to", name))
     }
 
+    /// Does `work` with names that the program's prefix has no say in, as the command line's.
+    pub(super) fn without_prefix<T>(&self, work: impl FnOnce() -> T) -> T {
+        let prefix = std::mem::take(&mut self.state().names.prefix);
+        let outcome = work();
+        self.state().names.prefix = prefix;
+        outcome
+    }
+
     fn path(&self, name: &str) -> PathBuf {
         self.state().names.path(&self.host, name)
     }

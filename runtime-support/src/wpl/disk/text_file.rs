@@ -38,19 +38,19 @@ impl TextFile {
     }
 
     pub(in crate::wpl) fn extract(&self, markers: Markers) -> Option<String> {
-        let prefix = markers.first.prefix().as_bytes();
+        let (text, prefix) = (self.text.as_bytes(), markers.first.prefix().as_bytes());
         let key = &prefix[..prefix.len().min(LONGEST_KEY)];
-        let Some(&first_byte) = key.first() else { return markers.extract(&self.text).0 };
+        let Some(&first_byte) = key.first() else { return markers.extract(text).0 };
         let mut shapes = self.shapes.lock().unwrap_or_else(PoisonError::into_inner);
         let entries = shapes.values().flat_map(|shape| &shape.first_places).map(HashMap::len);
         let room = MOST_ENTRIES - entries.sum::<usize>();
         let shape = shapes.entry((first_byte, key.len())).or_default();
         if let Some(places) = &shape.first_places {
-            return markers.extract(&self.text[*places.get(&hash(key))?..]).0;
+            return markers.extract(&text[*places.get(&hash(key))?..]).0;
         }
-        let (part, searched) = markers.extract(&self.text);
+        let (part, searched) = markers.extract(text);
         shape.bytes_searched += searched;
-        if shape.bytes_searched > PASSES_BEFORE_INDEXING * self.text.len() {
+        if shape.bytes_searched > PASSES_BEFORE_INDEXING * text.len() {
             *shape = Shape { bytes_searched: 0, first_places: self.index(key, room) };
         }
         part
@@ -92,7 +92,7 @@ mod tests {
             let first = word(1 + round % 6, &['a', 'b', 'é', '\n', '?']);
             let markers = Markers::new(Pattern::with_wildcards(&first, '=', '?'), "\n");
             let markers = if round % 5 == 0 { markers.every() } else { markers };
-            assert_eq!(file.extract(markers), markers.extract(&file.text).0, "{first:?}");
+            assert_eq!(file.extract(markers), markers.extract(file.text.as_bytes()).0, "{first:?}");
         }
         assert!(file.shapes.lock().unwrap().values().any(|shape| shape.first_places.is_some()));
     }

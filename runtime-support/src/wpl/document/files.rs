@@ -1,9 +1,9 @@
 //! `L`, `LS` and `S`: text to and from files.
 
-use super::{Document, text_of};
+use super::Document;
 use crate::wpl::argument::Transfer;
 use crate::wpl::disk::Form;
-use crate::wpl::{Markers, Pattern, Screen, at_caller};
+use crate::wpl::{Markers, Pattern, Screen, at_caller, text_of};
 use crate::{Result, Stop};
 
 /// As the name of a file to read, the document itself.
@@ -38,19 +38,19 @@ impl Document {
 
     /// The marked part of a file, for `LS`. The document stays as it is.
     #[track_caller]
-    pub fn read_part(&self, name: &str, markers: Markers) -> Result<Option<String>> {
+    pub fn read_part(&mut self, name: &str, markers: Markers) -> Result<Option<String>> {
         Ok(at_caller(self.marked(name, markers))?.0)
     }
 
     /// Shows a file on the screen.
     #[track_caller]
-    pub fn show(&self, name: &str) -> Result<()> {
+    pub fn show(&mut self, name: &str) -> Result<()> {
         self.show_part(name, Markers::new("", "")).map(drop)
     }
 
     /// Shows the marked part of a file on the screen, and tells whether it was found.
     #[track_caller]
-    pub fn show_part(&self, name: &str, markers: Markers) -> Result<bool> {
+    pub fn show_part(&mut self, name: &str, markers: Markers) -> Result<bool> {
         let Some(mut part) = self.read_part(name, markers)? else { return Ok(false) };
         if !part.is_empty() && !part.ends_with('\n') {
             part.push('\n');
@@ -72,7 +72,7 @@ impl Document {
 
     /// `LS` with an argument as it is typed.
     #[track_caller]
-    pub fn read_as_typed(&self, argument: &str) -> Result<Option<String>> {
+    pub fn read_as_typed(&mut self, argument: &str) -> Result<Option<String>> {
         let load = Transfer::of_load(argument);
         self.read_part(&load.name, load.markers())
     }
@@ -141,9 +141,9 @@ impl Document {
         self.form = Some(self.form.map_or(form, |own| own.or(form)));
     }
 
-    fn marked(&self, name: &str, markers: Markers) -> Result<(Option<String>, Option<Form>)> {
+    fn marked(&mut self, name: &str, markers: Markers) -> Result<(Option<String>, Option<Form>)> {
         if name == ITSELF {
-            return Ok((markers.extract(&self.text()).0, None));
+            return Ok((markers.extract(self.buffer.after(0)).0, None));
         }
         let file = self.disk.read(&self.full_name(name)?)?;
         Ok((file.extract(markers), Some(file.form)))

@@ -15,7 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::disk::Form;
-use super::{Disk, at_caller};
+use super::{Disk, at_caller, text_of};
 use crate::Result;
 use buffer::Buffer;
 use search::Search;
@@ -115,9 +115,4 @@ impl Document {
         self.go_to(end);
         Ok(())
     }
-}
-
-/// Edits fall between characters, so the bytes are always UTF-8.
-fn text_of(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes).unwrap_or_else(|bad| String::from_utf8_lossy(bad.as_bytes()).into())
 }

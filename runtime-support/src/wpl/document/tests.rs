@@ -189,6 +189,21 @@ fn drives_prefixes_and_the_file_menu_work_together() {
 }
 
 #[test]
+fn a_rename_can_change_only_the_case() {
+    let (document, _folder) = on_disk(&[("note", b"1")]);
+    document.disk.rename(".D1/NOTE", "Note").unwrap();
+    assert_eq!(document.disk.catalog("").unwrap(), " TEXT         1 Note\n");
+}
+
+#[test]
+fn the_document_reads_itself_across_an_edit() {
+    let mut document = holding("[a c]");
+    document.replace_next(" ", "é").unwrap();
+    assert!(document.load_part("#", Markers::new("[", "]").excluded()).unwrap());
+    assert_eq!(shown(&document), "[aéaéc|c]");
+}
+
+#[test]
 fn a_stored_tab_file_and_a_glossary_load_and_save_unchanged() {
     let (tabs, glossary) = ("rekindle tab stops 1\n4\n10\n", "aanvil\nbbellows\n");
     let (mut document, folder) =

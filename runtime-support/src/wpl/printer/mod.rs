@@ -29,6 +29,8 @@ pub struct Printer {
     values: Values,
     page: Page,
     outlet: Outlet,
+    /// The values when a print last stopped, by which its page is completed if no `CP` follows.
+    stopped_with: Option<Values>,
     is_underlining: bool,
     /// Set by `.EP0`.
     is_muted: bool,
@@ -40,7 +42,7 @@ impl Printer {
     pub fn new(disk: &Disk) -> Self {
         let (values, mut page, outlet) = (Values::default(), Page::default(), Outlet::new(disk));
         page.number = values.count(Setting::PageNumber);
-        Self { values, page, outlet, is_underlining: false, is_muted: false }
+        Self { values, page, outlet, stopped_with: None, is_underlining: false, is_muted: false }
     }
 
     /// Sends what is meant for the printer to the file `name`, or for `-` to standard output.
@@ -74,17 +76,19 @@ impl Printer {
                 None => self.paragraph(line),
             }
         });
+        self.stopped_with = Some(self.values.clone());
         at_caller(self.flush().and(printed))
     }
 
     /// Completes the open page, if it still needs its footnotes or its bottom line.
     #[track_caller]
     pub fn finish(&mut self) -> Result<()> {
-        if self.page.has_foot(&self.values) {
-            self.page.eject(&self.values, self.shape());
+        let Some(values) = self.stopped_with.take() else { return Ok(()) };
+        if self.page.has_foot(&values) {
+            self.page.eject(&values, self.shape(&values));
         }
         self.page.leave();
-        at_caller(self.flush())
+        at_caller(self.outlet.drain(&values.destination, &mut self.page.output))
     }
 
     /// Sets a value, within 0 to 65,535; the paragraph margin may be as far below 0.
@@ -173,7 +177,7 @@ impl Printer {
                     if wanted.is_empty() { None } else { Some(wanted.parse().ok()?) };
                 let fits = |lines: u16| self.page.has_room(&self.values, lines.into(), 0);
                 if !self.is_muted && !wanted.is_some_and(fits) {
-                    self.page.eject(&self.values, self.shape());
+                    self.page.eject(&self.values, self.shape(&self.values));
                 }
             }
             // A document is data: it does not get to choose a file to overwrite.
@@ -187,7 +191,7 @@ impl Printer {
     }
 
     fn paragraph(&mut self, text: &str) -> Result<()> {
-        let (shape, token) = (self.shape(), self.values.underline_token);
+        let (shape, token) = (self.shape(&self.values), self.values.underline_token);
         for line in Paragraph::new(text, token, &mut self.is_underlining).lines(shape) {
             let lay_out =
                 |note| Paragraph::new(note, token, &mut false).lines(shape.for_footnotes());
@@ -211,8 +215,8 @@ impl Printer {
         self.values.get(Setting::SinglePage) != 0 && self.outlet.disk.host().is_terminal()
     }
 
-    fn shape(&self) -> Shape {
-        Shape::new(&self.values, self.outlet.underlining(&self.values.destination))
+    fn shape(&self, values: &Values) -> Shape {
+        Shape::new(values, self.outlet.underlining(&values.destination))
     }
 
     fn wait(&mut self, prompt: &str) -> Result<()> {
@@ -221,11 +225,6 @@ impl Printer {
     }
 
     fn flush(&mut self) -> Result<()> {
-        if self.page.output.is_empty() {
-            return Ok(());
-        }
-        let sent = self.outlet.send(&self.values.destination, &self.page.output);
-        self.page.output.clear();
-        sent
+        self.outlet.drain(&self.values.destination, &mut self.page.output)
     }
 }

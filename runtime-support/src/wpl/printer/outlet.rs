@@ -36,11 +36,20 @@ impl Outlet {
         }
     }
 
-    pub(super) fn send(&mut self, destination: &str, text: &str) -> Result<()> {
+    /// Leaves `text` empty.
+    pub(super) fn drain(&mut self, destination: &str, text: &mut String) -> Result<()> {
+        let sent = if text.is_empty() { Ok(()) } else { self.send(destination, text) };
+        text.clear();
+        sent
+    }
+
+    fn send(&mut self, destination: &str, text: &str) -> Result<()> {
         match self.file(destination).map(str::to_owned) {
             Some(name) => {
-                let mut file = self.disk.open_for_printing(&name, &mut self.begun)?;
-                file.write_all(text.as_bytes()).map_err(cannot("print to", &name))
+                let mut open = || self.disk.open_for_printing(&name, &mut self.begun);
+                let is_printer = is_among(destination, &PRINTERS);
+                let file = if is_printer { self.disk.without_prefix(open) } else { open() };
+                file?.write_all(text.as_bytes()).map_err(cannot("print to", &name))
             }
             None if is_among(destination, &SCREENS) => Screen::new(self.disk.host()).write(text),
             None => self.disk.host().write(text.as_bytes()),

@@ -88,6 +88,22 @@ fn continuing_keeps_the_page_and_a_new_print_restarts_the_count() {
 }
 
 #[test]
+fn a_page_left_open_is_completed_with_the_values_of_its_own_print() {
+    let folder = tempfile::tempdir().unwrap();
+    let host = Host::captured().with_directory(folder.path());
+    let (disk, variables) = (Disk::new(&host), Variables::default());
+    let (mut printer, text) = (Printer::new(&disk), document(&disk, ".PL2\n.PI2\n.BM0\nx"));
+    for (destination, foot) in [("DRAFT", "one"), (".CONSOLE", "two")] {
+        printer.set_destination(destination);
+        printer.set_bottom_line(foot);
+        printer.start_printing(&text, &variables).unwrap();
+    }
+    printer.finish().unwrap();
+    assert_eq!(fs::read_to_string(folder.path().join("DRAFT")).unwrap(), "x\none\n");
+    assert_eq!(output(&host), "x\ntwo\n");
+}
+
+#[test]
 fn each_destination_gets_its_own_text_and_stored_values_come_back() {
     let stored = "rekindle print values 1\nLM2\nPM-1\nLJ\nUT_\nTL\nBL\nPD.D1/DRAFT\n";
     let folder = tempfile::tempdir().unwrap();

@@ -153,8 +153,9 @@ fn load_string(source: &str, to: Variable, known: &Known) -> Action {
 
 fn set_number(to: Variable, value: &str, known: &Known) -> Action {
     let Some((sign, amount)) = known.signed(value) else {
-        let arguments = [build::borrow_mut(variable(to)), text(value)];
-        return Test::Acting(build::call("set_number", arguments)).into();
+        let mut action = Action::default();
+        let arguments = [build::borrow_mut(variable(to)), action.text("typed", value)];
+        return action.testing(build::call("set_number", arguments));
     };
     let change = match sign {
         None if lone_variable(amount) == Some(to) => return Action::default(),

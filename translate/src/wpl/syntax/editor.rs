@@ -3,7 +3,7 @@
 use rekindle_runtime::wpl::Answer;
 use rekindle_runtime::wpl::argument::{Find, Transfer};
 
-use super::{Command, Key, Parser, Simple, Template, template};
+use super::{BLANKS, Command, Key, Parser, Simple, Template, template};
 use crate::diagnostic::Diagnostic;
 
 fn is_yes(line: &str) -> bool {
@@ -41,6 +41,7 @@ impl Parser<'_> {
     /// `letter` is in capitals. Gives `None` if the line is no command.
     pub(super) fn editor_command(&mut self, letter: char, rest: &str) -> Option<Command> {
         let choice = rest.trim().to_ascii_uppercase();
+        self.check_for_lost_p(letter, rest);
         Some(match (letter, &*choice) {
             ('F' | 'L' | 'S' | 'G', "") => {
                 self.refuse(&format!("{letter} needs an argument"), "write it on the same line")
@@ -78,6 +79,17 @@ impl Parser<'_> {
                 Command::Keys(keys.collect::<Option<_>>()?)
             }
         })
+    }
+
+    /// `GO END` and `SR PAGE` are good commands of the editor, and the second writes a file.
+    fn check_for_lost_p(&mut self, letter: char, rest: &str) {
+        let Some((second, _)) = rest.split_once(BLANKS) else { return };
+        let name = format!("{letter}{}", second.to_ascii_uppercase());
+        if ["GO", "LS", "SR", "SX", "SY", "SZ"].contains(&&*name) {
+            let message = format!("this is the editor's command {letter}, not WPL's {name}");
+            let warning = Diagnostic::warning(self.span, message);
+            self.diagnostics.push(warning.help(format!("write P{name}")));
+        }
     }
 
     fn find(&mut self, argument: Template) -> Command {
