@@ -13,7 +13,7 @@ pub enum Event {
     /// The cursor has come into a field.
     Enter(FieldId),
     /// A field has passed its own edits, on the way out or before a transmit.
-    /// [`Form::reject`] keeps the cursor there.
+    /// The program may still reject it, which keeps the cursor there.
     Validate(FieldId),
     /// A key that the form does not use itself. Every field is validated before `Key::Transmit`.
     Key(Key),
@@ -27,7 +27,7 @@ enum Task {
     Visit(usize),
     Validate(usize),
     /// Goes back without an event.
-    Resume(Option<usize>),
+    Resume(usize),
     Report(Key),
 }
 
@@ -46,7 +46,7 @@ impl Form {
     ///
     /// # Errors
     /// As for [`Terminal::read_key`](super::Terminal::read_key).
-    pub fn next_event(&mut self) -> Result<Event> {
+    pub(crate) fn next_event(&mut self) -> Result<Event> {
         if !self.is_shown {
             self.show();
         }
@@ -64,7 +64,7 @@ impl Form {
                     return Ok(Event::Validate(FieldId::new(self.numbered[number].0)));
                 }
                 Some(Task::Validate(_)) => self.reject(),
-                Some(Task::Resume(number)) => self.move_focus(number),
+                Some(Task::Resume(number)) => self.move_focus(Some(number)),
                 Some(Task::Report(key)) => return Ok(Event::Key(key)),
                 None => {
                     self.place_cursor();
@@ -81,7 +81,7 @@ impl Form {
     ///
     /// # Errors
     /// As for [`Terminal::read_key`](super::Terminal::read_key).
-    pub fn accept(&mut self) -> Result<Option<Key>> {
+    pub(crate) fn accept(&mut self) -> Result<Option<Key>> {
         loop {
             match self.next_event()? {
                 Event::Key(key) => return Ok(Some(key)),
@@ -92,13 +92,13 @@ impl Form {
     }
 
     /// Refuses the field that was just validated: the cursor stays there, and nothing is sent.
-    pub fn reject(&mut self) {
+    pub(crate) fn reject(&mut self) {
         self.entry.tasks.clear();
-        self.entry.tasks.push_back(Task::Resume(self.entry.current));
+        self.entry.tasks.extend(self.entry.current.map(Task::Resume));
     }
 
     /// Has entry start again at the first field.
-    pub fn restart(&mut self) {
+    pub(super) fn restart(&mut self) {
         self.move_focus(None);
         self.entry = Entry::default();
     }
@@ -179,8 +179,8 @@ impl Form {
         let (first, last) = (self.open_fields().next(), self.open_fields().next_back());
         let next = self.open_fields().find(|&number| number > here);
         let goal = match key {
-            Key::Enter if self.enter_transmits || next.is_none() => return self.transmit(),
-            Key::Transmit => return self.transmit(),
+            Key::Enter if self.enter_transmits || next.is_none() => return self.transmit(here),
+            Key::Transmit => return self.transmit(here),
             Key::Tab | Key::Enter => {
                 self.entry.tasks.push_back(Task::Validate(here));
                 next.or(first)
@@ -196,10 +196,10 @@ impl Form {
         self.entry.tasks.extend(goal.map(Task::Visit));
     }
 
-    fn transmit(&mut self) {
+    fn transmit(&mut self, here: usize) {
         let checks: Vec<Task> = self.open_fields().map(Task::Validate).collect();
         self.entry.tasks.extend(checks);
-        self.entry.tasks.extend([Task::Resume(self.entry.current), Task::Report(Key::Transmit)]);
+        self.entry.tasks.extend([Task::Resume(here), Task::Report(Key::Transmit)]);
     }
 
     /// The nearest field in a row above or below.

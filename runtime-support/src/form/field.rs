@@ -162,7 +162,7 @@ impl Field {
     }
 
     /// Shows `prompt` in its unused columns.
-    pub fn prompt(self, prompt: char) -> Self {
+    pub(crate) fn prompt(self, prompt: char) -> Self {
         Self { prompt: Some(prompt), ..self }
     }
 
@@ -222,9 +222,11 @@ impl Field {
         let text = if self.is_right_justified { text.trim_start_matches(' ') } else { text };
         match self.decimals {
             Some(decimals) if text.contains(|c: char| c.is_ascii_digit()) => {
-                let amount = figure::write(figure::read(text), decimals);
+                let value = figure::read(text);
+                let amount = figure::write(value, decimals);
                 // A cut amount would be another amount.
-                if amount.len() > self.length { "*".repeat(self.length) } else { amount }
+                let fits = value.is_finite() && amount.len() <= self.length;
+                if fits { amount } else { "*".repeat(self.length) }
             }
             _ => {
                 let end = text.char_indices().nth(self.length).map_or(text.len(), |(end, _)| end);

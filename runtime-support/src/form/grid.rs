@@ -85,7 +85,7 @@ impl Style {
     }
 
     /// With a line above.
-    pub const fn overline(self) -> Self {
+    pub(crate) const fn overline(self) -> Self {
         self.with(53)
     }
 }

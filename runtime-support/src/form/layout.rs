@@ -16,7 +16,7 @@ pub(super) type Element = (usize, usize);
 #[derive(Debug)]
 pub struct Form {
     pub(super) terminal: Terminal,
-    texts: Vec<(usize, usize, String, Style)>,
+    picture: Vec<String>,
     pub(super) fields: Vec<Field>,
     /// What is on the screen, in reading order. A field's number is its place here, from 1.
     pub(super) numbered: Vec<Element>,
@@ -33,7 +33,7 @@ impl Form {
     pub fn new(host: &Host) -> Self {
         Self {
             terminal: Terminal::of(host),
-            texts: Vec::new(),
+            picture: Vec::new(),
             fields: Vec::new(),
             numbered: Vec::new(),
             entry: Entry::default(),
@@ -44,17 +44,10 @@ impl Form {
         }
     }
 
-    /// Adds rows of fixed text, from the top.
+    /// Gives it rows of fixed text, from the top.
     #[must_use]
     pub fn picture<'a>(self, rows: impl IntoIterator<Item = &'a str>) -> Self {
-        (1..).zip(rows).fold(self, |form, (row, text)| form.text(row, 1, text, Style::PLAIN))
-    }
-
-    /// Adds fixed text at a place.
-    #[must_use]
-    pub fn text(mut self, row: usize, column: usize, text: &str, style: Style) -> Self {
-        self.texts.push((row, column, text.to_owned(), style));
-        self
+        Self { picture: rows.into_iter().map(str::to_owned).collect(), ..self }
     }
 
     /// Adds a field. The first to be added is `FieldId::new(0)`.
@@ -84,21 +77,21 @@ impl Form {
 
     /// Gives [`Key::Timeout`](super::Key::Timeout) when no key comes for this long.
     #[must_use]
-    pub fn timeout(self, limit: Duration) -> Self {
+    pub(crate) fn timeout(self, limit: Duration) -> Self {
         Self { timeout: Some(limit), ..self }
     }
 
     /// The terminal that it is on.
     #[must_use]
-    pub fn terminal(&self) -> &Terminal {
+    pub(crate) fn terminal(&self) -> &Terminal {
         &self.terminal
     }
 
     /// Paints the form over what the terminal shows. Later stores are painted as they are made.
-    pub fn show(&mut self) {
+    pub(super) fn show(&mut self) {
         self.is_shown = true;
-        for (row, column, text, style) in &self.texts {
-            self.terminal.put(*row, *column, text, *style);
+        for (row, text) in (1..).zip(&self.picture) {
+            self.terminal.put(row, 1, text, Style::PLAIN);
         }
         self.numbered.iter().for_each(|&element| self.paint(element));
         self.status.iter().for_each(|status| self.terminal.set_status(status));
@@ -108,16 +101,13 @@ impl Form {
     ///
     /// # Errors
     /// A fault if a real terminal is too small for it.
-    pub fn open(&mut self) -> crate::Result<()> {
+    pub(crate) fn open(&mut self) -> crate::Result<()> {
         self.terminal.clear(Style::PLAIN);
         self.restart();
         self.show();
         let (height, width) = self.terminal.size();
-        let (mut rows, mut columns) = (0, 0);
-        for (row, column, text, _) in &self.texts {
-            (rows, columns) =
-                (rows.max(*row), columns.max((column + text.chars().count()).saturating_sub(1)));
-        }
+        let mut rows = self.picture.len();
+        let mut columns = self.picture.iter().map(|row| row.chars().count()).max().unwrap_or(0);
         for &(index, occurrence) in &self.numbered {
             let field = &self.fields[index];
             if let Some((row, column)) = field.place(occurrence).filter(|_| !field.is_hidden) {
@@ -137,7 +127,7 @@ impl Form {
     ///
     /// # Errors
     /// As for [`Terminal::close`].
-    pub fn close(&mut self) -> crate::Result<()> {
+    pub(crate) fn close(&mut self) -> crate::Result<()> {
         self.is_shown = false;
         self.terminal.close()
     }
@@ -232,21 +222,23 @@ impl Form {
     }
 
     /// Fills the bound fields from a record.
-    pub fn load(&mut self, record: &[u8]) {
+    pub(crate) fn load(&mut self, record: &[u8]) {
         for (element, bytes) in self.bindings(record.len()) {
             self.keep(element, &text_of(&record[bytes]));
         }
     }
 
-    /// Writes the bound fields into a record, padded with blanks. Bytes that already read as a
-    /// field's text are left as they are.
-    pub fn store(&self, record: &mut [u8]) {
-        for ((index, occurrence), bytes) in self.bindings(record.len()) {
+    /// Writes into a record, padded with blanks, the bound fields whose text is not what it gives.
+    /// So a field that only shows some bytes again does not undo what was typed in another.
+    pub(crate) fn store(&self, record: &mut [u8]) {
+        let mut changed = self.bindings(record.len());
+        changed.retain(|&((index, occurrence), ref bytes)| {
+            let field = &self.fields[index];
+            field.stored(&text_of(&record[bytes.clone()])) != field.values[occurrence]
+        });
+        for ((index, occurrence), bytes) in changed {
             let (field, bytes) = (&self.fields[index], &mut record[bytes]);
             let text = &field.values[occurrence];
-            if field.stored(&text_of(bytes)) == *text {
-                continue;
-            }
             let text = &text[..text.floor_char_boundary(bytes.len())];
             let start = if field.is_right_justified { bytes.len() - text.len() } else { 0 };
             bytes.fill(b' ');

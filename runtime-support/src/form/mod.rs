@@ -1,23 +1,20 @@
 //! Full-screen forms, for every language that has them.
 //!
-//! A [`Terminal`] is a grid of characters with a status line and a keyboard. A [`Form`] lays
-//! [`Field`]s over it, edits them, and reports what the user does as [`Event`]s. Rows and columns
-//! count from 1.
+//! A [`Form`] lays [`Field`]s over the terminal, edits them, and reports what the user does as
+//! [`Event`]s. Rows and columns count from 1. A translated program builds its forms and runs them;
+//! functions written in Rust read and store their fields.
 //!
 //! Off a terminal, keys come from the host's input, and the last screen is printed at the end.
 //!
 //! ```
 //! use rekindle_runtime::Host;
-//! use rekindle_runtime::form::{Field, FieldId, Form, Key};
+//! use rekindle_runtime::form::{Field, Form};
 //!
-//! const PART: FieldId = FieldId::new(0);
-//!
-//! let host = Host::captured().with_input("bolt<PF2>");
-//! let mut form = Form::new(&host).picture(["Part:"]).field(Field::new(1, 7, 8).upper_case());
-//! assert_eq!(form.accept().unwrap(), Some(Key::Function(2)));
-//! assert_eq!(form.get(PART), "BOLT");
-//! form.terminal().close().unwrap();
-//! assert_eq!(host.output(), b"Part: BOLT\n");
+//! let price = Field::new(1, 8, 8).named("price").amount(2);
+//! let mut form = Form::new(&Host::captured()).picture(["Price:"]).field(price);
+//! let price = form.find("price").unwrap();
+//! form.set(price, "$1,250");
+//! assert_eq!(form.get(price), "1250.00");
 //! ```
 
 mod device;
@@ -36,8 +33,7 @@ pub use field::{Field, FieldId};
 pub use grid::{Colour, Style};
 pub use key::Key;
 pub use layout::Form;
-pub(crate) use terminal::Shared;
-pub use terminal::Terminal;
+pub(crate) use terminal::{Shared, Terminal};
 
 /// Bytes from a record as text: UTF-8 where they are that, else Latin-1.
 pub(crate) fn text_of(bytes: &[u8]) -> String {

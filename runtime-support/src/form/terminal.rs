@@ -29,7 +29,7 @@ struct State {
 /// Changes show at the next [`refresh`](Self::refresh) or read. A real terminal is taken over then,
 /// and restored by [`close`](Self::close), at the end of [`Host::run`], or on a fatal signal.
 #[derive(Clone, Debug)]
-pub struct Terminal {
+pub(crate) struct Terminal {
     host: Host,
     shared: Shared,
 }
@@ -164,7 +164,7 @@ impl Terminal {
     ///
     /// # Errors
     /// As for [`read_key`](Self::read_key).
-    pub fn alert(&self, message: &str) -> Result<()> {
+    pub(crate) fn alert(&self, message: &str) -> Result<()> {
         if self.host.is_terminal() {
             return self.read_under(Some(message), None).map(drop);
         }
@@ -175,7 +175,7 @@ impl Terminal {
     ///
     /// # Errors
     /// As for [`read_key`](Self::read_key).
-    pub fn ask(&self, question: &str) -> Result<bool> {
+    pub(crate) fn ask(&self, question: &str) -> Result<bool> {
         let is_scripted = !self.host.is_terminal();
         if is_scripted {
             self.alert(question)?;
@@ -202,7 +202,7 @@ impl Terminal {
     ///
     /// # Errors
     /// A fault if the output cannot be written.
-    pub fn close(&self) -> Result<()> {
+    pub(crate) fn close(&self) -> Result<()> {
         self.suspend();
         let grid = std::mem::take(&mut self.state().grid);
         if self.host.is_terminal() { Ok(()) } else { self.host.write(grid.text().as_bytes()) }

@@ -60,6 +60,27 @@ fn a_record_keeps_the_bytes_of_fields_that_did_not_change() {
 }
 
 #[test]
+fn a_field_that_shows_the_same_bytes_does_not_undo_typing() {
+    let mut form = Form::new(&Host::captured().with_input("xy\n"))
+        .field(Field::new(1, 1, 4).bound_to(1))
+        .field(Field::new(2, 1, 2).protected().bound_to(1));
+    let mut record = *b"ABCD";
+    form.load(&record);
+    form.accept().unwrap();
+    form.store(&mut record);
+    assert_eq!(&record, b"xyCD");
+}
+
+#[test]
+fn an_amount_too_large_for_its_field_or_for_a_float_is_stars() {
+    let (_, mut form) = order_form("");
+    for digits in [5, 400] {
+        form.set(PRICE, &"9".repeat(digits));
+        assert_eq!(form.get(PRICE), "*******");
+    }
+}
+
+#[test]
 fn text_is_put_and_cleared_and_never_controls_the_terminal() {
     let host = Host::captured().with_input("<<a<PRINT>\n<NOSUCH>");
     let terminal = Terminal::of(&host);
