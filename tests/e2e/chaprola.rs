@@ -128,6 +128,15 @@ fn a_report_runs_over_each_record_and_writes_changes_back() {
     assert_eq!(sandbox.read("bins.da"), ragged.as_bytes());
 }
 
+#[cfg(unix)]
+#[test]
+fn deleting_a_link_leaves_the_file_that_it_names() {
+    let sandbox = built("OPEN \"-WORK\"\nOPEN \"+WORK\" 2\nWRITE 1\n").with("BINS.DA", BINS);
+    std::os::unix::fs::symlink("BINS.DA", sandbox.path("WORK")).unwrap();
+    run(&sandbox, "").success();
+    assert_eq!((sandbox.read("BINS.DA"), sandbox.read("WORK")), (BINS.into(), b"  \n".into()));
+}
+
 #[test]
 fn one_file_in_both_roles_sees_its_own_changes() {
     let sandbox = built(

@@ -99,10 +99,14 @@ impl Loaded {
 
 /// The regular file that a program means by `name`, with or without the suffix of data files.
 pub(super) fn locate(host: &Host, name: &str) -> Option<PathBuf> {
+    entry_for(host, name)?.canonicalize().ok()
+}
+
+/// As [`locate`], but a symbolic link is not followed.
+fn entry_for(host: &Host, name: &str) -> Option<PathBuf> {
     let spellings = [name.to_owned(), name.to_uppercase(), name.to_lowercase()];
     let names = spellings.iter().flat_map(|name| ["", ".DA", ".da"].map(|end| name.clone() + end));
-    let path = names.map(|name| host.path(&name)).find(|path| path.is_file())?;
-    path.canonicalize().ok()
+    names.map(|name| host.path(&name)).find(|path| path.is_file())
 }
 
 impl Files {
@@ -231,10 +235,12 @@ impl Machine {
         if is_empty { self.open(name, length) } else { Ok(()) }
     }
 
-    /// OPEN "-name": deletes a file. No secondary file is open afterwards.
+    /// OPEN "-name": deletes a file, or only the link to one. No secondary file is open afterwards.
     pub fn delete(&mut self, name: &str) {
         self.files.secondary = None;
-        let path = locate(&self.host, name).filter(|path| self.files.give_up(path).is_some());
+        let is_free =
+            locate(&self.host, name).is_some_and(|path| self.files.give_up(&path).is_some());
+        let path = entry_for(&self.host, name).filter(|_| is_free);
         self.files.has_open_failed = path.is_none_or(|path| fs::remove_file(path).is_err());
     }
 

@@ -88,6 +88,14 @@ fn untidy_sources_give_the_same_rust() {
 }
 
 #[test]
+fn a_statement_number_is_not_the_length_of_a_deleted_file() {
+    for numbered in ["5 . again\nREAD 1", "5\nREAD 1", "5 ; READ 1"] {
+        let rust = rust(&format!("OPEN \"-OLD\"\n{numbered}\nGOTO 5"));
+        assert!(rust.find("delete(\"OLD\")").unwrap() < rust.find("loop {").unwrap(), "{rust}");
+    }
+}
+
+#[test]
 fn every_comment_arrives() {
     let source = ". c1\n\n. c2\nCALL 5 . c3\nIF EOF . c4\nSTOP\n. c5\n; . c6\nGOTO 9\n. c7\n\
                   READ 1 . c8\n. c9\n5 . c10\nRETURN . c11\n9 STOP\n. c12\n";

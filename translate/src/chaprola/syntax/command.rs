@@ -149,10 +149,9 @@ impl Parser<'_> {
         if name.is_empty() {
             return self.fail(Diagnostic::error(span, "this file has no name"));
         }
-        // A file that is only deleted needs no length.
-        let has_length =
-            matches!(self.peek().kind, Kind::Number(_)) || self.register_digits().is_some();
-        let is_bare = text.starts_with('-') && (!has_length || self.is_at_statement());
+        // A file that is only deleted needs no length, so a number on the next line is not one.
+        let is_number = matches!(self.peek().kind, Kind::Number(_)) && !self.peek().starts_line;
+        let is_bare = text.starts_with('-') && !is_number && self.register_digits().is_none();
         let length = if is_bare { Value::Number(0.0) } else { self.length()?.value };
         Ok(match text.as_bytes()[0] {
             b'+' => Action::Define(name, length),
