@@ -62,12 +62,24 @@ fn commands_do_what_the_manual_says() {
             "24; 1||",
         ),
         ("jpl calculate.jpl .5*k out", "1.50"),
+        (
+            "vars i s t(9); for i = .5 while (i < 1) step .25; cat s s i ' '; cat t '.125'; cat s s :t; msg emsg s",
+            ".5 0.75 .125",
+        ),
+        (
+            "vars a; cat a 'x'; msg emsg a; jpl many.jpl 1 2 3 4 5 6 7 :a; jpl many.jpl 1",
+            "x; 15 x 13.00; 1  0.00",
+        ),
         ("vars s; retvar s; system echo hi && exit 3; msg emsg s", "hi; 3"),
     ];
     let helpers = [
         (
             "fact.jpl",
             "vars n r; parms n; if n <= 1; return 1; retvar r; math r = n - 1; jpl fact.jpl :r; return n * r",
+        ),
+        (
+            "many.jpl",
+            "vars a b c d e f g h; parms a b c d e f g h; math g = f + g; msg emsg ':a:e :h :g'",
         ),
         ("show.jpl", "vars a b c; parms a b c; msg emsg ':a|:b|:c'"),
         (
@@ -119,6 +131,17 @@ fn the_command_line_gives_the_arguments_and_a_screen_with_dates_knows_the_centur
         command.env("REKINDLE_NOW", format!("{now}-06-03T09:30:00"));
         assert_eq!(Outcome::of(&mut command, "").success(), wanted);
     }
+}
+
+#[test]
+fn an_abort_as_the_screen_opens_loses_no_key() {
+    let sandbox = sandbox()
+        .with("main.jpl", "math code = @abort(1)\n")
+        .with("s.toml", "version = 1\npicture = '____'\n[[field]]\nname = 'code'\n");
+    assert_eq!(
+        sandbox.rekindle_with_input("run main.jpl --screen s.toml", "abc\n").success(),
+        "abc\n"
+    );
 }
 
 #[test]

@@ -160,7 +160,7 @@ impl<'a> Evaluator<'a> {
         if !self.rest.starts_with(|c: char| c.is_alphabetic() || "_.$".contains(c)) {
             return self.fault("expected a name or a value");
         }
-        Ok(self.run(|c| c.is_alphanumeric() || "_.$".contains(c)))
+        Ok(self.run(is_in_name))
     }
 
     fn find(&self, name: &str) -> Option<Home<'a>> {
@@ -219,7 +219,23 @@ impl<'a> Evaluator<'a> {
         Ok(Reference { home, part: part.filter(|_| !self.is_passing_over) })
     }
 
-    /// A numeric constant as it is written, if one comes next.
+    /// Takes a name that nothing has, if it passes `test`.
+    fn free_name(&mut self, test: impl FnOnce(&str) -> bool) -> Option<&'a str> {
+        let (start, name) = (self.rest, self.run(is_in_name));
+        if test(name) && self.find(name).is_none() {
+            return Some(name);
+        }
+        self.rest = start;
+        None
+    }
+
+    /// A numeric constant as it is written, if one comes next. `.5` may instead be a name.
+    fn constant(&mut self) -> Option<&'a str> {
+        let is_fraction = |name: &str| name.starts_with('.') && matches!(name.parse(), Ok(..1.0));
+        self.digits().or_else(|| self.free_name(is_fraction))
+    }
+
+    /// A constant that starts with a digit or a sign, if one comes next.
     fn digits(&mut self) -> Option<&'a str> {
         let unsigned = self.rest.strip_prefix(['+', '-']).unwrap_or(self.rest);
         let after = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
@@ -249,7 +265,7 @@ impl<'a> Evaluator<'a> {
     #[track_caller]
     pub(super) fn item(&mut self) -> Result<String> {
         self.rest = self.rest.trim_start();
-        match self.quoted()?.or_else(|| self.digits().map(str::to_owned)) {
+        match self.quoted()?.or_else(|| self.constant().map(str::to_owned)) {
             Some(text) => Ok(text),
             None => Ok(self.reference()?.text()),
         }
@@ -336,7 +352,7 @@ impl<'a> Evaluator<'a> {
         if self.takes("!") {
             return Ok(Value::Logical(!truth(&self.unary()?)));
         }
-        if let Some(constant) = self.digits() {
+        if let Some(constant) = self.constant() {
             return Ok(Value::Number(constant.number()));
         }
         if let Some(sign) = ["-", "+"].into_iter().find(|sign| self.touches(sign)) {
@@ -358,18 +374,9 @@ impl<'a> Evaluator<'a> {
         if let Some(text) = self.quoted()? {
             return Ok(Value::Quoted(text));
         }
-        let start = self.rest;
-        match self.name().ok().filter(|name| self.find(name).is_none()) {
-            Some("EXIT") => return Ok(Value::Number(EXIT)),
-            Some(name)
-                if name.starts_with('.')
-                    && let Ok(fraction @ ..1.0) = name.parse() =>
-            {
-                return Ok(Value::Number(fraction));
-            }
-            _ => {}
+        if self.free_name(|name| name == "EXIT").is_some() {
+            return Ok(Value::Number(EXIT));
         }
-        self.rest = start;
         Ok(Value::Stored(self.reference()?.text()))
     }
 
@@ -412,6 +419,10 @@ impl<'a> Evaluator<'a> {
         };
         Ok(if self.is_passing_over { 0.0 } else { self.jpl.date_of(&text) })
     }
+}
+
+fn is_in_name(letter: char) -> bool {
+    letter.is_alphanumeric() || "_.$".contains(letter)
 }
 
 fn truth(value: &Value) -> bool {

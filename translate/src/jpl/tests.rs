@@ -56,6 +56,10 @@ fn expansions_are_resolved_where_what_they_give_is_known() {
             "math a = p\nif a >= 1\nif a < 5\nreturn .5",
             "if (1.0..5.0).contains(&a) { return Ok(0.5); }",
         ),
+        (
+            "cat a \"<\"\nif p\ncat a \">\"\nif 1 :a 2\nreturn 1",
+            r#"if matches!(a.as_str(), "<") {"#,
+        ),
         ("math a = p\nif a < 1 | 5 < a\nreturn 1", "if !(1.0..=5.0).contains(&a)"),
     ] {
         let rust = rust(&format!("vars p a b\nparms p\n{source}"));
@@ -65,6 +69,21 @@ fn expansions_are_resolved_where_what_they_give_is_known() {
         rust("vars p\nparms p\nmath :p = 1")
             .contains(r#"math(&format!("{p} = 1"), &mut [&mut p])"#)
     );
+}
+
+#[test]
+fn atch_passes_the_value_of_a_name_and_keeps_quotes_within_it() {
+    let value = r#"atch(&format!("check \"{}\"", p.escaped()))"#;
+    for (command, wanted) in [
+        ("atch check p", value),
+        ("atch check \":p\"", value),
+        ("atch check word", r#"atch("check word")"#),
+        ("atch check p p", r#"atch("check p p")"#),
+        ("call check p", r#"call("check p")"#),
+    ] {
+        let rust = rust(&format!("vars p\nparms p\n{command}"));
+        assert!(rust.contains(wanted), "{command}\n{rust}");
+    }
 }
 
 #[test]

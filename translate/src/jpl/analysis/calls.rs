@@ -1,7 +1,7 @@
 //! `jpl`, `call`, `atch`, `system`, `load` and `unload`.
 
 use super::content::{Content, Retvar};
-use super::ir::{Call, Format, Number, Op, Value};
+use super::ir::{Call, Format, Number, Op, Text, Value};
 use super::values::Operand;
 use super::walk::{Needs, Walk};
 use crate::diagnostic::Diagnostic;
@@ -51,10 +51,29 @@ impl Walk<'_, '_> {
                     self.found.diagnostics.push(Diagnostic::note(name.span, note).code("function"));
                     self.found.functions.push((registry, function));
                 }
-                Call::Outside(REGISTRIES[registry], self.template(line, None)?)
+                let text =
+                    match (command == Command::Atch).then(|| self.attached_value(rest)).flatten() {
+                        Some(value) => Text::concatenation([
+                            self.template(&name, None)?,
+                            Text::Constant(" ".to_owned()),
+                            self.template(&value, Some(true))?,
+                        ]),
+                        None => self.template(line, None)?,
+                    };
+                Call::Outside(REGISTRIES[registry], text)
             }
         };
         self.returning(call, span)
+    }
+
+    /// The text of an `atch` in quotes, if it is one value: a string, a variable or a field.
+    fn attached_value(&mut self, text: Line) -> Option<Line> {
+        if let Ok(Some(_)) = Parser::whole(&text, Parser::quoted) {
+            return Some(text);
+        }
+        let reference = Parser::whole(&text, Parser::reference).ok()?;
+        let is_word = matches!(self.peek(|walk| walk.home(&reference)), Err(Failure::Error(_)));
+        (!is_word).then(|| text.as_quoted_expansion())
     }
 
     fn system(&mut self, line: &Line) -> Parsed<Call> {

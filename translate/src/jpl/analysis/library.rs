@@ -92,14 +92,16 @@ impl<'j> Library<'j> {
         sources.read(&path.ok_or_else(|| format!("cannot find the routine `{name}`"))?)
     }
 
-    /// Every routine that a name from data might mean.
-    pub(super) fn neighbours(&mut self) -> Vec<usize> {
+    /// Adds every routine that a name from data might mean.
+    pub(super) fn add_neighbours(&mut self) {
         let mut paths = self.job.sources.neighbours(self.job.inputs[0], &SUFFIXES);
         for folder in search_path().iter().skip(1) {
             paths.extend(self.job.sources.files_in(folder, &SUFFIXES));
         }
-        let files: Vec<FileId> =
-            paths.iter().filter_map(|path| self.job.sources.read(path).ok()).collect();
-        files.into_iter().map(|file| self.add(file)).collect()
+        for path in paths {
+            if let Ok(file) = self.job.sources.read(&path) {
+                self.add(file);
+            }
+        }
     }
 }

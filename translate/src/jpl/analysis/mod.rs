@@ -103,7 +103,7 @@ impl Callers {
             found.diagnostics.extend(library.routines[index].errors.iter().cloned());
             found.calls.iter().for_each(|(callee, passed)| self.pass(*callee, passed.as_deref()));
             if found.calls_by_name && !std::mem::replace(&mut is_dispatching, true) {
-                library.neighbours();
+                library.add_neighbours();
             }
             if is_dispatching {
                 (0..library.routines.len()).for_each(|routine| self.pass(routine, None));

@@ -46,6 +46,17 @@ fn error<T>(span: Span, message: impl Into<String>) -> Parsed<T> {
     Err(Diagnostic::error(span, message).into())
 }
 
+/// The number that a reference spells, which it means only where nothing has that name.
+fn spelt_number(reference: &Reference) -> Option<(&str, Number)> {
+    let Reference { base: Base::Name(name), subscript: None, part: None, .. } = reference else {
+        return None;
+    };
+    match name.parse() {
+        Ok(fraction @ ..1.0) if name.starts_with('.') => Some((name, Number::Constant(fraction))),
+        _ => (name == "EXIT").then_some((name, Number::Exit)),
+    }
+}
+
 impl Walk<'_, '_> {
     pub(super) fn note_use(&mut self, local: usize, is_store: bool, needs: Needs) {
         self.found.uses.push(Use { local, is_store, may_be_blank: false, needs });
@@ -220,7 +231,14 @@ impl Walk<'_, '_> {
         match &item.kind {
             ExprKind::Number(digits) => Ok(Operand::of(Text::Constant(digits.clone()))),
             ExprKind::Quoted(line) => self.template(line, None).map(Operand::of),
-            ExprKind::Read(reference) => self.read(reference, false),
+            ExprKind::Read(reference) => {
+                match (self.read(reference, false), spelt_number(reference)) {
+                    (Err(Failure::Error(_)), Some((digits, Number::Constant(_)))) => {
+                        Ok(Operand::of(Text::Constant(digits.to_owned())))
+                    }
+                    (operand, _) => operand,
+                }
+            }
             ExprKind::Hole(hole) => {
                 let operand = self.expansion(hole)?;
                 if operand.content.is_number() {
@@ -268,17 +286,12 @@ impl Walk<'_, '_> {
                 _ => return error(span, format!("`{digits}` is not a number that JPL can hold")),
             },
             ExprKind::Quoted(line) => return self.template(line, None).map(Typed::Quoted),
-            ExprKind::Read(reference) => match (self.read(reference, false), &reference.base) {
-                (Err(Failure::Error(_)), Base::Name(name)) if name == "EXIT" => Number::Exit,
-                // `.5` is a name only where something has it.
-                (Err(Failure::Error(_)), Base::Name(name))
-                    if name.starts_with('.')
-                        && let Ok(fraction @ ..1.0) = name.parse() =>
-                {
-                    Number::Constant(fraction)
+            ExprKind::Read(reference) => {
+                match (self.read(reference, false), spelt_number(reference)) {
+                    (Err(Failure::Error(_)), Some((_, number))) => number,
+                    (operand, _) => return operand.map(Typed::Stored),
                 }
-                (operand, _) => return operand.map(Typed::Stored),
-            },
+            }
             ExprKind::Hole(_) => {
                 let operand = self.item(&Expr { kind: kind.clone(), span })?;
                 self.as_number(Typed::Stored(operand), span)?

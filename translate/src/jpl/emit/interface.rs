@@ -3,6 +3,7 @@
 use syn::{FnArg, Ident, ImplItem, ItemImpl, Pat, parse_quote};
 
 use super::Globals;
+use crate::rust::build;
 use crate::rust::interface::{Call, Interface};
 
 impl Globals<'_> {
@@ -18,7 +19,8 @@ impl Globals<'_> {
                 FnArg::Typed(typed) if let Pat::Ident(name) = &*typed.pat => {
                     Some((name.ident.clone(), (*typed.ty).clone()))
                 }
-                _ => None,
+                FnArg::Typed(tuple) => Some((build::ident("arguments"), (*tuple.ty).clone())),
+                FnArg::Receiver(_) => None,
             };
             let parameters: Vec<_> = function.inputs.iter().filter_map(parameter).collect();
             let (name, arguments) = (&function.ident, parameters.iter().map(|(name, _)| name));

@@ -20,6 +20,9 @@ use procedure::Emitter;
 const TYPES: &str = "Arguments Attached Count Depth Jpl Number Numbers Operand Text TextVariable Variable \
     Colour Event Field FieldId Form Key Style";
 
+/// Clippy objects to a method with more parameters.
+const MOST_PARAMETERS: usize = 6;
+
 /// The names that every procedure shares.
 struct Globals<'a> {
     program: &'a Program,
@@ -66,6 +69,15 @@ pub(super) fn package(program: &Program, sources: &Sources) -> Package {
     }
 }
 
+/// Parameters or arguments, with the last ones gathered into a tuple if there are too many.
+fn gathered<T>(mut all: Vec<T>, tuple: impl FnOnce(Vec<T>) -> T) -> Vec<T> {
+    if all.len() > MOST_PARAMETERS {
+        let last = tuple(all.split_off(MOST_PARAMETERS - 1));
+        all.push(last);
+    }
+    all
+}
+
 /// A call without its `?`.
 fn unchecked(call: Expr) -> Expr {
     if let Expr::Try(attempt) = call { *attempt.expr } else { call }
@@ -84,6 +96,7 @@ impl Globals<'_> {
             (self.procedure(index), self.methods[index].iter().map(Ident::to_string));
         let arguments =
             (0..procedure.parameters.len()).map(|at| argument(at, procedure.takes_number(at)));
+        let arguments = gathered(arguments.collect(), build::tuple);
         build::attempt(build::method(build::path("self"), &name.collect::<String>(), arguments))
     }
 

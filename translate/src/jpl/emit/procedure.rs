@@ -1,6 +1,6 @@
 //! One procedure as a method: its names, parameters and declarations.
 
-use syn::{Expr, FnArg, Ident, parse_quote};
+use syn::{Expr, FnArg, Ident, Pat, Type, parse_quote};
 
 use super::Globals;
 use crate::flow::{self, Label, Node};
@@ -86,9 +86,7 @@ impl<'a> Emitter<'a> {
         }
         Method {
             attributes: marker::documentation(&heading),
-            parameters: (0..self.parameter_names.len())
-                .map(|position| self.signature(position))
-                .collect(),
+            parameters: self.signature(),
             is_entry: true,
             ..Method::new(name, flow::structure(body))
         }
@@ -115,16 +113,26 @@ impl<'a> Emitter<'a> {
         nodes
     }
 
-    fn signature(&self, position: usize) -> FnArg {
+    fn signature(&self) -> Vec<FnArg> {
+        let all = (0..self.parameter_names.len()).map(|position| self.typed_parameter(position));
+        let tuple = |last: Vec<(Pat, Type)>| {
+            let (names, types): (Vec<_>, Vec<_>) = last.into_iter().unzip();
+            (parse_quote!((#(#names),*)), parse_quote!((#(#types),*)))
+        };
+        let all = super::gathered(all.collect(), tuple);
+        all.into_iter().map(|(name, kind)| parse_quote!(#name: #kind)).collect()
+    }
+
+    fn typed_parameter(&self, position: usize) -> (Pat, Type) {
         let ((local, is_same), name) =
             (self.procedure.parameters[position], &self.parameter_names[position]);
         let is_read =
             if is_same { self.mentions[local] > 0 } else { self.parameter_is_read[position] };
         let name = if is_read { name.clone() } else { build::ident(&format!("_{name}")) };
         match self.procedure.takes_number(position) {
-            true if self.is_changed[local] => parse_quote!(mut #name: f64),
-            true => parse_quote!(#name: f64),
-            false => parse_quote!(#name: &str),
+            true if self.is_changed[local] => (parse_quote!(mut #name), parse_quote!(f64)),
+            true => (parse_quote!(#name), parse_quote!(f64)),
+            false => (parse_quote!(#name), parse_quote!(&str)),
         }
     }
 

@@ -42,9 +42,12 @@ impl Emitter<'_> {
                 let text = self.text(text);
                 attempt(runtime(mode, [self.briefly(text).lent()]))
             }
-            // As the whole of a `match` arm, a bare call would give the arm its type.
+            // A call with no arguments is written as a bare `match` arm, which takes its type.
             Op::Run(called @ (Call::Procedure(index, _) | Call::Splitting(index, _)))
-                if self.is_in_choice && self.globals.procedure(*index).gives_value =>
+                if self.is_in_choice
+                    && let callee = self.globals.procedure(*index)
+                    && callee.gives_value
+                    && callee.parameters.is_empty() =>
             {
                 build::assign(parse_quote!(_), self.call(called))
             }

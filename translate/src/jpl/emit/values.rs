@@ -300,6 +300,17 @@ impl Emitter<'_> {
                 let question = self.text(question);
                 attempt(runtime("query", [self.briefly(question).lent()]))
             }
+            Test::Choice(local, arms)
+                if arms.iter().all(|arm| matches!(arm.1, Test::Constant(_))) =>
+            {
+                let holding = arms.iter().filter(|arm| arm.1 == Test::Constant(true));
+                let texts: Vec<_> = holding.map(|(text, _)| text).collect();
+                if texts.is_empty() {
+                    return build::boolean(false);
+                }
+                let name = self.chosen(*local);
+                parse_quote!(matches!(#name, #(#texts)|*))
+            }
             Test::Choice(local, arms) => {
                 let name = self.chosen(*local);
                 let (patterns, tests): (Vec<_>, Vec<_>) =

@@ -73,6 +73,14 @@ impl Line {
         Self { units: scan(&self.units, 0), ..self }
     }
 
+    /// `":name"`, where this is the name.
+    pub(crate) fn as_quoted_expansion(&self) -> Self {
+        let mut line = Self::plain("\":\"", self.span);
+        line.units[1].piece =
+            Piece::Hole(Rc::new(Hole { reference: self.clone(), is_recursive: false }));
+        line
+    }
+
     /// Some of its units. An empty line keeps a place for messages.
     pub(super) fn of(&self, units: &[Unit]) -> Self {
         let span = units.first().zip(units.last()).map_or(self.span, |(a, z)| a.span.to(z.span));

@@ -214,7 +214,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The text between quotes, if one comes next.
-    pub(super) fn quoted(&mut self) -> Parsed<Option<Line>> {
+    pub(crate) fn quoted(&mut self) -> Parsed<Option<Line>> {
         let span = self.start();
         let Some(quote) = self.unit(0).and_then(Unit::letter).filter(|c| QUOTES.contains(c)) else {
             return Ok(None);
