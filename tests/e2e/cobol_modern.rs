@@ -19,6 +19,26 @@ fn corners_come_out_as_in_gnucobol() {
 }
 
 #[test]
+fn a_table_of_floats_that_are_nearly_equal_is_sorted_exactly() {
+    let program = format!(
+        "{START}working-storage section.
+01 readings. 05 reading comp-2 occurs 2000.
+01 i pic 9(4) comp. 01 shown pic 9(4)v9(5).
+procedure division.
+    perform varying i from 1 by 1 until i > 2000
+        compute reading(i) = 1000 + (function mod(i * 733, 2000) + 0.5) / 100000
+    end-perform
+    sort reading descending
+    perform varying i from 1 by 1 until i > 2000
+        compute shown = reading(i) + (i - 1) / 100000
+        if shown not = 1000.01999 display i ' ' shown end-if
+    end-perform
+    display 'sorted'."
+    );
+    assert_eq!(sandbox().with("s.cob", program).rekindle("run s.cob").success(), "sorted\n");
+}
+
+#[test]
 fn all_rows_of_a_long_table_are_summed_and_a_result_is_given_at_the_very_end() {
     let program = format!(
         "{START}working-storage section.

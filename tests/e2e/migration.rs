@@ -142,6 +142,14 @@ fn missing_callees_are_listed_for_every_language() {
 }
 
 #[test]
+fn a_data_file_that_a_string_names_is_not_a_program() {
+    let menu = "10 DIM A$[6]\n20 PRINT \"RATES\"\n30 INPUT A$\n40 CHAIN A$\n50 END\n";
+    let sandbox = sandbox().with("disk/menu.bas", menu).with("disk/RATES", "LOW,HIGH\n");
+    let listed = sandbox.rekindle("check disk").success();
+    assert!(listed.starts_with("1 program, "), "{listed}");
+}
+
+#[test]
 fn screens_are_found_in_any_letter_case_and_are_not_programs() {
     for (sample, programs) in [("jpl/order", 6), ("chaprola/stores", 2)] {
         let sandbox = sandbox();

@@ -102,8 +102,7 @@ fn screens_beside(sources: &[Source], options: &Options) -> HashMap<Namesake, Pa
     let jpl = sources.iter().filter(|source| source.language == Language::Jpl);
     let homes: BTreeSet<&Path> = jpl.filter_map(|source| source.path.parent()).collect();
     let is_screen = |path: &PathBuf| {
-        text_of(path, options)
-            .is_some_and(|text| text.contains("[[field]]") || text.contains("picture"))
+        text_of(path, options).is_some_and(|text| crate::screen::looks_like(&text))
     };
     let files = homes.into_iter().flat_map(|home| Sources::default().files_in(home, &["toml"]));
     files.filter(is_screen).map(|path| (namesake(&path), path)).collect()

@@ -128,15 +128,13 @@ impl Linker<'_> {
         };
         let file = given.or_else(|| {
             let path = self.job.sources.find(from, &name, suffixes)?;
-            let has_suffix = path.extension().is_some();
-            match self.job.sources.read(&path) {
-                Ok(file) => Some(file)
-                    .filter(|&f| has_suffix || syntax::looks_like(&self.job.sources[f].text)),
-                Err(message) => {
-                    self.job.report(has_suffix.then(|| Diagnostic::unplaced(message))?);
-                    None
-                }
+            // A file with no suffix may be data, which must not count among the sources.
+            if path.extension().is_none() {
+                let mut aside = Job::new(&self.job.options).sources;
+                aside.read(&path).ok().filter(|&file| syntax::looks_like(&aside[file].text))?;
             }
+            let file = self.job.sources.read(&path);
+            file.map_err(|message| self.job.report(Diagnostic::unplaced(message))).ok()
         });
         let mut loaded = self.units.iter().map(|unit| &unit.checked);
         let file =

@@ -90,3 +90,8 @@ impl Screen {
         !self.picture.is_empty() || self.numbered_fields() > 0
     }
 }
+
+/// Whether a TOML file that was found by its name is a screen. It may have nothing to do with forms.
+pub(crate) fn looks_like(text: &str) -> bool {
+    text.contains("picture") || text.contains("[[field]]")
+}

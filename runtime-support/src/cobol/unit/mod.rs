@@ -49,7 +49,6 @@ const MOST_RECURSION_BYTES: usize = 64 << 20;
 /// assert_eq!(rate, 15);
 /// # Ok::<(), Stop>(())
 /// ```
-#[derive(Default)]
 pub struct RunUnit {
     /// The machine that the programs run on.
     pub host: Host,
@@ -163,6 +162,14 @@ impl RunUnit {
             return Err(Stop::fault("PERFORM or CALL keeps starting again without finishing"));
         }
         Ok(())
+    }
+}
+
+// A derived one would be compiled again for each program of an application.
+impl Default for RunUnit {
+    fn default() -> Self {
+        let (host, return_code, memory, files, state, frame) = Default::default();
+        Self { host, return_code, memory, files, state, frame }
     }
 }
 

@@ -56,11 +56,10 @@ fn add(name: &str, from: FileId, displays: &mut Vec<Display>, job: &mut Job) -> 
     if displays.iter().any(|display| display.is_called(name)) {
         return true;
     }
-    // A TOML file of this name may have nothing to do with forms.
-    let is_screen = |text: &str| text.contains("picture") || text.contains("[[field]]");
     let file = link::neighbour(&link::short_name(name), from, &["toml"], job);
     let file = file.and_then(|path| job.sources.read(&path).ok());
-    let Some(file) = file.filter(|&file| is_screen(&job.sources[file].text)) else { return false };
+    let is_screen = |&file: &FileId| screen::looks_like(&job.sources[file].text);
+    let Some(file) = file.filter(is_screen) else { return false };
     if let Some(mut screen) = screen::read(job, file) {
         screen.name = job.sources[file].stem();
         displays.push(check(screen, job));

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::choice::then_by;
 use super::operand::Operand;
-use crate::cobol::checked::{Access, Op, Term, Use};
+use crate::cobol::checked::{Access, Num, Op, Term, Use};
 use crate::cobol::data::{FileId, Kind, Representation, Section, Symbol};
 use crate::cobol::syntax::ast::{self, SortEnd};
 
@@ -163,7 +163,14 @@ impl Lowerer<'_, '_> {
             (self.chosen_collation(sort.collating_sequence.as_ref())?, None);
         for (key, descends) in keys {
             let [a, b] = ["a", "b"].map(|entry| {
-                Operand::Data(Access { base: Some((table, entry)), ..Access::of(key) })
+                let access = Access { base: Some((table, entry)), ..Access::of(key) };
+                match self.kind(&access) {
+                    // Floats that are close compare as equal, which gives no order to sort by.
+                    Kind::Number(number) if number.is_float() => {
+                        Operand::Number(Num::Widened(Box::new(Num::Item(access))))
+                    }
+                    _ => Operand::Data(access),
+                }
             });
             order = Some(then_by(order, self.ordering(a, b, collation.clone(), span)?, descends));
         }
