@@ -10,15 +10,17 @@ fn main() -> io::Result<()> {
         return Ok(());
     }
     let mut files = Vec::new();
-    let runtime = Path::new(rekindle_runtime::source_directory());
+    let [runtime, derive] = source_folders().map(Path::new);
     add_crate(runtime, "", &mut files)?;
-    add_crate(Path::new(rekindle_runtime::derive_source_directory()), "derive/", &mut files)?;
+    add_crate(derive, "derive/", &mut files)?;
     files.extend(
         ["LICENSE-APACHE", "LICENSE-MIT"].map(|name| (name.to_owned(), runtime.join(name))),
     );
     let mut table = String::from("&[\n");
     for (name, path) in files {
-        let _ = writeln!(table, "({name:?}, include_bytes!({:?})),", path.display().to_string());
+        let base = if path.is_relative() { r#"env!("CARGO_MANIFEST_DIR"), "/", "# } else { "" };
+        let path = path.display().to_string();
+        let _ = writeln!(table, "({name:?}, include_bytes!(concat!({base}{path:?}))),");
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
     fs::write(out.join("runtime_files.rs"), table + "]")?;
@@ -27,6 +29,15 @@ fn main() -> io::Result<()> {
     let lock = ["Cargo.lock", "../Cargo.lock"].into_iter().find(|lock| Path::new(lock).exists());
     lock.iter().for_each(|lock| println!("cargo::rerun-if-changed={lock}"));
     fs::write(out.join("tested.lock"), lock.map(fs::read).transpose()?.unwrap_or_default())
+}
+
+/// A checkout's are relative, as cargo builds nothing again when a checkout is moved.
+fn source_folders() -> [&'static str; 2] {
+    const BESIDE: [&str; 2] = ["../runtime-support", "../runtime-support/derive"];
+    if BESIDE.iter().all(|folder| Path::new(folder).is_dir()) {
+        return BESIDE;
+    }
+    [rekindle_runtime::source_directory(), rekindle_runtime::derive_source_directory()]
 }
 
 fn add_crate(root: &Path, prefix: &str, files: &mut Vec<(String, PathBuf)>) -> io::Result<()> {
