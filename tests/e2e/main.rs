@@ -9,6 +9,7 @@ mod chaprola_random;
 mod cli;
 mod cli_faults;
 mod cobol;
+mod cobol_files;
 mod cobol_locks;
 mod cobol_modern;
 mod cobol_random;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::data::{self, Data, ProgramId, Scope};
+use super::data::{self, Data, ItemId, ProgramId, Scope};
 use super::syntax::{self, ast};
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
@@ -15,6 +15,9 @@ use crate::source::FileId;
 
 /// A program, and which of its entries is meant: 0 for the procedure division's own.
 pub(super) type Target = (ProgramId, usize);
+
+/// Less text than this would match programs' names by chance.
+const SHORTEST_PIECE: usize = 3;
 
 pub(super) struct Linker<'a> {
     pub job: &'a mut Job,
@@ -165,6 +168,41 @@ impl<'a> Linker<'a> {
             }
             Arc::new(names)
         })
+    }
+
+    /// The neighbours whose names `program` has, though not as whole literals: within the values of
+    /// a table, or as a stem that a STRING statement or the next field completes.
+    pub(super) fn names_in_pieces(&mut self, program: ProgramId) -> Vec<String> {
+        let data = &self.data;
+        let upper = |text: &[u8]| String::from_utf8_lossy(text).trim_end().to_uppercase();
+        let value = |item: ItemId| match &data[item].value {
+            Some(ast::Expr::Text(text, _)) => Some(upper(text)),
+            _ => None,
+        };
+        let mut items = data[program].records.clone();
+        let mut next = 0;
+        while let Some(&item) = items.get(next) {
+            items.extend(&data[item].children);
+            next += 1;
+        }
+        let tables = items.iter().filter(|&&item| data[item].occurs.is_some());
+        let tabular: HashSet<_> = tables.map(|&table| data.root(table)).collect();
+        let in_tables = items.iter().filter(|&&item| tabular.contains(&data.root(item)));
+        let listed = in_tables.filter_map(|&item| value(item)).collect::<Vec<_>>().join("\n");
+        let leaders = items.iter().filter_map(|&group| match data[group].children[..] {
+            [first, second] if data[second].name.is_some() => value(first),
+            _ => None,
+        });
+        let stems = self.programs[program.0].stems.iter().map(|stem| upper(stem));
+        let stems: HashSet<_> = stems.chain(leaders).collect();
+        let is_hinted = |name: &&String| {
+            let mut starts = (SHORTEST_PIECE..name.len()).filter_map(|length| name.get(..length));
+            starts.any(|start| stems.contains(start))
+                || name.len() >= SHORTEST_PIECE && listed.contains(name.as_str())
+        };
+        let mut names: Vec<_> = self.neighbours().keys().filter(is_hinted).cloned().collect();
+        names.sort();
+        names
     }
 
     /// A program directly inside `caller`, or a COMMON one inside a program that contains it.

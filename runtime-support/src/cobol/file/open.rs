@@ -1,7 +1,7 @@
 //! The statements that act on a whole file: OPEN, CLOSE, COMMIT and DELETE FILE.
 
 use std::io::ErrorKind;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::disk::{Disk, Sharing};
 use super::position::Position;
@@ -94,9 +94,16 @@ impl File {
         self.conclude(Verb::Open, outcome)
     }
 
+    fn path(&self, host: &Host) -> Attempt<PathBuf> {
+        match self.description.is_nps {
+            true => settings::cpm_path(host, &self.name),
+            false => settings::path(host, &self.name),
+        }
+    }
+
     fn try_delete_file(&mut self, host: &Host) -> Attempt {
         self.require_closed(host)?;
-        let path = settings::path(host, &self.name)?;
+        let path = self.path(host)?;
         if is_absent(&path) {
             return Err(Status::NO_FILE.into());
         }
@@ -111,7 +118,7 @@ impl File {
             self.mode = Some(mode);
         }
         self.require_closed(host)?;
-        let path = settings::path(host, &self.name)?;
+        let path = self.path(host)?;
         let is_absent = mode != Mode::Output && !self.is_console(&path, mode) && is_absent(&path);
         if is_absent && !self.description.is_optional {
             return Err(match path == host.directory().join(&*self.name) {

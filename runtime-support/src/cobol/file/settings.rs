@@ -26,6 +26,20 @@ pub(super) fn path(host: &Host, name: &str) -> Attempt<PathBuf> {
     Ok(host.directory().join(folder).join(parts.join("/")))
 }
 
+/// The file that a name means on CP/M, where any drive is the working directory and letter case
+/// does not count.
+pub(super) fn cpm_path(host: &Host, name: &str) -> Attempt<PathBuf> {
+    let has_drive = matches!(name.as_bytes(), [b'A'..=b'P' | b'a'..=b'p', b':', ..]);
+    let path = path(host, if has_drive { &name[2..] } else { name })?;
+    let in_other_case = || {
+        let wanted = path.file_name().filter(|_| !path.exists())?;
+        let entries = std::fs::read_dir(path.parent()?.join(".")).ok()?.flatten();
+        let alike = entries.filter(|entry| entry.file_name().eq_ignore_ascii_case(wanted));
+        alike.map(|entry| entry.path()).min()
+    };
+    Ok(in_other_case().unwrap_or(path))
+}
+
 fn redirection(host: &Host, name: &str) -> Option<String> {
     if name.is_empty() || name.starts_with(|c: char| c.is_ascii_digit() || "-.".contains(c)) {
         return None;

@@ -271,7 +271,11 @@ impl Lowerer<'_, '_> {
 
     /// Links each neighbouring program that a literal names, if some CALL takes its name from data.
     pub(super) fn link_named_programs(&mut self) {
-        self.linker.calls_by_name |= self.program.calls.iter().any(CallSite::is_by_name);
+        if self.program.calls.iter().any(CallSite::is_by_name) {
+            self.linker.calls_by_name = true;
+            let names = self.linker.names_in_pieces(self.id);
+            self.linker.texts.extend(names);
+        }
         if self.linker.calls_by_name {
             for text in std::mem::take(&mut self.linker.texts) {
                 self.linker.neighbour(&text);

@@ -58,10 +58,11 @@ impl Lowerer<'_, '_> {
         let is_fixed = clause.is_some_and(|size| !size.is_varying)
             || file.description.variable_recording == Some(false);
         let differ = least < data[self.record_area(id).item].size && !is_fixed && !self.is_nps();
-        let counts = self.organization(id) != Organization::LineSequential
-            || clause.is_some_and(|size| size.depending.is_some());
-        ((is_stated || differ) && counts)
-            .then(|| clause.and_then(|size| size.least).map_or(least, u64::from))
+        if self.organization(id) == Organization::LineSequential {
+            // A line can be empty, whatever the clause says.
+            return clause.is_some_and(|size| size.depending.is_some()).then_some(0);
+        }
+        (is_stated || differ).then(|| clause.and_then(|size| size.least).map_or(least, u64::from))
     }
 
     /// The item that holds a file's name, if it is not fixed.
@@ -95,14 +96,15 @@ impl Lowerer<'_, '_> {
             control.collating_sequence.as_ref(),
             "a file's COLLATING SEQUENCE has no effect: its keys are in the order of their bytes",
         );
-        let longest = Term::Int(self.data()[self.record_area(id).item].size);
+        let most = self.data()[self.record_area(id).item].size;
+        let longest = Term::Int(most);
         let name = Term::Str(match (&description.file_id, &control.assign) {
             _ if description.is_sort => control.name.text.clone(),
             (Some(Expr::Text(name, _)), _) if !self.is_nps() => {
                 String::from_utf8_lossy(name).into_owned()
             }
             (_, Assign::Path(name) | Assign::Word { written: name, .. }) => name.clone(),
-            _ => "PRINTER".to_owned(),
+            (_, Assign::Keyboard | Assign::Display) => String::new(),
         });
         let organization = self.organization(id);
         let mut file = match (organization, &control.assign) {
@@ -116,14 +118,17 @@ impl Lowerer<'_, '_> {
             (Organization::Relative, _) => Term::call("File::relative", [name, longest]),
             (Organization::Indexed, _) => self.indexed_file(id, &control, [name, longest])?,
         };
-        if let Some(least) = self.shortest_record(id) {
+        let depending = description.record_size.and_then(|size| size.depending);
+        // Records that cannot differ are stored without their lengths, as in GnuCOBOL.
+        if let Some(least) = self.shortest_record(id)
+            && (least < most || depending.is_some() || self.is_nps())
+        {
             file = file.dot("varying", [Term::Int(least)]);
         }
         if !description.is_sort {
             file = self.file_options(id, file)?;
         }
         self.program.files.push((id, file));
-        let depending = description.record_size.and_then(|size| size.depending);
         [control.relative_key, depending]
             .iter()
             .flatten()
@@ -282,7 +287,7 @@ impl Lowerer<'_, '_> {
         })
     }
 
-    /// Which of an indexed file's keys `reference` is, or is the start of, and how many bytes of it.
+    /// Which of an indexed file's keys `reference` is, or starts with, and how many bytes of it.
     pub(super) fn key_number(
         &mut self,
         file: FileId,
@@ -305,14 +310,15 @@ impl Lowerer<'_, '_> {
         let item = self.record_member(file, reference)?;
         let (offset, length) = (self.data()[item].offset, self.data()[item].size);
         let exact = parts.iter().position(|key| key[..] == [(offset, length)]);
-        let number =
-            exact.or_else(|| parts.iter().position(|key| key[0].0 == offset && key[0].1 >= length));
+        let number = exact
+            .or_else(|| parts.iter().position(|key| key[0].0 == offset && key[0].1 >= length))
+            .or_else(|| parts.iter().position(|key| matches!(key[..], [(at, _)] if at == offset)));
         let message = format!(
             "`{}` is not a key of `{}`, nor the start of one",
             reference.name.text, control.name.text
         );
         number
-            .map(|number| (number as u64, length))
+            .map(|number| (number as u64, length.min(parts[number][0].1)))
             .or_else(|| self.error("IT", reference.span, message))
     }
 

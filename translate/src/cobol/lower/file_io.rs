@@ -406,13 +406,20 @@ impl Lowerer<'_, '_> {
         let (relation, key) = match &start.position {
             StartPosition::First => ("First".to_owned(), None),
             StartPosition::Last => ("Last".to_owned(), None),
-
             StartPosition::Key(relation, key) => (format!("{relation:?}"), key.as_ref()),
         };
         let relation = Term::Name(format!("Relation::{relation}"));
         let call = match self.organization(file) {
             Organization::Indexed => {
-                let (number, length) = self.key_number(file, key)?;
+                let (number, mut length) = self.key_number(file, key)?;
+                if let Some(given) = &start.length {
+                    let count = self.whole(given)?.integer().and_then(|n| u64::try_from(n).ok());
+                    let Some(count) = count.filter(|count| (1..=length).contains(count)) else {
+                        let message = format!("this length must be a constant from 1 to {length}");
+                        return self.error("IT", given.span(), message);
+                    };
+                    length = count;
+                }
                 Term::File(file).dot(
                     "start",
                     [relation, Term::Int(number), Term::Int(length), self.area(file, Use::Lent)],

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::choice::then_by;
 use super::operand::Operand;
-use crate::cobol::checked::{Access, Num, Op, Term, Use};
+use crate::cobol::checked::{Access, Constant, Num, Op, Term, Use};
 use crate::cobol::data::{FileId, Kind, Representation, Section, Symbol};
 use crate::cobol::syntax::ast::{self, SortEnd};
 
@@ -40,6 +40,11 @@ impl Lowerer<'_, '_> {
         if !outputs.is_empty() {
             self.out
                 .push(Op::Run(Term::File(file).dot("giving", [Term::Array(outputs)]).attempt()));
+        }
+        let status = self.file_item(file, self.data()[file].control.status.clone());
+        if let Some(status) = status.filter(|item| self.has_bytes(item)) {
+            let success = Term::Constant(Constant::Text(b"00".to_vec()));
+            self.out.push(Op::Run(Term::Data(status, Use::BytesMut).dot("set", [success])));
         }
         self.emit(Op::Run(Term::File(file).dot("end", [])))
     }

@@ -39,7 +39,7 @@ pub(crate) fn program_names(text: &str) -> Vec<String> {
 
 /// Each line's program text, without comments. Continuations and directives are not followed.
 fn code_lines(text: &str) -> impl Iterator<Item = &str> {
-    let is_fixed = format(text) == Some(Format::Fixed);
+    let is_fixed = format(text) == Look::Is(Format::Fixed);
     text.lines().filter_map(move |line| {
         let card = Card::of(line);
         let code = if is_fixed { &line[card.start..card.end] } else { line };
@@ -49,8 +49,17 @@ fn code_lines(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// The format of the lines before any directive that sets it, or None if either would do.
-pub(super) fn format(text: &str) -> Option<Format> {
+/// What a file's columns tell of its format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Look {
+    Is(Format),
+    /// It would be fixed but for text past column 72, which may be code or may be remarks.
+    Overlong,
+    Either,
+}
+
+/// The format of the lines before any directive that sets it.
+pub(super) fn format(text: &str) -> Look {
     let (mut fixed, mut free, mut overlong) = (0, 0, 0);
     for line in text.lines().take(5000) {
         let code = line.trim_start();
@@ -76,7 +85,7 @@ pub(super) fn format(text: &str) -> Option<Format> {
             let is_name = line[card.start..].starts_with(|next: char| next.is_ascii_alphabetic());
             fixed +=
                 usize::from(!(code.starts_with("*>") || code.starts_with(['D', 'd']) && is_name));
-        } else if card.has_identification(line) && line[card.end..].trim_end().len() == 8 {
+        } else if has_deck_label(card, line) {
             fixed += 1;
         } else {
             let is_label =
@@ -85,10 +94,20 @@ pub(super) fn format(text: &str) -> Option<Format> {
         }
     }
     match (fixed, free) {
-        (0, 0) => (overlong > 0).then_some(Format::Free),
-        _ if free >= fixed => Some(Format::Free),
-        _ => Some(Format::Fixed),
+        (0, 0) if overlong > 0 => Look::Overlong,
+        (0, 0) => Look::Either,
+        _ if free >= fixed => Look::Is(Format::Free),
+        _ => Look::Is(Format::Fixed),
     }
+}
+
+/// Whether columns 73 to 80 hold a label, and not the end of code that happens to stop there.
+fn has_deck_label(card: Card, line: &str) -> bool {
+    let (code, tail) = (&line[..card.end], line[card.end..].trim_end());
+    let stands_apart = code.ends_with("  ") || code.trim_end().ends_with('.');
+    card.has_identification(line)
+        && tail.len() == 8
+        && (stands_apart || tail.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 /// Whether what stands in the first six columns is program text and not a sequence number.
@@ -102,7 +121,11 @@ fn starts_code(margin: &str, code: &str) -> bool {
         && first.parse::<u8>().is_ok()
         && code.get(first.len()..).is_some_and(|rest| rest.contains(char::is_alphabetic))
         && (margin.split_whitespace().count() > 1 || code.to_ascii_uppercase().contains(" PIC"));
-    is_level || first == "COPY" || keyword(&first, Dialect::Gnucobol).reserved != Reserved::No
+    let is_paragraph = code.starts_with(char::is_alphabetic) && margin.trim_end().ends_with('.');
+    is_level
+        || is_paragraph
+        || first == "COPY"
+        || keyword(&first, Dialect::Gnucobol).reserved != Reserved::No
 }
 
 /// NPS MICRO-COBOL, if the source has a mark of that dialect and nothing that it lacks.

@@ -13,7 +13,7 @@ pub use key::SortKey;
 use super::sequential::Motion;
 use super::statements::Verb;
 use super::status::{Attempt, Failure};
-use super::{Access, File, FileError, Mode, Outcome, Status, deliver, settings};
+use super::{Access, File, FileError, Mode, Outcome, Status, deliver_padded, settings};
 use crate::Host;
 use batch::{Batch, Item, PREFIX_BYTES};
 use runs::{Merge, Runs};
@@ -96,7 +96,7 @@ impl SortFile {
         }
     }
 
-    /// RETURN.
+    /// RETURN. A short record is padded with spaces.
     #[inline]
     #[track_caller]
     pub fn read(&mut self, area: &mut (impl AsMut<[u8]> + ?Sized)) -> Result<Status, FileError> {
@@ -164,7 +164,6 @@ impl SortFile {
             for file in &mut *files {
                 let (min, max) = (file.description.min.unwrap_or(0), file.description.max);
                 let length = self.record_length.clamp(min, max);
-                area[self.record_length.min(length)..length].fill(b' ');
                 let outcome = file.try_write(&area[..length], Motion::Plain, Access::Sequential);
                 file.conclude(Verb::Change, outcome)?;
             }
@@ -198,7 +197,7 @@ impl SortFile {
             self.phase = Phase::Ended;
             return Err(Status::AT_END.into());
         };
-        deliver(record, area);
+        deliver_padded(record, area);
         self.record_length = record.len();
         Ok(())
     }

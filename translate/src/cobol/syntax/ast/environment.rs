@@ -92,8 +92,6 @@ pub(crate) enum Assign {
     Keyboard,
     /// DISPLAY: standard output.
     Display,
-    /// PRINTER with no name.
-    Printer,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

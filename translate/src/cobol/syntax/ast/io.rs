@@ -132,6 +132,8 @@ pub(crate) struct Advancing {
 pub(crate) struct Start {
     pub file: Name,
     pub position: StartPosition,
+    /// WITH LENGTH: how much of the key counts.
+    pub length: Option<Expr>,
     pub invalid_key: Handlers,
 }
 

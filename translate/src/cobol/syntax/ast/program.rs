@@ -34,6 +34,8 @@ pub(crate) struct Program {
     pub lacks_declarations: bool,
     /// It has EXEC blocks, whose precompiler would declare more.
     pub has_exec: bool,
+    /// The literals that its STRING statements start with, of which programs' names may be made.
+    pub stems: Vec<Vec<u8>>,
 }
 
 #[derive(Clone, Debug, Default)]

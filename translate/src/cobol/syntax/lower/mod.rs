@@ -5,7 +5,7 @@ mod debug;
 mod report;
 mod screen;
 
-pub(super) use build::{number, perform};
+pub(super) use build::{field, number, perform};
 pub(super) use debug::{DebuggingSection, Watched, debugging};
 pub(super) use report::{Group, GroupKind, Page, Report, ReportEntry, Spacing, Sum, reports};
 pub(super) use screen::Screens;

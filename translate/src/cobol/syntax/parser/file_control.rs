@@ -2,8 +2,9 @@
 
 use super::{Parsed, Parser};
 use crate::cobol::syntax::ast::{
-    Access, Assign, Environment, FileControl, Organization, RecordKey,
+    Access, Assign, DataEntry, Environment, Expr, FileControl, Organization, Program, RecordKey,
 };
+use crate::cobol::syntax::lower::field;
 use crate::cobol::syntax::token::Kind;
 use crate::options::Dialect;
 
@@ -144,17 +145,20 @@ impl Parser<'_> {
             let device = match self.advance().text {
                 "KEYBOARD" => Some(Assign::Keyboard),
                 "DISPLAY" => Some(Assign::Display),
-                "PRINTER" | "PRINTER-1" | "PRINT" => Some(Assign::Printer),
+                "PRINT" => Some(Assign::Path("LPT1".to_owned())),
+                name @ ("PRINTER" | "PRINTER-1") => Some(Assign::Path(name.to_owned())),
                 _ => None,
             };
-            if let Some(device) = device {
-                file.assign = device;
-                file.organization.get_or_insert(Organization::LineSequential);
-            }
+            // Before a name, the device means nothing.
             if !self.eat("FROM") && !self.at_name() && !matches!(self.token().kind, Kind::Literal) {
+                if let Some(device) = device {
+                    file.assign = device;
+                    file.organization.get_or_insert(Organization::LineSequential);
+                }
                 return Ok(());
             }
         }
+        self.scope.assigned_files.insert(file.name.text.clone());
         let token = self.token();
         file.assign = match token.kind {
             Kind::Literal => {
@@ -176,6 +180,27 @@ impl Parser<'_> {
             self.advance();
         }
         Ok(())
+    }
+
+    /// Declares each word after ASSIGN that has no entry, but which the procedure division that
+    /// starts here sets. As in GnuCOBOL, it holds its own name at first.
+    pub(super) fn declare_file_names(&mut self, program: &mut Program) {
+        for file in &program.environment.files {
+            let Assign::Word { reference, written } = &file.assign else { continue };
+            if self.is_declared(&reference.name.text) || self.text.lacks_copybook {
+                continue;
+            }
+            let pairs = self.tokens[self.at..].windows(2);
+            let setting = pairs.take_while(|pair| pair[0].text != "PROGRAM-ID").find(|pair| {
+                matches!(pair[0].text, "TO" | "INTO" | "ACCEPT")
+                    && pair[1].text == reference.name.text
+            });
+            let Some([_, word]) = setting else { continue };
+            self.scope.names.insert(word.text);
+            let value = Some(Expr::Text(written.clone().into(), reference.span));
+            let holder = DataEntry { value, ..field(word.text, "X(4095)", reference.span) };
+            program.data.working_storage.push(holder);
+        }
     }
 
     fn record_key(&mut self) -> Parsed<RecordKey> {
@@ -202,12 +227,22 @@ impl Parser<'_> {
         } else if self.eat("PADDING") || self.eat("PASSWORD") {
             self.skip(&["CHARACTER", "IS"]);
             self.operand()?;
+        } else if self.eat_any(&["NOMINAL", "TRACK-AREA", "TRACK-LIMIT"]) {
+            self.skip(&["KEY", "IS"]);
+            self.operand()?;
+            self.eat_any(&["CHARACTERS", "TRACK", "TRACKS"]);
+        } else if self.eat_any(&["FILE-LIMIT", "FILE-LIMITS"]) {
+            self.eat_any(&["IS", "ARE"]);
+            self.operands()?;
+            while self.eat_any(&["THRU", "THROUGH"]) {
+                self.operands()?;
+            }
         } else if self.eat("LOCK") {
             self.skip(&["MODE", "IS", "MANUAL", "AUTOMATIC", "EXCLUSIVE"]);
             if self.eat_phrase(&["WITH", "LOCK"]) {
                 self.skip(&["ON", "MULTIPLE", "RECORD", "RECORDS"]);
             }
-            self.eat_after("WITH", "ROLLBACK");
+            let _ = self.eat_after("WITH", "ROLLBACK") || self.eat_after("WITH", "MASS-UPDATE");
         } else if !self.sharing() {
             return Err(self.expected("a clause of SELECT"));
         }

@@ -86,8 +86,9 @@ impl Parser<'_> {
                 self.names()?;
             }
         } else if self.eat_phrase(&["VALUE", "OF"]) {
+            let needs_name = !self.scope.assigned_files.contains(&file.name.text);
             self.list(Self::at_name, |parser| {
-                let is_name = matches!(&*parser.name()?.text, "FILE-ID" | "ID");
+                let is_name = matches!(&*parser.name()?.text, "FILE-ID" | "ID") && needs_name;
                 parser.eat("IS");
                 let value = parser.operand()?;
                 file.file_id = is_name.then_some(value).or(file.file_id.take());

@@ -27,11 +27,15 @@ impl Parser<'_> {
         let groups = self.list(more, |parser| {
             let mode = parser.expect_choice(&OPEN_MODES)?;
             parser.sharing();
+            parser.retry_phrase()?;
             parser.list(Self::at_name, |parser| {
                 let file = parser.name()?;
                 let is_reversed = parser.eat("REVERSED");
                 let no_rewind = parser.no_rewind();
-                parser.lock_phrases();
+                parser.lock_phrases()?;
+                if !parser.at_name() && parser.eat("ALLOWING") {
+                    parser.skip(&["NO", "OTHERS", "ALL", "READERS", "WRITERS", "UPDATERS"]);
+                }
                 Ok(Open { file, mode, no_rewind, is_reversed })
             })
         })?;
@@ -42,12 +46,27 @@ impl Parser<'_> {
         self.eat_phrase(&["NO", "REWIND"]) || self.eat_phrase(&["WITH", "NO", "REWIND"])
     }
 
-    fn lock_phrases(&mut self) {
+    /// No record is ever locked, so these have no effect.
+    fn lock_phrases(&mut self) -> Parsed<()> {
+        self.retry_phrase()?;
         let _ = self.eat_after("WITH", "LOCK")
-            || self.eat_phrase(&["WITH", "WAIT"])
+            || self.eat_phrase(&["ADVANCING", "ON", "LOCK"])
+            || ["WAIT", "MASS-UPDATE", "BULK-ADDITION"]
+                .into_iter()
+                .any(|word| self.eat_phrase(&["WITH", word]))
             || ["NO", "KEPT", "IGNORE", "IGNORING"].into_iter().any(|word| {
                 self.eat_phrase(&[word, "LOCK"]) || self.eat_phrase(&["WITH", word, "LOCK"])
             });
+        Ok(())
+    }
+
+    fn retry_phrase(&mut self) -> Parsed<()> {
+        if !self.at_name() && !self.at_header() && self.eat("RETRY") && !self.eat("FOREVER") {
+            self.eat("FOR");
+            self.expression()?;
+            self.expect_choice(&[("TIMES", ()), ("SECONDS", ())])?;
+        }
+        Ok(())
     }
 
     pub(super) fn close(&mut self) -> Parsed<StatementKind> {
@@ -81,12 +100,12 @@ impl Parser<'_> {
 
     pub(super) fn read(&mut self) -> Parsed<StatementKind> {
         let mut read = self.read_into()?;
-        self.lock_phrases();
+        self.lock_phrases()?;
         if self.eat("KEY") {
             self.eat("IS");
             read.key = Some(self.reference()?);
         }
-        self.lock_phrases();
+        self.lock_phrases()?;
         read.at_end = self.handlers(AT_END)?;
         if !read.at_end.is_written() {
             read.invalid_key = self.handlers(INVALID_KEY)?;
@@ -127,7 +146,7 @@ impl Parser<'_> {
         if let Some(is_before) = self.choose(&[("BEFORE", true), ("AFTER", false)]) {
             write.advancing = Some(self.advancing(is_before)?);
         }
-        self.lock_phrases();
+        self.lock_phrases()?;
         write.end_of_page = self.handlers(END_OF_PAGE)?;
         write.invalid_key = self.handlers(INVALID_KEY)?;
         self.eat("END-WRITE");
@@ -152,7 +171,7 @@ impl Parser<'_> {
 
     pub(super) fn rewrite(&mut self) -> Parsed<StatementKind> {
         let mut write = Box::new(self.record_from()?);
-        self.lock_phrases();
+        self.lock_phrases()?;
         write.invalid_key = self.handlers(INVALID_KEY)?;
         self.eat("END-REWRITE");
         Ok(StatementKind::Rewrite(write))
@@ -164,6 +183,7 @@ impl Parser<'_> {
         } else {
             let file = self.name()?;
             self.eat("RECORD");
+            self.retry_phrase()?;
             StatementKind::Delete { file, invalid_key: self.handlers(INVALID_KEY)? }
         };
         self.eat("END-DELETE");
@@ -195,9 +215,11 @@ impl Parser<'_> {
         } else {
             StartPosition::Key(Relation::Equal, None)
         };
+        let has_length = self.eat_after("WITH", "SIZE") || self.eat_after("WITH", "LENGTH");
+        let length = self.parse_if(has_length, Self::expression)?;
         let invalid_key = self.handlers(INVALID_KEY)?;
         self.eat("END-START");
-        Ok(StatementKind::Start(Start { file, position, invalid_key }.into()))
+        Ok(StatementKind::Start(Start { file, position, length, invalid_key }.into()))
     }
 
     pub(super) fn sort(&mut self) -> Parsed<StatementKind> {

@@ -244,7 +244,7 @@ fn quoted(token: &Token) -> Result<Expr, &'static str> {
         "H" | "BX" => return in_radix(16, "this literal needs 1 to 16 hexadecimal digits"),
         "B" => return in_radix(2, "this literal needs 1 to 64 binary digits"),
         "X" | "NX" => hexadecimal(&text).ok_or("this literal needs pairs of hexadecimal digits")?,
-        "Z" => [&text[..], &[0]].concat(),
+        "Z" | "L" => [&text[..], &[0]].concat(),
         _ => text,
     };
     Ok(Expr::Text(text, token.span))

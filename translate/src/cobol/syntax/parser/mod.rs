@@ -82,6 +82,8 @@ struct Scope<'a> {
     /// The functions that need no FUNCTION before them.
     functions: HashSet<&'a str>,
     first_records: HashMap<String, Name>,
+    /// The files whose ASSIGN gives a name, which counts before that of VALUE OF FILE-ID.
+    assigned_files: HashSet<String>,
     rounding: Option<Rounding>,
     currency_symbol: Option<char>,
     in_procedure_division: bool,
@@ -97,6 +99,7 @@ struct Scope<'a> {
     refusals: Vec<(&'static str, Span, usize)>,
     lacks_declarations: bool,
     has_exec: bool,
+    stems: Vec<Vec<u8>>,
 }
 
 impl<'a> Parser<'a> {

@@ -15,6 +15,7 @@ impl Parser<'_> {
         let start = self.span();
         self.at += 2;
         self.scope.in_procedure_division = true;
+        self.declare_file_names(program);
         self.find_procedure_keywords();
         let division = &mut program.procedure;
         if self.procedure_header(division).is_err() {

@@ -157,6 +157,7 @@ impl Parser<'_> {
         self.report_refusals();
         program.lacks_declarations = self.scope.lacks_declarations || self.text.lacks_copybook;
         program.has_exec = self.scope.has_exec;
+        program.stems = std::mem::take(&mut self.scope.stems);
         let reports = std::mem::take(&mut self.scope.reports);
         lower::reports(self.job, program, &reports);
         std::mem::take(&mut self.scope.screens).restate(program);

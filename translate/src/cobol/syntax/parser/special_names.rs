@@ -96,6 +96,9 @@ impl Parser<'_> {
         } else if self.eat_phrase(&["CRT", "STATUS"]) {
             self.eat("IS");
             environment.crt_status = Some(self.qualified_name()?);
+        } else if self.eat_phrase(&["SCREEN", "CONTROL"]) || self.eat_phrase(&["EVENT", "STATUS"]) {
+            self.eat("IS");
+            self.qualified_name()?;
         } else if self.eat("CALL-CONVENTION") {
             self.integer()?;
             self.eat("IS");

@@ -131,7 +131,10 @@ impl Parser<'_> {
             parser.count_words(delimiter.as_ref().map_or(0, Expr::words) * (values.len() - 1))?;
             Ok(values.into_iter().map(move |value| (value, delimiter.clone())))
         })?;
-        let sources = groups.into_iter().flatten().collect();
+        let sources: Vec<_> = groups.into_iter().flatten().collect();
+        if let [(Expr::Text(stem, _), _), _, ..] = &sources[..] {
+            self.scope.stems.push(stem.clone());
+        }
         self.expect("INTO")?;
         let (into, pointer) = (self.reference()?, self.pointer()?);
         let overflow = self.handlers(OVERFLOW)?;

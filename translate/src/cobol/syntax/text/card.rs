@@ -59,7 +59,9 @@ impl Card {
                 end = length;
             }
         }
-        let padding = (LAST_COLUMN + 1).saturating_sub(column);
+        // To GnuCOBOL each byte of a letter is a column.
+        let wider_by = if length <= LAST_COLUMN { length - line.chars().count() } else { 0 };
+        let padding = (LAST_COLUMN + 1).saturating_sub(column + wider_by);
         Self { margin_end, indicator, start, area_b, end, padding }
     }
 

@@ -3,7 +3,6 @@
 use super::lines::Input;
 use super::replace::Rules;
 use super::{Reader, Word, WordKind, screenio};
-use crate::cobol::syntax::detect;
 use crate::diagnostic::Diagnostic;
 use crate::options::Format;
 use crate::source::{FileId, Span};
@@ -109,8 +108,7 @@ impl Reader<'_> {
         }
         self.spend(self.job.sources[file].text.len() + COPY_COST, site).then_some(())?;
         let outer = if input.is_fixed { Format::Fixed } else { Format::Free };
-        let detected = || detect::format(&self.job.sources[file].text);
-        let format = self.job.options.format.map_or_else(detected, |_| None).unwrap_or(outer);
+        let format = self.format_of(file, outer);
         self.open_files.push(file);
         let file = self.job.sources.include(file, site);
         let words = self.read_file(file, format, rules.is_some());

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 pub(super) use card::{Card, is_compiler_options};
 
-use super::detect;
+use super::detect::{self, Look};
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
 use crate::options::{Dialect, Format};
@@ -35,6 +35,8 @@ pub(super) struct Text {
     /// Text past column 72, by the file and line that lost it.
     pub cut_off: HashMap<(FileId, u32), Span>,
     pub lacks_copybook: bool,
+    /// Some file was taken as free that a second reading would take as fixed.
+    pub may_be_fixed: bool,
     /// Reading stopped at a limit, so the program's end is missing.
     pub is_abandoned: bool,
     pub end: Span,
@@ -86,15 +88,15 @@ pub(super) struct Layout {
     pub is_replaced: bool,
 }
 
-pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect) -> Text {
-    let source = &job.sources[file].text;
-    let format = job.options.format.or_else(|| detect::format(source)).unwrap_or(Format::Fixed);
-    let end = source.trim_end().len();
+/// `guess` is the format of a source that looks free, and of a copybook that has long lines.
+pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect, guess: Format) -> Text {
+    let end = job.sources[file].text.trim_end().len();
     let mut reader = Reader {
         text: Text { end: Span::new(file, end, end), ..Text::default() },
         debugging_lines: job.options.debugging_lines,
         job,
         dialect,
+        guess,
         in_identification: false,
         recent: [0..0, 0..0],
         variables: HashMap::new(),
@@ -104,6 +106,7 @@ pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect) -> Text {
         missing_system_copybooks: Vec::new(),
     };
     reader.define_options();
+    let format = reader.format_of(file, reader.job.options.format.unwrap_or(Format::Fixed));
     let words = reader.read_file(file, format, false);
     let words = if dialect == Dialect::Nps { words } else { reader.carry_out_replace(words) };
     reader.report_system_copybooks(&words);
@@ -117,6 +120,7 @@ struct Reader<'a> {
     job: &'a mut Job,
     text: Text,
     dialect: Dialect,
+    guess: Format,
     debugging_lines: bool,
     /// Comment-entries can come only here.
     in_identification: bool,
@@ -131,6 +135,22 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// The format that a file shows, unless the options name one or it shows none.
+    fn format_of(&mut self, file: FileId, otherwise: Format) -> Format {
+        if self.job.options.format.is_some() {
+            return otherwise;
+        }
+        match detect::format(&self.job.sources[file].text) {
+            Look::Is(Format::Fixed) => Format::Fixed,
+            Look::Is(Format::Free) if file != self.open_files[0] => Format::Free,
+            Look::Is(Format::Free) | Look::Overlong => {
+                self.text.may_be_fixed = true;
+                self.guess
+            }
+            Look::Either => otherwise,
+        }
+    }
+
     fn letters(&self, word: &Word) -> &str {
         &self.text.letters[word.range()]
     }

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::options::Dialect;
 
 const TYPOGRAPHIC_QUOTES: [char; 5] = ['“', '”', '‘', '’', '„'];
-const LITERAL_PREFIXES: [&str; 9] = ["X", "Z", "N", "NX", "H", "B", "BX", "G", "U"];
+const LITERAL_PREFIXES: [&str; 10] = ["X", "Z", "L", "N", "NX", "H", "B", "BX", "G", "U"];
 
 impl Reader<'_> {
     pub(super) fn scan(&mut self, input: &mut Input, line: &CodeLine) {
@@ -153,6 +153,9 @@ impl Reader<'_> {
             }
             at += 1;
         }
+        if self.dialect == Dialect::Nps && is_commentary(text) {
+            return open + 1;
+        }
         let span = line.span(input.file, open, text.len());
         let mut error = Diagnostic::error(span, "this literal has no closing quote");
         let number = self.job.sources[span.file].line_of(span.end.saturating_sub(1));
@@ -211,6 +214,14 @@ impl Reader<'_> {
             input.copy.push(word);
         }
     }
+}
+
+/// Whether a line is one of those where NPS takes any characters, such as an apostrophe.
+fn is_commentary(line: &str) -> bool {
+    let header = line.split('.').next().unwrap_or_default().trim();
+    ["PROGRAM-ID", "SOURCE-COMPUTER", "OBJECT-COMPUTER"]
+        .iter()
+        .any(|known| header.eq_ignore_ascii_case(known))
 }
 
 /// Whether punctuation just before `at` is a separator.

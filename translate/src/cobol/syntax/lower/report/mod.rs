@@ -17,7 +17,7 @@ use crate::diagnostic::Diagnostic;
 use crate::job::Job;
 use crate::source::Span;
 
-const COUNTER_PICTURE: &str = "9(6)";
+const COUNTER_PICTURE: &str = "9(10)";
 
 #[derive(Default)]
 pub(in crate::cobol::syntax) struct Report {
