@@ -39,6 +39,22 @@ procedure division.
 }
 
 #[test]
+fn a_picture_can_take_its_size_from_the_length_of_another_item() {
+    let data = "working-storage section.
+01 heading-line. 05 pic x(4). 05 pic 9(5) comp-3.
+78 width value length of heading-line + 1.
+01 ruler pic x(width) value all '-'.
+01 amount pic z(width)9.";
+    let program =
+        format!("{START}{data} procedure division. move 7 to amount display ruler amount.");
+    let sandbox = sandbox().with("p.cob", program);
+    assert_eq!(sandbox.rekindle("run p.cob").success(), "--------        7\n");
+    sandbox
+        .write("q.cob", format!("{START}working-storage section. 78 n value 'a'. 01 x pic x(n)."));
+    assert!(sandbox.rekindle("check q.cob").failure().contains("must be a whole number"));
+}
+
+#[test]
 fn all_rows_of_a_long_table_are_summed_and_a_result_is_given_at_the_very_end() {
     let program = format!(
         "{START}working-storage section.

@@ -318,8 +318,9 @@ impl Declarer<'_> {
             && entry.picture.is_none()
             && context.usage.is_none()
         {
-            entry.picture = Some(ast::Picture { text: "X".to_owned(), span: entry.span });
+            entry.picture = Some(ast::Picture::new("X", entry.span));
         }
+        entry.picture.iter_mut().for_each(|picture| self.fill_in_counts(picture));
         // GnuCOBOL lets this slip pass.
         if let Some(picture) = entry.picture.as_mut().filter(|picture| picture.text == "P") {
             self.diagnostics.push(Diagnostic::warning(
@@ -345,6 +346,17 @@ impl Declarer<'_> {
         let alignment = if entry.is_synchronized { format::alignment(&kind, size) } else { 1 };
         (self.data[id].kind, self.data[id].size) = (kind, size);
         alignment
+    }
+
+    fn fill_in_counts(&mut self, picture: &mut ast::Picture) {
+        for count in &picture.counts {
+            let count = self.data.constant(self.program, count).filter(|&count| count > 0);
+            if count.is_none() {
+                let message = "a constant in a picture must be a whole number above zero";
+                self.error("P2", picture.span, message);
+            }
+            picture.text = picture.text.replacen("()", &format!("({})", count.unwrap_or(1)), 1);
+        }
     }
 
     fn group(&mut self, id: ItemId, entries: Vec<ast::DataEntry>, at: Position) -> u64 {

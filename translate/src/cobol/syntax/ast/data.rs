@@ -81,7 +81,15 @@ pub(crate) struct DataEntry {
 #[derive(Clone, Debug)]
 pub(crate) struct Picture {
     pub text: String,
+    /// A constant for each `()` in the text. Each has a LENGTH OF, which only the layout can tell.
+    pub counts: Vec<Expr>,
     pub span: Span,
+}
+
+impl Picture {
+    pub(crate) fn new(text: impl Into<String>, span: Span) -> Self {
+        Self { text: text.into(), counts: Vec::new(), span }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -116,7 +116,7 @@ pub(super) fn add_declarative(program: &mut Program, title: Name, paragraphs: Ve
 
 /// An elementary item. An empty `title` makes a filler.
 pub(in crate::cobol::syntax) fn field(title: &str, picture: &str, span: Span) -> DataEntry {
-    let picture = Some(Picture { text: picture.to_owned(), span });
+    let picture = Some(Picture::new(picture, span));
     DataEntry { picture, ..group(title, Vec::new(), span) }
 }
 

@@ -118,8 +118,7 @@ impl Parser<'_> {
             let is_group = matches!(self.word().parse::<u8>(), Ok(next @ ..=49) if next > depth);
             if !is_group && entry.picture.is_none() && entry.usage.is_none() {
                 // Some picture keeps later stages from repeating the error.
-                (entry.picture, entry.value) =
-                    (Some(Picture { text: "9".into(), span: start }), None);
+                (entry.picture, entry.value) = (Some(Picture::new("9", start)), None);
             }
         }
         (entry.span, entry.comments) = (self.since(start), self.comments_so_far());

@@ -1,6 +1,5 @@
 //! The clauses of a data description entry.
 
-use super::literal::Constant;
 use super::program::OBJECTS;
 use super::{Failed, Parsed, Parser};
 use crate::cobol::syntax::ast::{
@@ -8,7 +7,6 @@ use crate::cobol::syntax::ast::{
 };
 use crate::cobol::syntax::keywords::Reserved;
 use crate::cobol::syntax::token::Kind;
-use crate::diagnostic::Diagnostic;
 use crate::options::Dialect;
 
 const CLAUSES: [&str; 21] = [
@@ -200,14 +198,18 @@ impl Parser<'_> {
             return Err(self.expected("a picture"));
         }
         self.advance();
-        let mut text = String::new();
+        let (mut text, mut counts) = (String::new(), Vec::new());
         for part in token.text.split_inclusive(['(', ')']) {
             let constant = part.strip_suffix(')').and_then(|count| self.constant_named(count));
-            match (constant.map(Constant::integer), self.scope.currency_symbol) {
-                (Some(Some(count)), _) => text += &format!("{count})"),
-                (Some(None), _) => {
-                    let message = "a constant in a picture must be a whole number made of literals";
-                    return Err(self.report(Diagnostic::error(token.span, message), "P2"));
+            match (constant, self.scope.currency_symbol) {
+                (Some(count), _) if let Some(count) = count.integer() => {
+                    text += &format!("{count})")
+                }
+                (Some(count), _) => {
+                    let count = count.used_at(token.span);
+                    self.count_words(count.words())?;
+                    counts.push(count);
+                    text.push(')');
                 }
                 (None, Some(symbol)) => {
                     text += &part.replace(symbol.to_ascii_uppercase(), &symbol.to_string())
@@ -215,7 +217,15 @@ impl Parser<'_> {
                 (None, None) => text += part,
             }
         }
-        Ok(Picture { text, span: token.span })
+        Ok(Picture { text, counts, span: token.span })
+    }
+
+    /// Screens and reports are arranged before any item has a length.
+    pub(super) fn require_known_width(&mut self, picture: Option<&Picture>) -> Parsed<()> {
+        let Some(open) = picture.filter(|picture| !picture.counts.is_empty()) else {
+            return Ok(());
+        };
+        Err(self.error(open.span, "a constant in this picture must be made of whole literals"))
     }
 
     fn occurs(&mut self) -> Parsed<Occurs> {

@@ -53,7 +53,7 @@ impl Constant {
         if let Expr::Number(number) = &self.value { number.integer() } else { None }
     }
 
-    fn used_at(&self, span: Span) -> Expr {
+    pub(super) fn used_at(&self, span: Span) -> Expr {
         match self.value.clone() {
             Expr::Number(number) => Expr::Number(Number { span, ..number }),
             Expr::Text(text, _) => Expr::Text(text, span),

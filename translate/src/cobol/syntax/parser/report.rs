@@ -157,6 +157,7 @@ impl Parser<'_> {
             );
         } else {
             self.data_clause(&mut entry.field)?;
+            self.require_known_width(entry.field.picture.as_ref())?;
         }
         Ok(())
     }

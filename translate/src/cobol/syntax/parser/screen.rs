@@ -98,6 +98,7 @@ impl Parser<'_> {
     fn screen_clause(&mut self, entry: &mut ScreenEntry) -> Parsed<()> {
         if self.eat_any(&["PIC", "PICTURE"]) {
             entry.picture = Some(self.picture()?);
+            self.require_known_width(entry.picture.as_ref())?;
         } else if self.eat("VALUE") || self.token().kind == Kind::Literal {
             self.eat("IS");
             entry.value = Some(self.literal()?);

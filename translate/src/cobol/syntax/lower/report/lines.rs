@@ -118,7 +118,7 @@ impl<'a> Writer<'a> {
             };
             let mut printed = DataEntry { level: 1, span: entry.span, ..entry.field.clone() };
             if let (None, Some(Expr::Text(text, span))) = (&printed.picture, &printed.value) {
-                printed.picture = Some(Picture { text: format!("X({})", text.len()), span: *span });
+                printed.picture = Some(Picture::new(format!("X({})", text.len()), *span));
             }
             if column <= used || printed.picture.is_none() {
                 self.error(
