@@ -11,6 +11,7 @@ mod cli_faults;
 mod cobol;
 mod cobol_locks;
 mod cobol_modern;
+mod cobol_operands;
 mod cobol_random;
 mod data;
 mod jpl;

@@ -50,7 +50,7 @@ pub use rekindle_derive::Storage;
 /// assert_eq!(Part::default().text().as_bytes(), b"BOLT012");
 /// ```
 pub use rekindle_derive::record;
-pub use show::{Show, nth};
+pub use show::{Show, magnitude, nth};
 pub use table::{HeapTable, Table};
 pub use text::{
     Alphanumeric, Buffer, Chars, Class, Collation, Delimiter, Figurative, First, HIGH_VALUES,

@@ -28,6 +28,12 @@ impl<T: Show> Show for Nth<T> {
     }
 }
 
+/// FUNCTION ABS of a result, which is shown with a plus sign if that was negative.
+pub fn magnitude(value: impl Numeric) -> impl Show {
+    let value = value.wide();
+    (if value < 0 { "+" } else { "" }, value.abs())
+}
+
 impl<T: Show + ?Sized> Show for &T {
     #[inline]
     fn show(&self, out: &mut Vec<u8>, decimal_point: u8) {

@@ -239,5 +239,6 @@ fn powers_are_exact_or_a_size_error() {
     assert_eq!(stored(dec!(0.5).wide().pow(i64::MAX)).unwrap(), "0.00000000");
     assert_eq!(stored(2.wide().pow(i64::MAX)), None);
     assert_eq!(stored((-8).wide().pow(dec!(0.5))), None);
-    assert_eq!(stored(0.wide().pow(0)), None);
+    assert_eq!(stored(0.wide().pow(0)).unwrap(), "1.00000000");
+    assert_eq!(stored(0.wide().checked_pow(0)), None);
 }

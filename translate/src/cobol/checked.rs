@@ -285,6 +285,8 @@ pub(super) enum Operator {
     Multiply,
     Divide,
     Power,
+    /// The same, where zero to the power of zero is a size error.
+    CheckedPower,
     /// FUNCTION REM.
     Remainder,
     /// FUNCTION MOD.

@@ -38,6 +38,13 @@ pub fn ord_min(list: impl IntoIterator<Item = impl Numeric>) -> Value {
     whole(first_by(list, |a, b| a.compare(*b)).map_or(0, |(_, place)| place))
 }
 
+/// The place of the middle item by size, from 1.
+pub fn ord_median(list: impl IntoIterator<Item = impl Numeric>) -> Value {
+    let mut items: Vec<(Wide, i64)> = list.into_iter().map(Numeric::wide).zip(1..).collect();
+    items.sort_by(|(a, _), (b, _)| a.order(b));
+    whole(items.get(items.len() / 2).map_or(0, |(_, place)| *place))
+}
+
 /// SUM.
 pub fn sum(list: impl IntoIterator<Item = impl Numeric>) -> Wide {
     list.into_iter().fold(Wide::ZERO, |total, item| total + item)

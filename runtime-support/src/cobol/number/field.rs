@@ -130,6 +130,15 @@ impl<E: Encoding, const SCALE: i32> Number<E, SCALE> {
         self.put(value.fit(Self::TARGET));
     }
 
+    /// Whether it is an unsigned integer that holds all that its bytes can.
+    pub(super) const WRAPS: bool = SCALE == 0 && E::RANGE.is_in_bits() && !E::RANGE.is_signed();
+
+    /// Stores a sum, which goes round to the top if it is below zero.
+    #[inline]
+    pub(super) fn assign_wrapping(&mut self, value: impl Numeric) {
+        self.put(value.fit(const { Self::TARGET.wrapping() }));
+    }
+
     /// Stores the result of an operation on the field that may pass 38 digits.
     #[inline]
     pub(super) fn assign_wide(&mut self, operation: fn(&Wide, &Wide) -> Wide, right: Value) {
@@ -145,6 +154,8 @@ impl<E: Encoding, const SCALE: i32> Default for Number<E, SCALE> {
 }
 
 impl<E: Encoding, const SCALE: i32> Numeric for Number<E, SCALE> {
+    const SMALL_WHOLE: bool = SCALE == 0 && E::RANGE.modulus() <= 1 << 32;
+
     #[inline]
     fn wide(self) -> Wide {
         self.value().wide()

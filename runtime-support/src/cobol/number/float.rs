@@ -103,7 +103,7 @@ pub(super) fn compare(left: &Wide, right: &Wide, is_right_floating: bool) -> Ord
 }
 
 /// Writes `number` as C's `%G` does, but with no zeros before the exponent.
-fn show(out: &mut Vec<u8>, number: f64, precision: i32, decimal_point: u8) {
+fn show(out: &mut Vec<u8>, number: f64, precision: i32) {
     let scientific = format!("{number:.*e}", precision as usize - 1);
     let Some((mantissa, Ok(exponent))) =
         scientific.split_once('e').map(|(mantissa, exponent)| (mantissa, exponent.parse::<i32>()))
@@ -120,7 +120,7 @@ fn show(out: &mut Vec<u8>, number: f64, precision: i32, decimal_point: u8) {
     } else {
         &digits
     };
-    out.extend(digits.bytes().map(|byte| if byte == b'.' { decimal_point } else { byte }));
+    out.extend(digits.bytes());
     out.extend(suffix.bytes());
 }
 
@@ -170,8 +170,9 @@ impl<const N: usize> Field for Floating<N> {
 }
 
 impl<const N: usize> Show for Floating<N> {
-    fn show(&self, out: &mut Vec<u8>, decimal_point: u8) {
-        show(out, self.to_f64(), 2 * N as i32, decimal_point);
+    /// As in GnuCOBOL, with a point even where the program's is a comma.
+    fn show(&self, out: &mut Vec<u8>, _: u8) {
+        show(out, self.to_f64(), 2 * N as i32);
     }
 }
 

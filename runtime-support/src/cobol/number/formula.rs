@@ -20,6 +20,12 @@ impl<N: Numeric> Formula<N> {
         Formula(Power(self.0, exponent))
     }
 
+    /// The same, but zero to the power of zero is a size error too, and not 1.
+    #[inline]
+    pub fn checked_pow<R: Numeric>(self, exponent: R) -> Formula<Power<N, R, true>> {
+        Formula(Power(self.0, exponent))
+    }
+
     /// FUNCTION SQRT.
     #[inline]
     pub fn sqrt(self) -> Formula<Root<N>> {
@@ -156,9 +162,9 @@ impl<N: Numeric> Numeric for Negation<N> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Power<L, R>(L, R);
+pub struct Power<L, R, const CHECKED: bool = false>(L, R);
 
-impl<L: Numeric, R: Numeric> Power<L, R> {
+impl<L: Numeric, R: Numeric, const CHECKED: bool> Power<L, R, CHECKED> {
     #[inline]
     fn whole_exponent(self) -> Option<i64> {
         let exponent = self.1.as_value().filter(|exponent| !exponent.is_poisoned())?;
@@ -166,9 +172,9 @@ impl<L: Numeric, R: Numeric> Power<L, R> {
     }
 }
 
-impl<L: Numeric, R: Numeric> Numeric for Power<L, R> {
+impl<L: Numeric, R: Numeric, const CHECKED: bool> Numeric for Power<L, R, CHECKED> {
     fn wide(self) -> Wide {
-        self.0.wide().pow(self.1)
+        if CHECKED { self.0.wide().checked_pow(self.1) } else { self.0.wide().pow(self.1) }
     }
 
     #[inline]

@@ -56,6 +56,10 @@ pub trait Numeric: Copy {
     #[doc(hidden)]
     const FLOATING: bool = false;
 
+    /// Whether GnuCOBOL would add it to a binary field as a machine integer.
+    #[doc(hidden)]
+    const SMALL_WHOLE: bool = false;
+
     /// The value in the form that has room for any expression.
     fn wide(self) -> Wide;
 

@@ -87,13 +87,18 @@ negation! {
 }
 
 macro_rules! assignments {
-    ($($name:ident $method:ident, $has_room:ident, $exact:path, $wide:ident;)*) => {$(
+    ($($name:ident $method:ident, $has_room:ident, $exact:path, $wide:ident, $is_sum:literal;)*) => {$(
         impl<E: Encoding, const S: i32, R: Numeric> $name<R> for Number<E, S> {
             #[inline]
             fn $method(&mut self, right: R) {
                 match right.as_value() {
                     Some(right) if self.value().$has_room(right) => {
-                        self.assign($exact(self.value(), right));
+                        let result = $exact(self.value(), right);
+                        if const { $is_sum && Self::WRAPS && R::SMALL_WHOLE } {
+                            self.assign_wrapping(result);
+                        } else {
+                            self.assign(result);
+                        }
                     }
                     Some(right) => self.assign_wide(Wide::$wide, right),
                     None => self.assign(self.wide().$wide(&right.wide())),
@@ -110,10 +115,10 @@ macro_rules! assignments {
 }
 
 assignments! {
-    AddAssign add_assign, can_add, Value::plus, plus;
-    SubAssign sub_assign, can_add, Value::minus, minus;
-    MulAssign mul_assign, can_multiply, Value::times, times;
-    DivAssign div_assign, can_divide, Quotient::new, over;
+    AddAssign add_assign, can_add, Value::plus, plus, true;
+    SubAssign sub_assign, can_add, Value::minus, minus, true;
+    MulAssign mul_assign, can_multiply, Value::times, times, false;
+    DivAssign div_assign, can_divide, Quotient::new, over, false;
 }
 
 macro_rules! comparisons {

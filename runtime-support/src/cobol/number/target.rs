@@ -33,6 +33,7 @@ impl Target {
     const SIGNED: u32 = 1 << 9;
     const ROUNDED: u32 = 1 << 10;
     const CHECKED: u32 = 1 << 11;
+    const WRAPPING: u32 = 1 << 12;
 
     /// A field that holds as many digits as its picture has.
     pub(crate) const fn digits(digits: usize, signed: bool) -> Self {
@@ -63,6 +64,11 @@ impl Target {
 
     pub(crate) const fn checked(self) -> Self {
         Self { form: self.form | Self::CHECKED, ..self }
+    }
+
+    /// What is below zero counts down from the modulus, and does not just lose its sign.
+    pub(crate) const fn wrapping(self) -> Self {
+        Self { form: self.form | Self::WRAPPING, ..self }
     }
 
     #[inline]
@@ -113,6 +119,9 @@ impl Target {
 
     /// Fits a sign and a magnitude that are at the field's scale already.
     pub(crate) fn take(self, negative: bool, mut magnitude: u128) -> Fitted {
+        if negative && self.form & Self::WRAPPING != 0 {
+            return Fitted((magnitude.wrapping_neg() & (self.modulus() - 1)) as i128);
+        }
         let (modulus, negative) = (self.modulus(), negative && self.is_signed());
         let limit = if self.is_in_bits() && self.is_signed() {
             modulus / 2 + negative as u128

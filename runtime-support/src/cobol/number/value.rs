@@ -207,6 +207,8 @@ impl Exact for Value {
 }
 
 impl Numeric for i64 {
+    const SMALL_WHOLE: bool = true;
+
     fn wide(self) -> Wide {
         Wide::new(self.into(), 0)
     }

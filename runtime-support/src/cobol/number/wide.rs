@@ -251,12 +251,19 @@ impl Wide {
         self.raise_to(&exponent.wide())
     }
 
+    /// The same, but zero to the power of zero is a size error too, and not 1.
+    #[must_use]
+    pub fn checked_pow(self, exponent: impl Numeric) -> Self {
+        let exponent = exponent.wide();
+        if self.is_zero() && exponent.is_zero() { Self::POISONED } else { self.raise_to(&exponent) }
+    }
+
     fn raise_to(&self, exponent: &Self) -> Self {
-        if self.poisoned || exponent.poisoned || self.is_zero() && exponent.is_zero() {
+        if self.poisoned || exponent.poisoned {
             return Self::POISONED;
         }
         if self.is_zero() {
-            return Self::ZERO;
+            return if exponent.is_zero() { Self::ONE } else { Self::ZERO };
         }
         let exponent = exponent.trimmed();
         if exponent.scale > 0 {

@@ -18,7 +18,7 @@ pub(super) const RUNTIME_TYPES: &str = "Advance Arguments Based Binary Callee Ch
 /// The program's own fields, and the variables and functions that its statements use. A parameter
 /// or a loop counter is a variable too, so no record may have one of these names.
 const RUNTIME_VALUES: &str = "unit local jump a all arguments at b ended following last to by_address by_content by_reference by_value counts \
-    delimiter delimiter_all digits entry first first_bytes fits found joined nth omitted operand outcome \
+    delimiter delimiter_all digits entry first first_bytes fits found joined magnitude nth omitted operand outcome \
     overflowed part piece pieces pointer position remainder rest status subject text value whole";
 
 /// The methods that statements call on a record or on the program.

@@ -275,9 +275,18 @@ impl Emitter<'_> {
             (Tier::Exact | Tier::Quotient, _) if are_integers => self.value(left),
             _ => self.number(left, sides),
         };
-        let second = self.number(right, sides);
+        let second = match (operator, right.integer()) {
+            // Clippy takes these for mistakes, if they are bare integers.
+            (Operator::Multiply, Some(0)) | (Operator::Remainder, Some(1 | -1))
+                if tier > Tier::Integer =>
+            {
+                self.receiver_of(right, false)
+            }
+            _ => self.number(right, sides),
+        };
         match operator {
             Operator::Power => build::method(first, "pow", [second]),
+            Operator::CheckedPower => build::method(first, "checked_pow", [second]),
             Operator::Modulo => build::method(first, "modulo", [second]),
             _ => build::binary(first, symbol(operator), second),
         }
@@ -351,7 +360,7 @@ pub(super) fn symbol(operator: Operator) -> &'static str {
         Operator::Subtract => "-",
         Operator::Multiply => "*",
         Operator::Divide => "/",
-        Operator::Remainder | Operator::Modulo | Operator::Power => "%",
+        Operator::Remainder | Operator::Modulo | Operator::Power | Operator::CheckedPower => "%",
     }
 }
 

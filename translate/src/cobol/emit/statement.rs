@@ -143,6 +143,17 @@ impl Emitter<'_> {
                 self.out.extend(nodes);
                 self.comments_of(skipped);
             }
+            Op::If(test, then, otherwise)
+                if let Some((flag, truth)) = self.only_sets_flag(then)
+                    && let Some((other, opposite)) = self.only_sets_flag(otherwise)
+                    && (flag.item == other.item && truth != opposite)
+                    && !matches!(test, Term::IsSome(..)) =>
+            {
+                let value = self.effect(test, &[]);
+                let value = if truth { value } else { build::not(value) };
+                let flag = self.data(flag, Use::FieldMut, false);
+                self.run(build::assign(flag, value));
+            }
             Op::If(test, then, otherwise) => {
                 let branch =
                     Node::If(self.test(test), self.sequence(then), self.sequence(otherwise));
@@ -175,6 +186,20 @@ impl Emitter<'_> {
         }
     }
 
+    /// The `bool` that `ops` set and its new value, if they do nothing else.
+    fn only_sets_flag<'o>(&self, ops: &'o [Op]) -> Option<(&'o Access, bool)> {
+        let mut ops = ops.iter().filter(|op| !matches!(op, Op::At(_)));
+        match (ops.next()?, ops.next()) {
+            (Op::SetCondition { inline, .. }, None) => self.only_sets_flag(inline),
+            (Op::Fill { target, value }, None)
+                if self.is_flag(target.item) && target.subscripts.is_empty() =>
+            {
+                Some((target, truth(value, self.unit.data[target.item].size)?))
+            }
+            _ => None,
+        }
+    }
+
     /// Keeps the comments of statements that are not written.
     pub(super) fn comments_of(&mut self, ops: &[Op]) {
         for op in ops {
@@ -190,6 +215,12 @@ impl Emitter<'_> {
 
     fn store(&mut self, target: &Access, operator: Option<Operator>, value: &Num) {
         let is_plain = self.is_plain_integer(target.item);
+        if let Num::Binary(left, step @ (Operator::Add | Operator::Subtract), amount) = value
+            && matches!(&**left, Num::Item(own) if own.item == target.item)
+            && (is_plain && operator.is_none() && self.shape(amount, true).tier <= Tier::Integer)
+        {
+            return self.store(target, Some(*step), amount);
+        }
         if let Some(operator) = operator {
             let whole =
                 Num::Binary(Box::new(Num::Item(target.clone())), operator, Box::new(value.clone()));
@@ -222,7 +253,10 @@ impl Emitter<'_> {
             Repeat::Forever | Repeat::While(Term::Truth(true)) => Head::Forever,
             Repeat::While(test) => Head::While(self.test(test)),
             Repeat::Each(name, count) => {
-                let range = if name == "_" {
+                let range = if count.integer().is_some_and(|count| count < 1) {
+                    // Clippy takes `0..0` for a mistake.
+                    parse_quote!([(); 0])
+                } else if name == "_" {
                     build::until(build::int(0), self.limit(count))
                 } else {
                     build::through(build::int(1), self.limit(count))

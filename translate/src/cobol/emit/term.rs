@@ -1,6 +1,6 @@
 //! Expressions other than arithmetic.
 
-use syn::{Expr, Type, parse_quote};
+use syn::{BinOp, Expr, Type, parse_quote};
 
 use super::Emitter;
 use super::number::Tier;
@@ -21,6 +21,22 @@ pub(super) fn constant(constant: &Constant) -> Expr {
         Constant::Figurative(Figurative::LowValue) => build::path("LOW_VALUES"),
         Constant::Figurative(Figurative::Quote) => build::path("QUOTES"),
     }
+}
+
+/// `first || second`, as one comparison if it is like `A GREATER THAN B OR EQUAL TO B`.
+fn either(first: Expr, second: Expr) -> Expr {
+    if let (Expr::Binary(a), Expr::Binary(b)) = (&first, &second)
+        && (a.left == b.left && a.right == b.right)
+        && let Some(operator) = match (a.op, b.op) {
+            (BinOp::Gt(_), BinOp::Eq(_)) | (BinOp::Eq(_), BinOp::Gt(_)) => Some(">="),
+            (BinOp::Lt(_), BinOp::Eq(_)) | (BinOp::Eq(_), BinOp::Lt(_)) => Some("<="),
+            (BinOp::Lt(_), BinOp::Gt(_)) | (BinOp::Gt(_), BinOp::Lt(_)) => Some("!="),
+            _ => None,
+        }
+    {
+        return build::binary((*a.left).clone(), operator, (*a.right).clone());
+    }
+    build::or(first, second)
 }
 
 impl Emitter<'_> {
@@ -120,7 +136,7 @@ impl Emitter<'_> {
         match operator {
             "[]" => build::index(first, second),
             "&&" => build::and(first, second),
-            "||" => build::or(first, second),
+            "||" => either(first, second),
             "==" | "!=" | "<" | "<=" | ">" | ">="
                 if let Expr::Reference(lent) = &second
                     && matches!(*lent.expr, Expr::Index(_) | Expr::Unary(_)) =>

@@ -21,6 +21,9 @@ impl Lowerer<'_, '_> {
             self.block(&statement.size_error.not_on);
             return None;
         };
+        if statement.size_error.is_written() {
+            check_powers(&mut value);
+        }
         if self.is_nps() {
             let combined = targets.iter().filter(|_| statement.combine != Combine::Assign);
             let mut operands: Vec<Access> = combined.map(|(target, _)| target.clone()).collect();
@@ -190,6 +193,22 @@ impl Lowerer<'_, '_> {
             vec![Op::Run(Term::name("fits").join("&=", remainder))],
         ));
         self.handle(Term::name("fits").negated(), size_error)
+    }
+}
+
+/// Zero to the power of zero is 1, unless a SIZE ERROR phrase is there to hear of it.
+fn check_powers(number: &mut Num) {
+    let may_be_zero = |side: &Num| !matches!(side, Num::Literal(literal) if literal.units != 0);
+    match number {
+        Num::Binary(left, operator, right) => {
+            if matches!(operator, Operator::Power) && may_be_zero(left) && may_be_zero(right) {
+                *operator = Operator::CheckedPower;
+            }
+            check_powers(left);
+            check_powers(right);
+        }
+        Num::Negate(operand) => check_powers(operand),
+        _ => {}
     }
 }
 

@@ -2,14 +2,13 @@
 
 use super::Lowerer;
 use super::operand::Operand;
-use crate::cobol::checked::{Constant, Num, Op, Term, Use};
-use crate::cobol::data::Kind;
-use crate::cobol::syntax::ast::{self, AcceptSource, DisplayDevice, Expr, Sign};
+use crate::cobol::checked::{Constant, Num, Op, Term};
+use crate::cobol::syntax::ast::{self, AcceptSource, DisplayDevice, Expr};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// The longest tuple that the runtime can show.
-const LONGEST_TUPLE: usize = 12;
+pub(super) const LONGEST_TUPLE: usize = 12;
 
 pub(super) fn together(mut terms: Vec<Term>) -> Term {
     while terms.len() > LONGEST_TUPLE {
@@ -19,52 +18,6 @@ pub(super) fn together(mut terms: Vec<Term>) -> Term {
 }
 
 impl Lowerer<'_, '_> {
-    fn shown(&mut self, expression: &Expr) -> Option<Term> {
-        if let Expr::Number(number) = expression {
-            return Some(Term::Constant(Constant::Text(self.as_written(number).into())));
-        }
-        // GnuCOBOL prints the largest or smallest argument as that would be printed by itself.
-        if let Expr::Function(call) = expression
-            && matches!(call.name.text.as_str(), "MAX" | "MIN")
-            && call.arguments.len() <= LONGEST_TUPLE
-            && let Some(place) = self.chosen_place(call)
-        {
-            let choices = together(self.each(&call.arguments, Self::shown)?);
-            return Some(Term::call("nth", [place, choices]));
-        }
-        match self.operand(expression)? {
-            // NPS prints an item's characters, with no point and with the sign where it is stored.
-            Operand::Data(access)
-                if self.is_nps()
-                    && matches!(self.kind(&access), Kind::Number(n) if n.is_signed || n.scale != 0)
-                    && self.kind(&access).is_zoned() =>
-            {
-                Some(self.bytes(access, Use::Source))
-            }
-            Operand::Data(access) if self.kind(&access).is_numeric() => {
-                Some(Term::Data(access, Use::Shown))
-            }
-            operand if self.is_pointer(&operand) => {
-                Some(self.pointer_value(operand, expression.span())?.dot("shown", []))
-            }
-            Operand::Number(number) if let Some(whole) = number.integer() => {
-                Some(Term::Str(whole.to_string()))
-            }
-            Operand::Number(number) => Some(Term::Number(number)),
-            operand => self.source(operand, expression.span()),
-        }
-    }
-
-    fn as_written(&self, number: &ast::Number) -> String {
-        let mut text = format!("{:0>1$}", number.digits, number.scale as usize);
-        if number.scale > 0 {
-            let point = if self.data()[self.scope].decimal_comma { ',' } else { '.' };
-            text.insert(text.len() - number.scale as usize, point);
-        }
-        let sign = number.sign.map_or("", |sign| if sign == Sign::Minus { "-" } else { "+" });
-        format!("{sign}{text}")
-    }
-
     pub(super) fn all_shown(&mut self, items: &[Expr]) -> Option<Term> {
         let items = together(self.each(items, Self::shown)?);
         let has_comma = self.data()[self.scope].decimal_comma;

@@ -51,6 +51,15 @@ const OTHERS: &str = "MOD REM ABS INTEGER INTEGER-PART LENGTH BYTE-LENGTH RANDOM
     HIGHEST-ALGEBRAIC LOWEST-ALGEBRAIC YEAR-TO-YYYY DATE-TO-YYYYMMDD DAY-TO-YYYYDDD COMBINED-DATETIME \
     CONTENT-LENGTH CONTENT-OF EXCEPTION-STATUS MODULE-CALLER-ID MODULE-SOURCE MAX MIN ORD-MAX ORD-MIN";
 
+fn intrinsics() -> impl Iterator<Item = &'static str> {
+    PLAIN.iter().map(|(names, ..)| *names).chain([OTHERS]).flat_map(|names| names.split(' '))
+}
+
+/// Whether `name` is an intrinsic function that changes nothing, and gets no message.
+pub(super) fn is_steady(name: &str) -> bool {
+    !matches!(name, "RANDOM" | "EXCEPTION-STATUS") && intrinsics().any(|known| known == name)
+}
+
 pub(super) fn runtime(name: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
     Term::call(&format!("function::{}", name.to_lowercase().replace('-', "_")), arguments)
 }
@@ -66,14 +75,19 @@ fn result(term: Term, gives: Gives) -> Operand {
 impl Lowerer<'_, '_> {
     pub(super) fn function(&mut self, call: &FunctionCall) -> Option<Operand> {
         let name = &call.name.text;
-        let declared = self.inherited(|environment| {
-            environment.functions.iter().find(|(own, _)| own.text == *name).cloned()
-        });
-        if let Some((_, alias)) = declared {
-            return self.user_function(call, alias.as_ref().unwrap_or(name));
+        if let Some(program) = self.declared_function(name) {
+            return self.user_function(call, &program);
         }
         let value = self.intrinsic(call)?;
         self.part_of(value, call.refmod.as_ref(), call.span)
+    }
+
+    /// The program of a function that the REPOSITORY names.
+    pub(super) fn declared_function(&self, name: &str) -> Option<String> {
+        self.inherited(|environment| {
+            let (_, alias) = environment.functions.iter().find(|(own, _)| own.text == name)?;
+            Some(alias.as_deref().unwrap_or(name).to_owned())
+        })
     }
 
     fn part_of(&mut self, value: Operand, refmod: Option<&RefMod>, span: Span) -> Option<Operand> {
@@ -106,17 +120,17 @@ impl Lowerer<'_, '_> {
         let keyword = call.keywords.first().map(|keyword| keyword.text.as_str());
         Some(match (name, &call.arguments[..]) {
             ("MOD" | "REM", [left, right]) => {
-                let (left, right) = (self.number(left), self.number(right));
+                let (left, right) = (self.amount(left), self.amount(right));
                 Operand::Number(left?.combine(
                     if name == "MOD" { Operator::Modulo } else { Operator::Remainder },
                     right?,
                 ))
             }
             ("INTEGER-PART", [value]) => {
-                Operand::Number(Num::Truncated(Box::new(self.number(value)?), 0))
+                Operand::Number(Num::Truncated(Box::new(self.amount(value)?), 0))
             }
             ("INTEGER", [value]) => {
-                let value = self.number(value)?;
+                let value = self.amount(value)?;
                 let digits = self.most_digits(&value).clamp(20, 38);
                 Operand::Number(Num::Exact(
                     Box::new(runtime(name, [Term::Number(value)])),
@@ -129,7 +143,7 @@ impl Lowerer<'_, '_> {
                 text => result(runtime(name, [text]), Gives::Wide),
             },
             ("ABS" | "ABSOLUTE-VALUE", [value]) => {
-                Operand::Number(Num::Absolute(Box::new(self.number(value)?)))
+                Operand::Number(Num::Absolute(Box::new(self.amount(value)?)))
             }
             ("COMBINED-DATETIME", [_, _]) => Operand::Number(Num::Exact(
                 Box::new(runtime(name, self.actual(call, "nn")?)),
@@ -262,16 +276,22 @@ impl Lowerer<'_, '_> {
         if self.linker.callee(self.scope, name).is_some() {
             return self.user_function(call, name);
         }
-        let known = PLAIN
-            .iter()
-            .map(|(names, ..)| *names)
-            .chain([OTHERS])
-            .flat_map(|names| names.split(' '));
         self.report(
             "NI",
             Diagnostic::error(call.name.span, format!("the function `{name}` is not supported"))
-                .suggest(name, known),
+                .suggest(name, intrinsics()),
         )
+    }
+
+    fn amount(&mut self, argument: &Expr) -> Option<Num> {
+        let operand = self.operand(argument)?;
+        self.amount_in(operand, argument.span())
+    }
+
+    /// An argument that should be a number. Text is read as one.
+    pub(super) fn amount_in(&mut self, operand: Operand, span: Span) -> Option<Num> {
+        self.de_edited(&operand)
+            .or_else(|| Some(Num::Wide(Box::new(runtime("NUMVAL", [self.source(operand, span)?])))))
     }
 
     /// The arguments of a call, as `takes` describes them.
@@ -293,10 +313,9 @@ impl Lowerer<'_, '_> {
                 (_, [first, others @ ..]) => {
                     rest = others;
                     let operand = self.operand(first)?;
-                    match self.de_edited(&operand) {
-                        _ if kind == 't' => self.source(operand, first.span())?,
-                        Some(number) => Term::Number(number),
-                        None => runtime("NUMVAL", [self.source(operand, first.span())?]),
+                    match kind {
+                        't' => self.source(operand, first.span())?,
+                        _ => Term::Number(self.amount_in(operand, first.span())?),
                     }
                 }
             });

@@ -2,16 +2,35 @@
 
 use super::Lowerer;
 use super::operand::{Operand, SPACE, ZERO};
-use crate::cobol::checked::{Access, Constant, Initial, Literal, Num, Op, Repeat};
+use crate::cobol::checked::{Access, Constant, Initial, Literal, Num, Op, Repeat, Term};
 use crate::cobol::data::{ItemId, Kind, Section};
 use crate::cobol::syntax::ast::{self, Category, Expr};
 use crate::source::Span;
+
+/// What an INITIALIZE asks for one of its operands.
+struct Request<'r> {
+    statement: &'r ast::Initialize,
+    replacing: &'r [(Category, Operand)],
+    /// A table of which only the entries in use are set.
+    varying: Option<ItemId>,
+    span: Span,
+}
 
 /// What a floating-point item of `size` bytes holds for a literal.
 fn float_bytes(number: &ast::Number, size: u64) -> Option<Vec<u8>> {
     let sign = if number.sign == Some(ast::Sign::Minus) { "-" } else { "" };
     let value: f64 = format!("{sign}{}e-{}", number.digits, number.scale).parse().ok()?;
     Some(if size == 4 { (value as f32).to_le_bytes().into() } else { value.to_le_bytes().into() })
+}
+
+/// Whether a VALUE is stored as it is written, with no editing or justification. An edited number
+/// with VALUE ZERO is all zeros, as text would be.
+fn is_stored_as_written(value: &Constant, kind: &Kind) -> bool {
+    match kind {
+        Kind::EditedNumber { is_blank_when_zero, .. } => *value != ZERO || !is_blank_when_zero,
+        Kind::EditedText { .. } | Kind::Text { is_justified: true, .. } => true,
+        _ => false,
+    }
 }
 
 impl Lowerer<'_, '_> {
@@ -65,7 +84,9 @@ impl Lowerer<'_, '_> {
         }
         match (operand, &kind) {
             (Operand::Pointer(_), Kind::Pointer) if matches!(value, Expr::Null(_)) => None,
-            (Operand::Constant(ZERO), Kind::Number(_) | Kind::EditedNumber { .. }) => {
+            (Operand::Constant(ZERO), Kind::Number(_) | Kind::EditedNumber { .. })
+                if !is_stored_as_written(&ZERO, &kind) =>
+            {
                 Some(Initial::Number(Literal { units: 0, scale: 0 }))
             }
             (Operand::Literal(literal, _), &Kind::Number(number)) => {
@@ -120,35 +141,37 @@ impl Lowerer<'_, '_> {
         });
         let targets = self.each(&statement.targets, Self::access);
         let (replacing, targets) = (replacing?, targets?);
-        let is_plain =
-            replacing.is_empty() && statement.to_value.is_empty() && !statement.with_filler;
         for (target, syntax) in targets.into_iter().zip(&statement.targets) {
-            let item = &self.data()[target.item];
-            if is_plain && *self.kind(&target) == Kind::Group && !item.is_renaming {
-                self.out.push(Op::Initialize(target));
-            } else {
-                self.initialize_item(target, statement, &replacing, syntax.span);
-            }
+            let varying = self.counted_elsewhere(target.item);
+            let request = Request { statement, replacing: &replacing, varying, span: syntax.span };
+            self.initialize_item(target, &request);
         }
         Some(())
     }
 
-    fn initialize_item(
-        &mut self,
-        target: Access,
-        statement: &ast::Initialize,
-        replacing: &[(Category, Operand)],
-        span: Span,
-    ) -> Option<()> {
+    /// The table that ends a group, if an item outside the group says how long it is.
+    fn counted_elsewhere(&self, group: ItemId) -> Option<ItemId> {
+        let (table, count) = self.data().variable_tail(group)?;
+        self.data().ancestry(count).all(|owner| owner != group).then_some(table)
+    }
+
+    fn initialize_item(&mut self, target: Access, request: &Request) -> Option<()> {
+        let &Request { statement, replacing, varying, span } = request;
         let item = self.data()[target.item].clone();
+        let is_plain =
+            replacing.is_empty() && statement.to_value.is_empty() && !statement.with_filler;
+        let is_whole = varying.is_none() || self.data().variable_tail(target.item).is_none();
         let (category, default) = match self.kind(&target) {
+            Kind::Group if is_plain && is_whole && !item.is_renaming => {
+                return self.emit(Op::Initialize(target));
+            }
             Kind::Group
                 if item.value.is_some() && statement.to_value.contains(&Category::Alphanumeric) =>
             {
                 (Category::Alphanumeric, SPACE)
             }
             Kind::Group if !item.is_renaming => {
-                return self.initialize_group(&target, statement, replacing, span);
+                return self.initialize_group(&target, request);
             }
             Kind::Text { is_alphabetic: true, .. } => (Category::Alphabetic, SPACE),
             Kind::Text { .. } | Kind::AnyLength | Kind::Group => (Category::Alphanumeric, SPACE),
@@ -163,14 +186,8 @@ impl Lowerer<'_, '_> {
         let value = match (&item.value, replacement) {
             (Some(value), _) if statement.to_value.contains(&category) => {
                 match self.operand(value)? {
-                    // Text in a VALUE clause is already edited.
-                    text @ Operand::Constant(Constant::Text(_))
-                        if matches!(
-                            category,
-                            Category::AlphanumericEdited | Category::NumericEdited
-                        ) =>
-                    {
-                        let text = self.source(text, span)?;
+                    Operand::Constant(text) if is_stored_as_written(&text, self.kind(&target)) => {
+                        let text = Term::Constant(text);
                         return self.emit(Op::Run(self.receiver(target).dot("set", [text])));
                     }
                     value => value,
@@ -183,13 +200,8 @@ impl Lowerer<'_, '_> {
         self.store(value, target, span)
     }
 
-    fn initialize_group(
-        &mut self,
-        group: &Access,
-        statement: &ast::Initialize,
-        replacing: &[(Category, Operand)],
-        span: Span,
-    ) -> Option<()> {
+    fn initialize_group(&mut self, group: &Access, request: &Request) -> Option<()> {
+        let &Request { statement, varying, span, .. } = request;
         self.spend(self.data()[group.item].children.len(), span)?;
         for child in self.data()[group.item].children.clone() {
             let item = &self.data()[child];
@@ -199,15 +211,19 @@ impl Lowerer<'_, '_> {
             }
             let mut member = group.sibling(child);
             let Some(count) = item.occurs.as_ref().map(|occurs| occurs.most) else {
-                self.initialize_item(member, statement, replacing, span);
+                self.initialize_item(member, request);
                 continue;
             };
             let counter = format!("entry_{}", member.subscripts.len() + 1);
-            member.subscripts.push(crate::cobol::checked::Term::name(&counter).counted());
-            let (body, _) =
-                self.capture(|this| this.initialize_item(member, statement, replacing, span));
+            member.subscripts.push(Term::name(&counter).counted());
+            let (body, _) = self.capture(|this| this.initialize_item(member, request));
             if !body.is_empty() {
-                self.out.push(Op::Loop(Repeat::Each(counter, Num::int(count)), body));
+                // GnuCOBOL does the first entry even of a table that is empty.
+                let count = match varying == Some(child) {
+                    true => Num::Extreme("function::max", vec![self.entries(child), Num::int(1)]),
+                    false => Num::int(count),
+                };
+                self.out.push(Op::Loop(Repeat::Each(counter, count), body));
             }
         }
         Some(())

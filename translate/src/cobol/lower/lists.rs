@@ -5,7 +5,7 @@ use super::function::runtime;
 use super::operand::Operand;
 use crate::cobol::checked::{Access, Num, Term, Use};
 use crate::cobol::data::ItemId;
-use crate::cobol::syntax::ast::{Expr, FunctionCall, Reference};
+use crate::cobol::syntax::ast::{Expr, Reference};
 use crate::source::Span;
 
 /// The most entries that `table(ALL)` is spelt out to, where it cannot be an iterator.
@@ -42,7 +42,7 @@ impl Lowerer<'_, '_> {
         if !is_text && !gives_place && !arguments.iter().any(is_whole_table) {
             let function = if name == "MAX" { "function::max" } else { "function::min" };
             let numbers = self.each(listed, |this, (argument, span)| match argument {
-                Argument::One(operand) => this.listed_number(&operand, span),
+                Argument::One(operand) => this.amount_in(operand, span),
                 Argument::Entries { .. } => None,
             });
             return Some(Operand::Number(Num::Extreme(function, numbers?)));
@@ -58,33 +58,14 @@ impl Lowerer<'_, '_> {
         })
     }
 
-    /// The place of the argument that a numeric MAX or MIN chooses, if all are items or literals.
-    pub(super) fn chosen_place(&mut self, call: &FunctionCall) -> Option<Term> {
-        let is_simple = |argument: &Expr| {
-            matches!(argument, Expr::Number(_) | Expr::Reference(_)) && !is_whole_table(argument)
-        };
-        if !call.arguments.iter().all(is_simple) {
-            return None;
-        }
-        let (before, operand) = self.capture(|this| this.function(call));
-        let Operand::Number(Num::Extreme(_, list)) = operand? else { return None };
-        self.out.extend(before);
-        let list = list.into_iter().map(|number| Term::Number(Num::Widened(Box::new(number))));
-        Some(runtime(&format!("ORD-{}", call.name.text), [Term::Array(list.collect())]))
-    }
-
     /// An iterator over the arguments, as numbers.
     pub(super) fn numbers(&mut self, arguments: &[Expr]) -> Option<Term> {
         let listed = self.listed(arguments)?;
         self.iterator(listed, Self::wide_element)
     }
 
-    fn listed_number(&mut self, operand: &Operand, span: Span) -> Option<Num> {
-        self.de_edited(operand).or_else(|| self.error("IT", span, "a number is needed here"))
-    }
-
     fn wide_element(&mut self, operand: Operand, span: Span) -> Option<Term> {
-        Some(Term::Number(Num::Widened(Box::new(self.listed_number(&operand, span)?))))
+        Some(Term::Number(Num::Widened(Box::new(self.amount_in(operand, span)?))))
     }
 
     fn text_element(&mut self, operand: Operand, span: Span) -> Option<Term> {

@@ -21,6 +21,7 @@ mod pointer;
 mod procedure;
 mod routine;
 mod screen;
+mod shown;
 mod sort;
 #[cfg(test)]
 mod tests;

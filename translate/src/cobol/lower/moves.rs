@@ -6,7 +6,7 @@ use super::Lowerer;
 use super::operand::{Operand, ZERO};
 use super::procedure::execution_error;
 use crate::cobol::checked::{Access, Constant, Num, Op, Term, Use};
-use crate::cobol::data::{ItemId, Kind};
+use crate::cobol::data::{ItemId, Kind, Representation};
 use crate::cobol::syntax::ast::{self, Combine, Expr};
 use crate::source::Span;
 
@@ -112,6 +112,12 @@ impl Lowerer<'_, '_> {
         if !self.has_bytes(&target) && *self.kind(&target) == Kind::IndexName {
             return self.error("IT", span, "an index takes only a number");
         }
+        if let Operand::Constant(Constant::Text(text)) = &source
+            && let Some(bytes) = self.copied_as_digits(text, &target)
+        {
+            let bytes = Term::Constant(Constant::Text(bytes));
+            return self.emit(Op::Run(Term::Data(target, Use::BytesMut).dot("set", [bytes])));
+        }
         let fills_bytes = match &source {
             Operand::Constant(Constant::All(text)) => !text.iter().all(u8::is_ascii_digit),
             Operand::Constant(constant) => matches!(constant, Constant::Figurative(_)),
@@ -126,6 +132,21 @@ impl Lowerer<'_, '_> {
             }
             _ => Term::Data(target, Use::FieldMut).dot("set_text", [text]),
         }))
+    }
+
+    /// GnuCOBOL moves a literal to a plain integer as if each character were a digit, and programs
+    /// count on that to make an item that is not NUMERIC.
+    fn copied_as_digits(&self, text: &[u8], target: &Access) -> Option<Vec<u8>> {
+        let plain = Representation::Zoned { is_leading: false, is_separate: false };
+        let Kind::Number(number) = self.kind(target) else { return None };
+        let is_copied = number.representation == plain
+            && number.scale == 0
+            && !text.iter().all(u8::is_ascii_digit)
+            && !self.is_nps();
+        let size = number.digits as usize;
+        let kept = &text[text.len().saturating_sub(size)..];
+        let padding = if text.iter().all(|&byte| byte == b' ') { b" " } else { b"0" };
+        is_copied.then(|| [&padding.repeat(size - kept.len()), kept].concat())
     }
 
     pub(super) fn store_value(&mut self, value: Num, target: &ast::Reference) -> Option<()> {

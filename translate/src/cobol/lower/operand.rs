@@ -56,6 +56,24 @@ fn out_of_range(number: &ast::Number) -> Option<Num> {
     Some(units.combine(if exponent < 0 { Operator::Divide } else { Operator::Multiply }, power))
 }
 
+/// A part's start or length. Unlike a subscript, GnuCOBOL works it out in whole numbers, so each
+/// quotient loses its fraction. The outermost loses it anyway.
+fn position(number: Num) -> Num {
+    let inner = |operand: Box<Num>| {
+        Box::new(match position(*operand) {
+            quotient @ Num::Binary(_, Operator::Divide, _) => Num::Truncated(Box::new(quotient), 0),
+            other => other,
+        })
+    };
+    match number {
+        // These are functions, whose arguments keep their fractions.
+        Num::Binary(_, Operator::Modulo | Operator::Remainder, _) => number,
+        Num::Binary(left, operator, right) => Num::Binary(inner(left), operator, inner(right)),
+        Num::Negate(operand) => Num::Negate(inner(operand)),
+        other => other,
+    }
+}
+
 impl Lowerer<'_, '_> {
     pub(super) fn symbol(&mut self, reference: &ast::Reference) -> Option<Symbol> {
         let name = &reference.name;
@@ -203,7 +221,8 @@ impl Lowerer<'_, '_> {
     pub(super) fn part(&mut self, refmod: &ast::RefMod) -> Option<(Num, Option<Num>)> {
         let (start, length) =
             (self.number(&refmod.start), refmod.length.as_ref().map(|length| self.number(length)));
-        Some((start?, length.map_or(Some(None), |length| length.map(Some))?))
+        let length = length.map_or(Some(None), |length| length.map(Some))?;
+        Some((position(start?), length.map(position)))
     }
 
     /// What kind of item an access gives: reference modification always gives text.
@@ -376,6 +395,11 @@ impl Lowerer<'_, '_> {
                 Term::call("Chars::new", [Term::ByteString(constant.filling(1))])
             }
             Operand::Constant(constant) => Term::Constant(constant),
+            // GnuCOBOL puts a literal in the place of a length that is known.
+            Operand::Number(number) if let Some(whole) = number.integer() => {
+                let digits = Constant::Text(whole.unsigned_abs().to_string().into());
+                return self.characters(Operand::Constant(digits), usage, span);
+            }
             Operand::Number(number) => owned(Term::Typed(number).dot("digits", [])),
             Operand::Text(term) => owned(term),
             Operand::Slice(term) if usage == Use::Bytes => term,

@@ -26,8 +26,24 @@ impl Test {
         before
     }
 
+    /// Whether it is like `1 = 0`, which is how COBOL-85 says "for ever".
+    fn never_holds(&self) -> bool {
+        let Term::Binary(left, relation, right) = &self.1 else { return false };
+        let (Term::Typed(left), Term::Number(right)) = (&**left, &**right) else { return false };
+        left.integer().zip(right.integer()).is_some_and(|(left, right)| match *relation {
+            "==" => left != right,
+            "!=" => left == right,
+            "<" => left >= right,
+            ">" => left <= right,
+            _ => false,
+        })
+    }
+
     /// Repeats `body` until the test holds, making the test first.
     fn before(self, body: Vec<Op>) -> Vec<Op> {
+        if self.never_holds() {
+            return vec![Op::Loop(Repeat::Forever, body)];
+        }
         if self.0.is_empty() {
             return vec![Op::Loop(Repeat::While(self.1.negated()), body)];
         }
@@ -131,11 +147,14 @@ impl Lowerer<'_, '_> {
         }
         let starts: Vec<Op> = phrases.iter().flat_map(|phrase| phrase.start.clone()).collect();
         let mut restart = Vec::new();
-        for phrase in phrases.into_iter().rev() {
+        for (depth, phrase) in phrases.into_iter().enumerate().rev() {
+            // Its FROM may be the counter outside it, which has since started again too.
+            let is_stale = depth > 1 && !matches!(phrase.first, Num::Literal(_));
+            let afresh = if is_stale { phrase.start.clone() } else { Vec::new() };
             body.extend(
                 phrase.advance.into_iter().chain(std::mem::replace(&mut restart, phrase.start)),
             );
-            body = phrase.until.before(body);
+            body = [afresh, phrase.until.before(body)].concat();
         }
         [starts, body].concat()
     }
@@ -158,7 +177,12 @@ impl Lowerer<'_, '_> {
             ("==", 1) if phrase.first.integer()? <= bound.integer()? => false,
             _ => return None,
         };
-        Some((bound.clone(), includes_bound, step))
+        // A range that is plainly empty would be taken for a mistake.
+        let ends = phrase.first.integer().zip(bound.integer());
+        let is_empty = ends.is_some_and(|(first, bound)| {
+            if first == bound { !includes_bound } else { (first > bound) == (step > 0) }
+        });
+        (!is_empty).then(|| (bound.clone(), includes_bound, step))
     }
 }
 
