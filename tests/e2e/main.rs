@@ -12,6 +12,7 @@ mod cobol;
 mod cobol_files;
 mod cobol_locks;
 mod cobol_modern;
+mod cobol_operands;
 mod cobol_random;
 mod data;
 mod jpl;
