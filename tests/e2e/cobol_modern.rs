@@ -55,6 +55,23 @@ fn a_picture_can_take_its_size_from_the_length_of_another_item() {
 }
 
 #[test]
+fn text_of_zeros_is_zero_and_a_counter_times_minus_one_is_negated() {
+    let program = format!(
+        "{START}working-storage section.
+01 code-in pic x(5) value '00000'. 01 n pic s9. 01 r pic s99.
+procedure division.
+    if code-in is zero display 'zero' end-if
+    perform varying n from 2 by 1 until n > 3
+        compute r = n * n * -1
+        display r
+    end-perform."
+    );
+    let sandbox = sandbox().with("p.cob", program);
+    assert_eq!(sandbox.rekindle("run p.cob").success(), "zero\n-04\n-09\n");
+    assert!(sandbox.rekindle("translate p.cob").success().contains("-(n * n)"));
+}
+
+#[test]
 fn all_rows_of_a_long_table_are_summed_and_a_result_is_given_at_the_very_end() {
     let program = format!(
         "{START}working-storage section.

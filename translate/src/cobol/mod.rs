@@ -42,7 +42,8 @@ fn translate(job: &mut Job) -> Option<Package> {
         programs.push(lower::program(&mut linker, data::ProgramId(programs.len())));
     }
     let main = linker.programs.iter().position(|program| !program.is_function);
-    let data = linker.data;
+    // The syntax trees go now, so that the Rust can have their memory.
+    let data = { linker }.data;
     data.excess_storage().into_iter().for_each(|excess| job.report(excess));
     if main.is_none() && !job.diagnostics.has_errors() {
         let path = job.sources[job.inputs[0]].path.display();

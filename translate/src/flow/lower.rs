@@ -27,7 +27,8 @@ struct Scope {
 
 impl Lowering {
     fn sequence(&mut self, nodes: Vec<Node>) -> Vec<Stmt> {
-        let mut statements = Vec::new();
+        // Most have a marker of their place.
+        let mut statements = Vec::with_capacity(2 * nodes.len());
         for node in nodes {
             match &node {
                 Node::If(condition, ..) => statements.extend(marker::test_below(&condition.places)),

@@ -300,7 +300,9 @@ pub(crate) fn return_value(value: Option<Expr>) -> Expr {
     Expr::Return(syn::ExprReturn { attrs: Vec::new(), return_token, expr })
 }
 
-pub(crate) fn block(stmts: Vec<Stmt>) -> syn::Block {
+pub(crate) fn block(mut stmts: Vec<Stmt>) -> syn::Block {
+    // A statement takes hundreds of bytes, so spare room for more adds up.
+    stmts.shrink_to_fit();
     syn::Block { brace_token: token::Brace::default(), stmts }
 }
 

@@ -3,6 +3,7 @@
 //! `parse_quote!` would do, but it turns every part into tokens and parses them again.
 
 use proc_macro2::TokenStream;
+use syn::punctuated::Punctuated;
 use syn::{Attribute, Field, GenericArgument, Ident, ImplItem, Item, Type, parse_quote, token};
 
 use super::build;
@@ -18,10 +19,13 @@ pub(crate) fn generic(
     sizes: impl IntoIterator<Item = i128>,
 ) -> Type {
     let sizes = sizes.into_iter().map(|size| GenericArgument::Const(build::int(size)));
+    let listed: Punctuated<_, _> =
+        elements.into_iter().map(GenericArgument::Type).chain(sizes).collect();
     let arguments = syn::PathArguments::AngleBracketed(syn::AngleBracketedGenericArguments {
         colon2_token: None,
         lt_token: token::Lt::default(),
-        args: elements.into_iter().map(GenericArgument::Type).chain(sizes).collect(),
+        // A copy has no spare room, which would be a kilobyte for each number.
+        args: listed.clone(),
         gt_token: token::Gt::default(),
     });
     path_type(syn::PathSegment { ident: build::ident(name), arguments }.into())
@@ -49,7 +53,8 @@ pub(crate) fn list_attribute(name: &str, tokens: TokenStream) -> Attribute {
 }
 
 /// `pub name: kind` under `attrs`, or a private field if its name starts with an underscore.
-pub(crate) fn field(attrs: Vec<Attribute>, name: &Ident, kind: Type) -> Field {
+pub(crate) fn field(mut attrs: Vec<Attribute>, name: &Ident, kind: Type) -> Field {
+    attrs.shrink_to_fit();
     let vis = if name.to_string().starts_with('_') {
         syn::Visibility::Inherited
     } else {

@@ -1,7 +1,6 @@
 //! How other Rust code calls a program that is embedded in it.
 
-use syn::visit::Visit;
-use syn::{Expr, Ident, Item, Stmt, Type, parse_quote};
+use syn::{Expr, Ident, Stmt, Type, parse_quote};
 
 use super::build;
 
@@ -44,19 +43,4 @@ impl Interface {
         };
         Self { kind: kind.clone(), calls: vec![run], recurs: false }
     }
-}
-
-/// Whether one of `names` is anywhere in `items`.
-pub(crate) fn mentions<'a>(items: impl IntoIterator<Item = &'a Item>, names: &[&str]) -> bool {
-    struct Search<'a>(&'a [&'a str], bool);
-
-    impl Visit<'_> for Search<'_> {
-        fn visit_ident(&mut self, ident: &Ident) {
-            self.1 |= self.0.iter().any(|name| ident == name);
-        }
-    }
-
-    let mut search = Search(names, false);
-    items.into_iter().for_each(|item| search.visit_item(item));
-    search.1
 }

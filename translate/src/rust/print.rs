@@ -29,6 +29,7 @@ pub(crate) fn items(items: Vec<syn::Item>) -> Printed {
 pub(crate) fn items_after(heading: String, items: Vec<syn::Item>) -> Printed {
     let file = syn::File { shebang: None, frontmatter: None, attrs: Vec::new(), items };
     let raw = prettyplease::unparse(&file);
+    drop(file);
     let mut lines: Vec<String> = heading.lines().map(str::to_owned).collect();
     // The line on which each marked statement starts, from 0; no places at a function's end.
     let mut statements: Vec<(usize, Vec<(usize, Place)>)> = Vec::new();

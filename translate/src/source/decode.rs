@@ -131,6 +131,9 @@ fn without_padding(text: &str) -> String {
     let ends_file =
         |&(at, _): &(usize, &str)| text[..at].ends_with(['\n', '\r']) && text.len() - at <= SECTOR;
     let end = text.match_indices(CONTROL_Z).find(ends_file).map_or(text.len(), |(at, _)| at);
+    if !text.contains('\0') {
+        return text[..end].to_owned();
+    }
     let lines = text[..end].split_inclusive(['\n', '\r']);
     lines.map(|line| line.trim_start_matches('\0')).collect()
 }

@@ -14,7 +14,7 @@ mod program;
 mod statement;
 mod term;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use syn::parse_quote;
@@ -24,7 +24,7 @@ use super::checked::{Initial, Op, Program, Term};
 use super::data::{ConditionId, Data, FileId, ItemId, ProgramId};
 use crate::flow::Node;
 use crate::job::Job;
-use crate::rust::interface::{Interface, mentions};
+use crate::rust::interface::Interface;
 use crate::rust::{Module, Names, Package, build};
 use crate::source::Place;
 use names::Catalogue;
@@ -42,6 +42,8 @@ struct Unit<'a> {
     setters: HashMap<ConditionId, &'a [Op]>,
     /// For each module and each program that it calls in another: the name there, and the `use`.
     imports: RefCell<BTreeMap<(ProgramId, ProgramId), (syn::Ident, syn::Item)>>,
+    /// Some PERFORM may start again before it has finished.
+    checks_depth: Cell<bool>,
     main: ProgramId,
 }
 
@@ -83,8 +85,8 @@ pub(super) fn package(
         module.items.extend(emitter.items());
     }
     unit.add_imports(&mut modules);
-    let items = modules.values().flat_map(|module| &module.items);
-    let recurs = mentions(items, &["check_depth", "IS_RECURSIVE"]);
+    let recurs = unit.checks_depth.get()
+        || (0..programs.len()).any(|id| storage.is_recursive(ProgramId(id)));
     Package {
         interface: Interface { kind: unit.names.program(main).clone(), calls, recurs },
         name: programs[main.0].name.clone(),
@@ -132,6 +134,7 @@ impl<'a> Unit<'a> {
             tests,
             setters,
             imports: RefCell::default(),
+            checks_depth: Cell::new(false),
             main,
         }
     }

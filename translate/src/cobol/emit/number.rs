@@ -248,6 +248,14 @@ impl Emitter<'_> {
             {
                 self.number(&Num::Binary(left.clone(), Operator::Multiply, Box::new(factor)), false)
             }
+            // Clippy objects to a bare integer times -1.
+            Num::Binary(left, Operator::Multiply, right)
+                if self.shape(number, is_lazy).tier == Tier::Integer
+                    && let [(Some(-1), other), _] | [_, (Some(-1), other)] =
+                        [(left.integer(), right), (right.integer(), left)] =>
+            {
+                build::negative(self.number(other, false))
+            }
             Num::Binary(left, operator, right) => {
                 self.operation(left, *operator, right, self.shape(number, is_lazy).tier, is_lazy)
             }

@@ -131,6 +131,11 @@ impl Emitter<'_> {
         self.stop(build::method(build::own("unit"), "stop_run", []));
     }
 
+    pub(super) fn check_depth(&mut self) {
+        self.unit.checks_depth.set(true);
+        self.run(build::attempt(build::method(build::own("unit"), "check_depth", [])));
+    }
+
     fn transfer(&mut self, transfer: Transfer, plan: &Plan) {
         match transfer {
             Transfer::Return => self.out.push(Node::Return),
@@ -210,7 +215,7 @@ impl Emitter<'_> {
         self.flow.current = index;
         self.place = Some(self.job.sources.place(paragraphs[procedure.entry].span));
         if plan.recursive.contains(&index) {
-            self.run(build::attempt(build::method(build::own("unit"), "check_depth", [])));
+            self.check_depth();
         }
         self.out.push(Node::Goto(self.flow.labels[procedure.entry].clone()));
         let (mut heading, mut has_code) = (Vec::new(), false);

@@ -375,7 +375,7 @@ impl Emitter<'_> {
             let following = match at { #(#arms)* #end => return Err(Stop::Return), };
             at = match self.jump.take() { Some(to) => to, None if at == last => return, None => following };
         });
-        self.run(build::attempt(build::method(build::own("unit"), "check_depth", [])));
+        self.check_depth();
         self.out.push(Node::Leave(Box::new(dispatch), None));
         let parameters = vec![parse_quote!(mut at: #kind), parse_quote!(last: #kind)];
         methods.push(Method { parameters, ..self.method(build::ident("perform"), &[]) });

@@ -1,8 +1,7 @@
 //! Conditions, with their abbreviations written out.
 
 use super::{Parsed, Parser};
-use crate::cobol::syntax::ast::{Class, Comparison, Condition, Expr, Relation};
-use crate::cobol::syntax::lower::number;
+use crate::cobol::syntax::ast::{Class, Comparison, Condition, Expr, Figurative, Relation};
 use crate::diagnostic::Diagnostic;
 
 /// The most simple conditions in one combined condition.
@@ -164,7 +163,8 @@ impl Parser<'_> {
             ("ZEROES", Relation::Equal),
         ];
         if let Some(relation) = self.choose(&signs).map(negate) {
-            let right = number(0, self.previous().span);
+            // GnuCOBOL lets text be tested too, which is then all zeros.
+            let right = Expr::Figurative(Figurative::Zero, self.previous().span);
             return Ok(Condition::Compare(Comparison { left: subject, relation, right }.into()));
         }
         let test = Condition::Class(subject, self.class()?);
