@@ -68,3 +68,23 @@ fn a_failed_import_names_the_cause_and_changes_nothing() {
     assert_eq!(sandbox.read("parts.idx"), b"precious");
     assert_eq!(std::fs::read_dir(sandbox.path("")).unwrap().count(), 2);
 }
+
+#[test]
+fn a_page_that_something_else_altered_gets_a_message_and_no_panic() {
+    let stored =
+        rekindle_tests::root().join("runtime-support/tests/cobol_files/stored/parts-1.idx");
+    let whole = std::fs::read(stored).unwrap();
+    let sandbox = sandbox();
+    let mut refusals = 0;
+    // The first byte of a page gives its kind. Our header and redb's take the first two pages.
+    for page in (8192..whole.len()).step_by(4096) {
+        let mut altered = whole.clone();
+        altered[page] = 0x7F;
+        sandbox.write("parts.idx", altered);
+        let message = sandbox.rekindle("data export parts.idx out.dat --force").stderr;
+        assert!(message.starts_with("Exported") || message.contains("damaged"), "{message}");
+        assert_eq!(message.lines().count(), 1, "{message}");
+        refusals += usize::from(message.contains("damaged"));
+    }
+    assert!(refusals > 0);
+}

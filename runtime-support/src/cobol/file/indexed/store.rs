@@ -1,8 +1,10 @@
 //! Blocks in a redb database, changed a transaction at a time. Nothing else knows redb's tables.
 
+use std::cell::Cell;
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
+use std::sync::Once;
 
 use redb::{
     Database, ReadableDatabase, ReadableTable, TableDefinition, TableError, WriteTransaction,
@@ -167,11 +169,32 @@ fn last_up_to(
 /// redb trusts its pages, and may panic at one that something else has altered.
 fn guarded<T>(work: impl FnOnce() -> Result<T, redb::Error>) -> Attempt<T> {
     use std::io::ErrorKind::{InvalidData, UnexpectedEof};
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work)).map_err(|_| damaged())?;
+    let outcome = catch_quietly(work).ok_or_else(damaged)?;
     outcome.map_err(|error| match error {
         redb::Error::Io(error) if matches!(error.kind(), InvalidData | UnexpectedEof) => damaged(),
         redb::Error::Io(error) => error.into(),
         redb::Error::Corrupted(_) => damaged(),
         other => Failure::because(Status::PERMANENT_ERROR, other.to_string()),
     })
+}
+
+/// Gives `None` if `work` panics, and prints nothing. Other panics reach the hook as before.
+fn catch_quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
+    thread_local!(static IS_QUIET: Cell<bool> = const { Cell::new(false) });
+    static HOOK: Once = Once::new();
+    // The hook cannot be changed during a panic.
+    if !std::thread::panicking() {
+        HOOK.call_once(|| {
+            let others = panic::take_hook();
+            panic::set_hook(Box::new(move |info| {
+                if !IS_QUIET.get() {
+                    others(info);
+                }
+            }));
+        });
+    }
+    let was_quiet = IS_QUIET.replace(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    IS_QUIET.set(was_quiet);
+    outcome.ok()
 }
