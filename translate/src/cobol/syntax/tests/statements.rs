@@ -48,7 +48,7 @@ fn abbreviated_conditions_are_written_out() {
             "(((A + B) * 2) > C and ([((A + B) * 2) >] DONE or not X is Numeric))",
         ),
         ("A = (1 OR 2)", "(A = 1 or A = 2)"),
-        ("(A ZERO) OR B NOT POSITIVE", "(A = 0 or B <= 0)"),
+        ("(A ZERO) OR B NOT POSITIVE", "(A = Zero or B <= Zero)"),
     ];
     for (text, expected) in cases {
         assert_eq!(parsed(&format!("IF {text} EXIT.")), format!("if {expected} {{Continue}}."));
