@@ -87,6 +87,18 @@ fn a_stored_file_of_version_1_still_reads() {
 }
 
 #[test]
+fn a_file_whose_map_of_free_pages_is_damaged_still_closes() {
+    let mut altered = include_bytes!("stored/parts-1.idx").to_vec();
+    // redb first uses this byte of its map when it tidies up on closing.
+    altered[41_101] = 230;
+    let desk = Desk::new();
+    desk.put("f", altered);
+    let mut file = desk.open(parts(), Mode::Input);
+    assert_eq!(rest(&mut file).len(), 4);
+    assert_eq!(code(file.close()), "00");
+}
+
+#[test]
 fn a_later_version_is_refused() {
     let desk = Desk::new();
     desk.put("f", "rekindle indexed file\nversion 2\n");

@@ -25,9 +25,17 @@ const CACHE_BYTES: usize = 1 << 20;
 type Bytes = &'static [u8];
 
 pub(super) struct Store {
-    /// Dropped before the database, which abandons what was not committed.
     transaction: Option<WriteTransaction>,
-    database: Database,
+    /// Only `drop` takes it.
+    database: Option<Database>,
+}
+
+/// Abandons what was not committed. redb walks its pages here too, so it may panic at a damaged one.
+impl Drop for Store {
+    fn drop(&mut self) {
+        catch_quietly(|| drop(self.transaction.take()));
+        catch_quietly(|| drop(self.database.take()));
+    }
 }
 
 impl fmt::Debug for Store {
@@ -94,14 +102,14 @@ impl Store {
         let database = guarded(|| {
             Ok(Database::builder().set_cache_size(CACHE_BYTES).create_with_backend(backend)?)
         })?;
-        Ok(Self { transaction: None, database })
+        Ok(Self { transaction: None, database: Some(database) })
     }
 
     /// The block with the greatest `low` up to `key`, unless the table is empty.
     pub(super) fn get(&mut self, table: &str, key: &[u8]) -> Attempt<Option<Block>> {
         guarded(|| match &self.transaction {
             Some(transaction) => last_up_to(&transaction.open_table(definition(table))?, key),
-            None => match self.database.begin_read()?.open_table(definition(table)) {
+            None => match self.database()?.begin_read()?.open_table(definition(table)) {
                 Err(TableError::TableDoesNotExist(_)) => Ok(None),
                 table => last_up_to(&table?, key),
             },
@@ -140,11 +148,15 @@ impl Store {
         guarded(|| Ok(self.transaction.take().map_or(Ok(()), WriteTransaction::commit)?))
     }
 
+    fn database(&self) -> Result<&Database, redb::Error> {
+        self.database.as_ref().ok_or(redb::Error::DatabaseClosed)
+    }
+
     fn transaction(&mut self) -> Result<&WriteTransaction, redb::Error> {
         let transaction = match self.transaction.take() {
             Some(transaction) => transaction,
             None => {
-                let mut transaction = self.database.begin_write()?;
+                let mut transaction = self.database()?.begin_write()?;
                 transaction.set_quick_repair(true);
                 transaction
             }
