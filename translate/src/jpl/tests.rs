@@ -102,6 +102,13 @@ fn untidy_sources_give_the_same_rust() {
 }
 
 #[test]
+fn a_loop_settles_when_only_a_later_vars_can_name_its_limit() {
+    let source = "vars a n m\nparms a\nfor n = 1 while (n < 3) step 1\n\
+                  for m = 1 while (m < :limit) step 1\nvars :a";
+    assert!(rust(source).contains("let mut limit_at_entry = String::new();"));
+}
+
+#[test]
 fn every_comment_arrives() {
     let rust = rust(
         ":c1\nvars a\n:c2\nif a\n:c3\n{\n:c4\nreturn\n:c5\n}\n:c6\nelse\ncat a \"x\"\n:c7\nreturn\n:c8",

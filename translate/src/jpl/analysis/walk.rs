@@ -152,7 +152,11 @@ impl Walk<'_, '_> {
 
     /// Sets one of a variable's flags. What was worked out without it must be done again.
     pub(super) fn raise(&mut self, local: usize, flag: fn(&mut Local) -> &mut bool) {
-        self.is_settled &= std::mem::replace(flag(&mut self.locals()[local]), true);
+        let local = &mut self.found.procedure.locals[local];
+        // A capture is always plain. Each pass lowers its flags, so raising one would never settle.
+        if !local.is_capture {
+            self.is_settled &= std::mem::replace(flag(local), true);
+        }
     }
 
     pub(super) fn report(&mut self, failure: Failure, span: Span) {
