@@ -176,16 +176,16 @@ fn enter_times_out_and_brk_holds_off_ctrl_c() {
 
     use rekindle_tests::pty::{Pty, keys};
 
-    // Another thread may take the signal, later than this one takes the input, so line 45 waits.
+    // Another thread may take the signal, later than this one takes the input, so line 46 waits.
     let source = "10 B=BRK(0)\n20 ENTER 1,T,X\n30 PRINT \"LATE\";T\n40 INPUT X\n\
-        45 IF SYS(3)=0 THEN 45\n50 PRINT \"PRESSED\";B;SYS(3);BRK(1)\n60 LINPUT A$\n70 END\n";
+        45 S=SYS(3)\n46 IF S=0 THEN 45\n50 PRINT \"PRESSED\";B;S;BRK(1)\n60 LINPUT A$\n70 END\n";
     let sandbox = sandbox().with("p.bas", source);
     sandbox.rekindle("build --dev p.bas -o p").success();
     let mut terminal = Pty::start(&sandbox.command(["run", "p.bas"]));
     terminal.wait_for("LATE-256");
     terminal.send(keys::INTERRUPT);
     terminal.send("5\r");
-    terminal.wait_for("PRESSED 1     0     0");
+    terminal.wait_for("PRESSED 1     1     0");
     terminal.send(keys::INTERRUPT);
     assert_eq!(terminal.finish().signal(), Some(2));
 }
