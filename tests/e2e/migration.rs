@@ -289,6 +289,37 @@ fn verify_runs_the_original_in_a_copy_of_its_own() {
 }
 
 #[test]
+fn verify_says_when_both_sides_failed() {
+    let failing = "PROCEDURE DIVISION.\nDISPLAY \"no input\" UPON SYSERR\nSTOP RUN RETURNING 8.";
+    let sandbox = sandbox().with("post.cbl", cobol("POST", failing));
+    let mut verify = sandbox.command(["verify", "post.cbl", "--original", "echo gone >&2; exit 8"]);
+    assert_eq!(
+        Outcome::of(&mut verify, "").success(),
+        "post: agrees, but BOTH FAILED\n  step 1 (post) ended with status 8 on both sides\n  \
+         the original said: gone\n  the translation said: no input\n\
+         1 of 1 case agreed, but in 1 of those both sides failed\n"
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_time_limit_of_verify_ends_all_that_a_step_started() {
+    let sandbox = sandbox().with("idle.cbl", cobol("IDLE", "PROCEDURE DIVISION.\nGOBACK."));
+    sandbox.script("nap", "echo $$ >>\"${0%/*}/naps\"; exec sleep 120");
+    // A plain child, an orphan in a session of its own, and a child with no environment.
+    let original = "N=$VERIFY_HOME/nap; $N & (setsid $N &); env -i $N; true";
+    let mut verify = sandbox.command(["verify", "idle.cbl", "--timeout=3", "--original", original]);
+    let found = findings(Outcome::of(verify.env("TMPDIR", sandbox.path("")), ""));
+    assert!(found.contains("stopped after 3 s"), "{found}");
+    let naps = text(&sandbox, "naps");
+    assert_eq!(naps.lines().count(), 3);
+    for id in naps.lines() {
+        // A zombie has no command line.
+        assert_eq!(fs::read(format!("/proc/{id}/cmdline")).unwrap_or_default(), b"");
+    }
+}
+
+#[test]
 fn verify_shows_the_fields_of_mainframe_records() {
     let body = "ENVIRONMENT DIVISION.\nINPUT-OUTPUT SECTION.\nFILE-CONTROL.\nSELECT DUES ASSIGN TO \"DUES\".\n\
         DATA DIVISION.\nFILE SECTION.\nFD DUES.\n01 DUE.\n05 PORT PIC XX.\n05 DAYS PIC S99.\n05 FEE PIC S9V99 COMP-3.\n\

@@ -11,12 +11,15 @@
 //! | `ignore` | names of files that are not compared, in which `*` stands for anything |
 //! | `version` | 1, the version of this layout |
 
+#[path = "processes.rs"]
+mod processes;
+
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub type Settings = Vec<(String, String)>;
 
@@ -91,7 +94,7 @@ impl Case {
                 Stdio::null()
             });
             command.stdout(printed.try_clone()?).stderr(complaints.try_clone()?);
-            let status = wait(command, limit);
+            let status = processes::run(command, limit);
             statuses.push(
                 status.map_err(|error| io::Error::other(format!("{}: {error}", step.program)))?,
             );
@@ -154,22 +157,6 @@ impl Step {
 /// Whether an environment variable says where a program's file is.
 pub fn names_a_file(variable: &str) -> bool {
     variable.starts_with("DD_") || variable.starts_with("dd_") || variable == "COB_FILE_PATH"
-}
-
-/// The exit status, or -1 for a program that a signal ended.
-fn wait(mut command: Command, limit: Duration) -> io::Result<i32> {
-    let (mut child, start) = (command.spawn()?, Instant::now());
-    while start.elapsed() < limit {
-        if let Some(status) = child.try_wait()? {
-            return Ok(status.code().unwrap_or(-1));
-        }
-        std::thread::sleep(
-            (start.elapsed() / 8).clamp(Duration::from_millis(1), Duration::from_millis(100)),
-        );
-    }
-    child.kill()?;
-    child.wait()?;
-    Err(io::Error::other(format!("it was stopped after {} s", limit.as_secs())))
 }
 
 fn setting(text: &str) -> Option<(String, String)> {

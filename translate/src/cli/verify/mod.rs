@@ -1,6 +1,7 @@
 //! `rekindle verify`: compares the translation with the original, case by case.
 //!
-//! `case` and `indexed` are also copied into projects, whose saved tests run cases in the same way.
+//! `case`, `processes` and `indexed` are also copied into projects, whose saved tests run cases in
+//! the same way.
 
 mod berkeley;
 mod case;
@@ -55,7 +56,7 @@ pub(super) struct Arguments {
     /// Keep the cases that agree as tests of this translated project
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
-    /// Stop a program that runs for longer than this
+    /// Stop a program that runs for longer than this, with all that it started
     #[arg(long, value_name = "SECONDS", default_value_t = 600)]
     timeout: u64,
     /// Without cases: arguments for the program
@@ -75,13 +76,21 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     let members = resolve(arguments, &application, &mut cases)?;
     let programs = executables(arguments, &application, members)?;
     let mut agreed = 0;
+    let mut both_failed = 0;
     for (name, case) in &cases {
         let scratch = tempfile::Builder::new().prefix("rekindle-verify-").tempdir();
         let scratch = scratch.map_err(cannot("write in", &std::env::temp_dir()))?;
         match judge(arguments, &application, &programs, case, scratch.path()) {
             Ok((outcome, differences)) if differences.is_empty() => {
                 agreed += 1;
-                print(&format!("{}: agrees\n", messages::printable(name)))?;
+                let mut failures = failed_steps(case, &outcome);
+                if failures.is_empty() {
+                    print_verdict(name, "agrees", &[])?;
+                } else {
+                    both_failed += 1;
+                    failures.extend(complaints(scratch.path()));
+                    print_verdict(name, "agrees, but BOTH FAILED", &failures)?;
+                }
                 if let Some(project) = &arguments.save {
                     save::save(project, &save::test_name(name), case, &outcome)
                         .map_err(cannot("save a test in", project))?;
@@ -90,24 +99,17 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
             judged => {
                 let mut lines = judged
                     .map_or_else(|error| vec![error.to_string()], |(_, differences)| differences);
-                for side in ["original", "translation"] {
-                    let said =
-                        std::fs::read(scratch.path().join(side).join("stderr")).unwrap_or_default();
-                    let said = String::from_utf8_lossy(&said);
-                    lines.extend(
-                        said.lines()
-                            .take(MOST_COMPLAINTS)
-                            .map(|line| format!("the {side} said: {line}")),
-                    );
-                }
+                lines.extend(complaints(scratch.path()));
                 lines.push(format!("the runs are kept in {}", scratch.keep().display()));
-                let lines: String =
-                    lines.iter().map(|line| format!("  {}\n", messages::printable(line))).collect();
-                print(&format!("{}: DIFFERS\n{lines}", messages::printable(name)))?;
+                print_verdict(name, "DIFFERS", &lines)?;
             }
         }
     }
-    print(&format!("{agreed} of {} agreed\n", counted(cases.len(), "case")))?;
+    let mut summary = format!("{agreed} of {} agreed", counted(cases.len(), "case"));
+    if both_failed > 0 {
+        summary += &format!(", but in {both_failed} of those both sides failed");
+    }
+    print(&format!("{summary}\n"))?;
     if let Some(project) = arguments.save.as_ref().filter(|_| agreed > 0) {
         messages::say(&format!(
             "saved {}; run `cargo test` in {}",
@@ -116,6 +118,46 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
         ));
     }
     if agreed == cases.len() { Ok(()) } else { Err(Failure::Reported) }
+}
+
+fn print_verdict(name: &str, verdict: &str, details: &[String]) -> Result<()> {
+    let mut text = format!("{}: {verdict}\n", messages::printable(name));
+    for line in details {
+        text += &format!("  {}\n", messages::printable(line));
+    }
+    print(&text)
+}
+
+/// A line for each step that did not end with status 0, unless the case records that it should not.
+/// Two runs that both lack an input agree, and prove nothing.
+fn failed_steps(case: &Case, outcome: &Outcome) -> Vec<String> {
+    let is_recorded = case.recorded().is_ok_and(|recorded| recorded.statuses == outcome.statuses);
+    // The case that flags alone make has no folder.
+    if is_recorded && case.folder.is_dir() {
+        return Vec::new();
+    }
+    let mut lines = Vec::new();
+    for (number, (step, &status)) in (1..).zip(case.steps.iter().zip(&outcome.statuses)) {
+        let end = match status {
+            0 => continue,
+            -1 => "was ended by a signal".to_owned(),
+            _ => format!("ended with status {status}"),
+        };
+        lines.push(format!("step {number} ({}) {end} on both sides", step.program));
+    }
+    lines
+}
+
+/// The start of what each side wrote to standard error.
+fn complaints(scratch: &Path) -> Vec<String> {
+    let mut lines = Vec::new();
+    for side in ["original", "translation"] {
+        let said = std::fs::read(scratch.join(side).join("stderr")).unwrap_or_default();
+        for line in String::from_utf8_lossy(&said).lines().take(MOST_COMPLAINTS) {
+            lines.push(format!("the {side} said: {line}"));
+        }
+    }
+    lines
 }
 
 /// Gives the member for each binary that the cases run, and makes their steps use that name.

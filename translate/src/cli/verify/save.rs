@@ -36,6 +36,7 @@ pub(super) fn save(project: &Path, name: &str, case: &Case, outcome: &Outcome) -
     let harness = tests.join("recorded");
     fs::create_dir_all(&harness)?;
     write_new(&harness.join("case.rs"), include_str!("case.rs"))?;
+    write_new(&harness.join("processes.rs"), include_str!("processes.rs"))?;
     if has_indexed {
         write_new(&harness.join("indexed.rs"), include_str!("indexed.rs"))?;
     }
