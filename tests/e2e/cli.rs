@@ -107,6 +107,40 @@ fn files_that_rekindle_did_not_write_are_never_replaced() {
     let refusal = sandbox.rekindle("translate greet.cbl -o out").failure();
     assert!(refusal.contains("Cargo.toml was not written by rekindle"), "{refusal}");
     assert_eq!(fs::read_dir(sandbox.path("out")).unwrap().count(), 1);
-    assert!(sandbox.rekindle("build greet.cbl -o greet.cbl").failure().contains("is a source"));
-    assert_eq!(sandbox.read("greet.cbl"), displaying("one").as_bytes());
+}
+
+#[test]
+fn no_output_replaces_a_source() {
+    let screen = "version = 1\npicture = 'Bin __'\n[[field]]\nname = 'bin'\n";
+    let files = [
+        ("main.cbl", "PROGRAM-ID. P.\nPROCEDURE DIVISION.\nCOPY WORDS.\nCALL \"GREET\".\n"),
+        ("WORDS", "DISPLAY \"a\".\n"),
+        ("greet.cbl", &displaying("one")),
+        ("unused.cpy", "01 A PIC X.\n"),
+        ("unused.bas", "10 END\n"),
+        ("MEMBER", "10 PRINT 1\n20 END\n"),
+        ("form.jpl", "return\n"),
+        ("out/Cargo.toml", screen),
+        ("pages/index.html", screen),
+    ];
+    let sandbox = sandbox();
+    for (name, text) in files {
+        sandbox.write(name, text);
+    }
+    let mut calls: Vec<_> =
+        files[..7].iter().map(|file| format!("build main.cbl -o {}", file.0)).collect();
+    calls.push("build main.cbl -o out/../WORDS".into());
+    calls.push("build form.jpl --screen pages/index.html -o pages/index.html".into());
+    calls.push("translate form.jpl --screen out/Cargo.toml -o out --force".into());
+    calls.push("report form.jpl --screen pages/index.html -o pages --force".into());
+    for call in calls {
+        let refusal = sandbox.rekindle(&call).failure();
+        assert!(refusal.contains("a source"), "{call}: {refusal}");
+    }
+    for (name, text) in files {
+        assert_eq!(sandbox.read(name), text.as_bytes(), "{name}");
+    }
+    for _ in 0..2 {
+        sandbox.rekindle("build --dev main.cbl -o GREET").success();
+    }
 }

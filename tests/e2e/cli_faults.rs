@@ -6,6 +6,7 @@ use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::DirBuilderExt;
 use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, SystemTime};
 
@@ -127,10 +128,100 @@ fn ctrl_c_while_a_program_is_built_leaves_nothing_in_the_cache() {
     assert_eq!(sandbox.rekindle("run p.cbl").success(), printed);
 }
 
+#[test]
+fn a_native_executable_is_kept_for_its_own_processor() {
+    let (sandbox, _) = fresh();
+    let script = "case \"$*\" in *--print=target-cpus*) echo \"$CHIP\" ;; \
+        *--crate-name=program*) echo \"$CHIP\" >>\"$BUILDS\"; exec rustc \"$@\" ;; \
+        *) exec rustc \"$@\" ;; esac";
+    let rustc = sandbox.script("rustc", script);
+    for chip in ["old", "new", "old"] {
+        let mut build = sandbox.command(["build", "--native", "p.cbl", "-o", "p"]);
+        build.env("RUSTC", &rustc).env("CHIP", chip).env("BUILDS", sandbox.path("builds"));
+        Outcome::of(&mut build, "").success();
+    }
+    assert_eq!(sandbox.read("builds"), b"old\nnew\n");
+}
+
+/// Settings for other projects, in a folder above the cache as `~/.cargo` is.
+const CARGO_SETTINGS: &str = r#"
+[build]
+target = "thumbv7em-none-eabi"
+target-dir = "elsewhere"
+build-dir = "elsewhere"
+rustc = "no-such-rustc"
+rustc-wrapper = "no-such-wrapper"
+rustflags = ["--no-such-flag"]
+
+[target.'cfg(unix)']
+linker = "no-such-linker"
+
+[profile.release]
+opt-level = 0
+lto = true
+panic = "abort"
+
+[profile.release.package."*"]
+opt-level = 0
+debug-assertions = true
+"#;
+
+/// The files of this suffix, or with none, in and below a folder.
+fn files_with_suffix(folder: &Path, suffix: Option<&str>) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() {
+            files.extend(files_with_suffix(&path, suffix));
+        } else if path.extension() == suffix.map(AsRef::as_ref) {
+            files.push(path);
+        }
+    }
+    files
+}
+
+fn check_that_settings_stayed_out(sandbox: &Sandbox) {
+    assert!(!sandbox.path("elsewhere").exists());
+    let calls = String::from_utf8(sandbox.read("calls")).unwrap();
+    let call = calls.lines().find(|call| call.contains("--crate-name rekindle_runtime")).unwrap();
+    let last = |option: &str| call.rsplit_once(option).unwrap().1.split(' ').next().unwrap();
+    assert_eq!([last("opt-level="), last("debug-assertions=")], ["3", "off"], "{call}");
+    assert!(!call.contains("panic=abort") && !call.contains("lto"), "{call}");
+}
+
+fn check_that_damage_is_mended(sandbox: &Sandbox) {
+    let run = |name: &str| Outcome::of(&mut apart(sandbox, &format!("run {name}")), "");
+    let damages: [fn(&mut Vec<u8>); 2] =
+        [|bytes| bytes.truncate(bytes.len() / 2), |bytes| bytes[..64].fill(0)];
+    for damage in damages {
+        for path in files_with_suffix(&sandbox.path("cache/rekindle/programs"), None) {
+            let mut bytes = fs::read(&path).unwrap();
+            damage(&mut bytes);
+            fs::write(path, bytes).unwrap();
+        }
+        assert_eq!(run("a.chp").success(), "A\n");
+    }
+    // The linker takes a library with a changed message, so only its digest can tell.
+    let libraries = files_with_suffix(&sandbox.path("cache/rekindle/runtimes"), Some("rlib"));
+    let runtime = libraries.iter().find(|path| path.to_string_lossy().contains("rekindle_runtime"));
+    let runtime = runtime.unwrap();
+    let mut bytes = fs::read(runtime).unwrap();
+    let message = bytes.windows(12).rposition(|text| text == b"REKINDLE_NOW").unwrap();
+    bytes[message] = b'B';
+    fs::write(runtime, &bytes).unwrap();
+    sandbox.write("c.chp", "MOVE \"C\" 5001 1\nPRINT 0 1\nSTOP\n");
+    let mended = run("c.chp");
+    assert!(mended.stderr.contains("Building it again"), "{}", mended.stderr);
+    assert_eq!(mended.success(), "C\n");
+    assert!(fs::read(runtime).unwrap() != bytes);
+}
+
 /// One test, because it builds a runtime from nothing.
 #[test]
-fn a_new_cache_survives_ctrl_c_and_two_builds_at_once_and_stays_within_its_bounds() {
-    let sandbox = sandbox().with("a.chp", "STOP\n").with("b.chp", "LET R1 = 1\nSTOP\n");
+fn a_new_cache_survives_cargo_settings_ctrl_c_two_builds_and_damage_and_stays_within_bounds() {
+    let sandbox = sandbox()
+        .with("a.chp", "MOVE \"A\" 5001 1\nPRINT 0 1\nSTOP\n")
+        .with("b.chp", "LET R1 = 1\nSTOP\n")
+        .with(".cargo/config.toml", CARGO_SETTINGS);
     let cached = |name: &str| sandbox.path(&format!("cache/rekindle/{name}"));
     let add_old = |name: &str, megabytes: u64, hours: u64| {
         fs::create_dir_all(cached(name).parent().unwrap()).unwrap();
@@ -142,8 +233,16 @@ fn a_new_cache_survives_ctrl_c_and_two_builds_at_once_and_stays_within_its_bound
     interrupt(&mut apart(&sandbox, "run a.chp"), "  built ");
     assert!(!cached("runtimes/old").exists());
 
-    let both = ["run a.chp", "run a.chp"].map(|call| apart(&sandbox, call).spawn().unwrap());
+    let rustc = sandbox.script("rustc", "echo \"$*\" >>\"$CALLS\"; exec rustc \"$@\"");
+    let both = ["run a.chp", "run a.chp"].map(|call| {
+        let mut run = apart(&sandbox, call);
+        run.env("RUSTC", &rustc).env("CALLS", sandbox.path("calls"));
+        run.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "none").env("RUSTFLAGS", "--no-such-flag");
+        run.stdout(Stdio::null()).spawn().unwrap()
+    });
     assert_eq!(both.map(|mut build| build.wait().unwrap().code()), [Some(0); 2]);
+    check_that_settings_stayed_out(&sandbox);
+    check_that_damage_is_mended(&sandbox);
 
     add_old("programs/older", 300, 2);
     add_old("programs/newer", 300, 1);
@@ -155,4 +254,14 @@ fn a_new_cache_survives_ctrl_c_and_two_builds_at_once_and_stays_within_its_bound
     Outcome::of(&mut apart(&sandbox, "cache --clear"), "").success();
     let summary = Outcome::of(&mut apart(&sandbox, "cache"), "").success();
     assert!(summary.contains("programs: 0 MB of at most 512 MB\nruntimes: 0 MB"), "{summary}");
+}
+
+#[test]
+fn the_runtime_takes_its_crates_from_the_users_mirror() {
+    let mirror =
+        "[source.crates-io]\nreplace-with = 'own'\n[source.own]\ndirectory = 'empty-mirror'\n";
+    let sandbox = sandbox().with("a.chp", "STOP\n").with(".cargo/config.toml", mirror);
+    fs::create_dir(sandbox.path("empty-mirror")).unwrap();
+    let said = Outcome::of(&mut apart(&sandbox, "run a.chp"), "").failure();
+    assert!(said.contains("no matching package") && said.contains("empty-mirror"), "{said}");
 }

@@ -74,6 +74,13 @@ impl Application {
         (0..self.members.len()).filter(|&member| self.roles[member].binary.is_some())
     }
 
+    /// The identity of each source, copybook and screen file.
+    pub(crate) fn files_read(&self) -> Vec<PathBuf> {
+        let programs = self.members.iter().map(|member| &member.identity);
+        let copied = self.members.iter().flat_map(|member| member.copies.keys());
+        programs.chain(copied).cloned().collect()
+    }
+
     /// The program that Apple Writer would start, if the application is a disk that has one.
     pub(crate) fn startup(&self) -> Option<usize> {
         self.members.iter().position(Member::is_startup)

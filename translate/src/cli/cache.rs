@@ -1,7 +1,7 @@
 //! The cache of built runtimes and executables.
 //!
 //! Entries are named by their content and appear by a rename, so an interrupted build or a second
-//! process never leaves a half-written one.
+//! process never leaves a half-written one. Each is checked against its digest before it is used.
 
 use std::fs::{self, File};
 use std::io::Write;
@@ -17,6 +17,7 @@ const MOST_PROGRAM_BYTES: u64 = 512 << 20;
 const MOST_RUNTIME_BYTES: u64 = 2 << 30;
 /// Another process may be about to run an executable that is newer than this.
 const GRACE: Duration = Duration::from_secs(60);
+const KEY_SUFFIX: &str = "key";
 
 pub(super) struct Cache {
     pub root: PathBuf,
@@ -38,8 +39,37 @@ impl Cache {
         Ok(Self { root })
     }
 
-    pub(super) fn programs(&self) -> PathBuf {
+    /// Holds each executable under its own digest, and that digest under the key of its build.
+    fn programs(&self) -> PathBuf {
         self.root.join("programs")
+    }
+
+    fn executable(&self, digest: &str) -> PathBuf {
+        self.programs().join(digest).with_extension(std::env::consts::EXE_EXTENSION)
+    }
+
+    /// The executable that was kept under `key`, if it is intact. It then counts as just used.
+    pub(super) fn find_program(&self, key: &str) -> Option<PathBuf> {
+        let entry = self.programs().join(key).with_extension(KEY_SUFFIX);
+        let digest = fs::read_to_string(&entry).ok()?;
+        let executable = self.executable(&digest);
+        for path in [&entry, &executable] {
+            // A cache that cannot be written to still serves.
+            let _ = File::open(path).ok()?.set_modified(SystemTime::now());
+        }
+        (digest_of_file(&executable)? == digest && can_run(&executable)).then_some(executable)
+    }
+
+    /// Moves an executable in from the scratch folder, and gives its new path.
+    pub(super) fn keep_program(&self, key: &str, built: &Path) -> Result<PathBuf> {
+        let bytes = fs::read(built).map_err(cannot("read", built))?;
+        let digest = digest([&*bytes]);
+        let executable = self.executable(&digest);
+        fs::create_dir_all(self.programs())
+            .and_then(|()| fs::rename(built, &executable))
+            .map_err(cannot("write", &executable))?;
+        write_whole(&self.programs().join(key).with_extension(KEY_SUFFIX), digest.as_bytes())?;
+        Ok(executable)
     }
 
     pub(super) fn runtimes(&self) -> PathBuf {
@@ -113,13 +143,16 @@ impl Cache {
     }
 }
 
-/// Whether the cache has this executable, which then counts as just used.
-pub(super) fn touch(executable: &Path) -> bool {
-    let Ok(file) = File::open(executable) else { return false };
-    // A cache that cannot be written to still serves.
-    let _ = file.set_modified(SystemTime::now());
-    // A power cut soon after a rename can leave an empty file.
-    file.metadata().is_ok_and(|metadata| metadata.len() > 0)
+/// A cache that was restored from an archive may have lost its modes.
+#[cfg(unix)]
+fn can_run(path: &Path) -> bool {
+    use std::os::unix::fs::PermissionsExt;
+    path.metadata().is_ok_and(|file| file.permissions().mode() & 0o100 != 0)
+}
+
+#[cfg(not(unix))]
+fn can_run(_: &Path) -> bool {
+    true
 }
 
 fn size(folder: &Path) -> u64 {
@@ -141,6 +174,10 @@ pub(super) fn digest<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
         hasher.update(part);
     }
     format!("{:032x}", hasher.digest128())
+}
+
+pub(super) fn digest_of_file(path: &Path) -> Option<String> {
+    Some(digest([&*fs::read(path).ok()?]))
 }
 
 /// Writes a file whole or not at all, making its folder if need be.

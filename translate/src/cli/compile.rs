@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::cache::{self, Cache};
+use super::libraries::Libraries;
 use super::project::Program;
 use super::runtime::Runtime;
 use super::toolchain::Toolchain;
@@ -33,58 +34,61 @@ pub(super) fn executable(program: &Program, profile: Profile) -> Result<PathBuf>
     let cache = Cache::open()?;
     let toolchain = Toolchain::find(&cache.root)?;
     let runtime = Runtime::new(&cache, &toolchain, &program.features);
-    let setting = [env!("CARGO_PKG_VERSION"), &toolchain.identity, &runtime.version];
+    let processor = if profile == Profile::Native { toolchain.processor()? } else { String::new() };
+    let setting = [env!("CARGO_PKG_VERSION"), &toolchain.identity, &runtime.version, &processor];
     let files = program.files.iter().flat_map(|(name, text)| [name.as_str(), text]);
     let parts =
         setting.iter().chain(profile.flags()).chain(&program.features).copied().chain(files);
-    let name = cache::digest(parts.map(str::as_bytes)) + std::env::consts::EXE_SUFFIX;
-    let executable = cache.programs().join(name);
-    if cache::touch(&executable) {
+    let key = cache::digest(parts.map(str::as_bytes));
+    if let Some(executable) = cache.find_program(&key) {
         return Ok(executable);
     }
-    if runtime.built().is_none() {
+    if !runtime.was_built() {
         cache.trim_runtimes()?;
     }
     let hold = cache.hold()?;
-    compile(program, profile, &runtime.library()?, &toolchain, &cache.scratch(), &executable)?;
+    let libraries = runtime.libraries()?;
+    let scratch = cache.scratch();
+    let work = fs::create_dir_all(&scratch).and_then(|()| tempfile::tempdir_in(&scratch));
+    let work = work.map_err(cannot("write in", &scratch))?;
+    let built = compile(program, profile, &libraries, &toolchain, work.path())?;
+    let executable = cache.keep_program(&key, &built)?;
+    drop(work);
     drop(hold);
     cache.trim_programs()?;
     Ok(executable)
 }
 
+/// Builds in the folder `work`, and gives the executable there.
 fn compile(
     program: &Program,
     profile: Profile,
-    library: &Path,
+    libraries: &Libraries,
     toolchain: &Toolchain,
-    scratch: &Path,
-    executable: &Path,
-) -> Result<()> {
-    let work = fs::create_dir_all(scratch).and_then(|()| tempfile::tempdir_in(scratch));
-    let work = work.map_err(cannot("write in", scratch))?;
+    work: &Path,
+) -> Result<PathBuf> {
     for (name, text) in &program.files {
-        let path = work.path().join(name);
+        let path = work.join(name);
         fs::write(&path, text).map_err(cannot("write", &path))?;
     }
     let flag = |prefix: &str, path: &Path| {
         [prefix.as_ref(), path.as_os_str()].into_iter().collect::<OsString>()
     };
-    let built = work.path().join("program").with_extension(std::env::consts::EXE_EXTENSION);
+    let built = work.join("program").with_extension(std::env::consts::EXE_EXTENSION);
     let mut rustc = toolchain.rustc();
-    rustc.current_dir(work.path()).args(["main.rs", "--edition=2024", "--crate-name=program"]);
+    rustc.current_dir(work).args(["main.rs", "--edition=2024", "--crate-name=program"]);
     rustc.args(profile.flags()).args(["-Cstrip=debuginfo", "--cap-lints=allow"]);
-    rustc.arg("--extern").arg(flag("rekindle_runtime=", library));
-    rustc.arg("-L").arg(flag("dependency=", library.parent().unwrap_or(library)));
+    rustc.arg("--extern").arg(flag("rekindle_runtime=", &libraries.runtime));
+    for folder in libraries.folders() {
+        rustc.arg("-L").arg(flag("dependency=", folder));
+    }
     let output = rustc.arg("-o").arg(&built).output().map_err(cannot("run", Path::new("rustc")))?;
     if !output.status.success() {
         let said = String::from_utf8_lossy(&output.stderr);
         let cause = cause_of_failure(&said, output.status.code());
         return Err(format!("{cause}:\n{said}").into());
     }
-    let folder = executable.parent().unwrap_or(executable);
-    fs::create_dir_all(folder)
-        .and_then(|()| fs::rename(built, executable))
-        .map_err(cannot("write", executable))
+    Ok(built)
 }
 
 fn cause_of_failure(said: &str, status: Option<i32>) -> &'static str {

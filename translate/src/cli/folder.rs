@@ -93,7 +93,8 @@ pub(super) fn translate(
     if project.files.is_empty() {
         return Err("no program translates, so nothing was written".to_owned().into());
     }
-    let is_current = project::write_application(&project, folder, force)?;
+    let is_current =
+        project::write_application(&project, folder, force, &application.files_read())?;
     messages::say(&format!(
         "{} holds {}, {binaries} with a binary",
         folder.display(),

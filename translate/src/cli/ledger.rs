@@ -5,9 +5,9 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 use std::fs;
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 
-use super::{Result, cache, cannot, messages};
+use super::{Result, cache, cannot, messages, overwrite};
 use crate::application::project::LEDGER;
 
 /// What to do when a file was edited, and its translation has changed too.
@@ -21,11 +21,16 @@ pub(super) enum Conflicts {
 }
 
 /// Gives whether the folder now has every file, or an edited form of it that is not out of date.
+/// None of `sources` is replaced, whatever `conflicts` says.
 pub(super) fn update(
     folder: &Path,
     files: &BTreeMap<String, &[u8]>,
     conflicts: Conflicts,
+    sources: &[PathBuf],
 ) -> Result<bool> {
+    for name in files.keys() {
+        overwrite::refuse_if_read(&folder.join(name), sources)?;
+    }
     let ledger_text = fs::read_to_string(folder.join(LEDGER)).unwrap_or_default();
     let is_inside =
         |name: &str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));

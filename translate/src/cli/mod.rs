@@ -7,8 +7,10 @@ mod compile;
 mod data;
 mod folder;
 mod ledger;
+mod libraries;
 mod manual;
 mod messages;
+mod overwrite;
 mod project;
 mod report;
 mod runtime;
@@ -204,7 +206,7 @@ fn execute(command: Command) -> Result<ExitCode> {
                 _ => Profile::Optimised,
             };
             let program = input.translate()?;
-            program.refuse_to_replace_source(&output)?;
+            overwrite::check_place_of_executable(&output, &program.sources)?;
             compile::install(&compile::executable(&program, profile)?, &output)?;
         }
         Command::Translate { input, output: Some(folder), force, crate_lines }

@@ -15,7 +15,7 @@ pub(super) struct Program {
     /// The name and text of each file under `src`, `main.rs` first.
     pub files: Vec<(String, String)>,
     pub features: Vec<&'static str>,
-    sources: Vec<PathBuf>,
+    pub sources: Vec<PathBuf>,
 }
 
 impl Program {
@@ -29,13 +29,6 @@ impl Program {
         let printed = package.print_executable(&job.sources);
         let files = printed.into_iter().map(|(name, printed)| (name, printed.text)).collect();
         Ok(Self { name, files, features, sources: job.sources.paths_read() })
-    }
-
-    pub(super) fn refuse_to_replace_source(&self, output: &Path) -> Result<()> {
-        if output.canonicalize().is_ok_and(|output| self.sources.contains(&output)) {
-            return Err(format!("{} is a source of this program", output.display()).into());
-        }
-        Ok(())
     }
 
     /// The whole crate in one file, with each module written in place.
@@ -69,12 +62,17 @@ pub(super) fn write(program: &Program, folder: &Path, force: bool) -> Result<()>
     );
     let mut files = BTreeMap::from([("Cargo.toml".to_owned(), manifest.as_bytes())]);
     files.extend(program.files.iter().map(|(name, text)| (format!("src/{name}"), text.as_bytes())));
-    write_with_runtime(files, folder, if force { Conflicts::Overwrite } else { Conflicts::Refuse })
-        .map(drop)
+    let conflicts = if force { Conflicts::Overwrite } else { Conflicts::Refuse };
+    write_with_runtime(files, folder, conflicts, &program.sources).map(drop)
 }
 
 /// Gives whether every file is current, with none left to merge by hand.
-pub(super) fn write_application(project: &Project, folder: &Path, force: bool) -> Result<bool> {
+pub(super) fn write_application(
+    project: &Project,
+    folder: &Path,
+    force: bool,
+    sources: &[PathBuf],
+) -> Result<bool> {
     let manifest = |name: &str, to_root: &str, to_crates: &str, crates: Vec<&String>| {
         let runtime = runtime::dependency(&format!("{to_root}rekindle-runtime"), &project.features);
         let mut text = format!("{}\n[dependencies]\n{runtime}\n", package_table(name));
@@ -95,11 +93,8 @@ pub(super) fn write_application(project: &Project, folder: &Path, force: bool) -
     }));
     let texts = manifests.iter().map(|(name, text)| (name, text)).chain(&project.files);
     let files = texts.map(|(name, text)| (name.clone(), text.as_bytes())).collect();
-    write_with_runtime(
-        files,
-        folder,
-        if force { Conflicts::Overwrite } else { Conflicts::WriteBeside },
-    )
+    let conflicts = if force { Conflicts::Overwrite } else { Conflicts::WriteBeside };
+    write_with_runtime(files, folder, conflicts, sources)
 }
 
 fn package_table(name: &str) -> String {
@@ -113,12 +108,13 @@ fn write_with_runtime(
     mut files: BTreeMap<String, &[u8]>,
     folder: &Path,
     conflicts: Conflicts,
+    sources: &[PathBuf],
 ) -> Result<bool> {
     files.insert(".gitignore".to_owned(), b"/target\n");
     files.extend(
         runtime::FILES.iter().map(|(name, bytes)| (format!("rekindle-runtime/{name}"), *bytes)),
     );
-    let is_current = ledger::update(folder, &files, conflicts)?;
+    let is_current = ledger::update(folder, &files, conflicts, sources)?;
     // Cargo rewrites the lock file, so it is only a starting point and is not in the ledger.
     let lock = folder.join("Cargo.lock");
     if !lock.exists() {

@@ -9,7 +9,8 @@ use std::time::Duration;
 use indicatif::ProgressBar;
 
 use super::cache::{self, Cache};
-use super::toolchain::{self, Toolchain};
+use super::libraries::{self, Libraries};
+use super::toolchain::{self, LIBRARY_FLAGS, Toolchain};
 use super::{Result, cannot, messages};
 
 pub(super) const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/runtime_files.rs"));
@@ -34,7 +35,8 @@ pub(super) struct Runtime<'a> {
 
 impl<'a> Runtime<'a> {
     pub(super) fn new(cache: &Cache, toolchain: &'a Toolchain, features: &'a [&'a str]) -> Self {
-        let home = cache.runtimes().join(&cache::digest([toolchain.identity.as_bytes()])[..16]);
+        let setting = [toolchain.identity.as_str()].into_iter().chain(LIBRARY_FLAGS);
+        let home = cache.runtimes().join(&cache::digest(setting.map(str::as_bytes))[..16]);
         let version =
             cache::digest(FILES.iter().flat_map(|(name, bytes)| [name.as_bytes(), bytes]));
         Self { toolchain, features, home, version: version[..16].to_owned() }
@@ -45,36 +47,43 @@ impl<'a> Runtime<'a> {
         self.home.join(format!("{}-{}", self.version, self.features.join("-")))
     }
 
-    /// The library, if it has been built.
-    pub(super) fn built(&self) -> Option<PathBuf> {
-        let library = fs::read_to_string(self.package().join("library")).ok()?;
-        Some(self.home.join(library)).filter(|library| library.is_file())
+    /// Cargo's folder.
+    fn target(&self) -> PathBuf {
+        self.home.join("target")
     }
 
-    /// The library, built now if need be. Its dependencies are in the same folder.
-    pub(super) fn library(&self) -> Result<PathBuf> {
-        if let Some(library) = self.built() {
-            return Ok(library);
+    pub(super) fn was_built(&self) -> bool {
+        libraries::are_listed_in(&self.package())
+    }
+
+    /// Builds them first if they are missing or damaged.
+    pub(super) fn libraries(&self) -> Result<Libraries> {
+        if let Some(libraries) = Libraries::intact(&self.home, &self.package()) {
+            return Ok(libraries);
         }
-        messages::say("Building the runtime library. This happens once for each kind of program.");
+        messages::say(if self.was_built() {
+            "The cached runtime library is not as it was built. Building it again."
+        } else {
+            "Building the runtime library. This happens once for each kind of program."
+        });
         let lock =
             fs::create_dir_all(&self.home).and_then(|()| File::create(self.home.join("lock")));
         let lock = lock.map_err(cannot("write in", &self.home))?;
         lock.lock().map_err(cannot("lock", &self.home))?;
-        if let Some(library) = self.built() {
-            return Ok(library);
+        if let Some(libraries) = Libraries::intact(&self.home, &self.package()) {
+            return Ok(libraries);
         }
+        libraries::remove_doubtful(&self.home, &self.target())?;
         self.unpack()?;
-        let library = self.build()?;
-        let relative = library.strip_prefix(&self.home).unwrap_or(&library).to_string_lossy();
-        cache::write_whole(&self.package().join("library"), relative.as_bytes())?;
-        Ok(library)
+        let libraries = self.build()?;
+        libraries.list_in(&self.home, &self.package())?;
+        Ok(libraries)
     }
 
     fn unpack(&self) -> Result<()> {
         for (name, bytes) in FILES {
             let path = self.home.join(&self.version).join(name);
-            if !path.exists() {
+            if !fs::read(&path).is_ok_and(|unpacked| unpacked == *bytes) {
                 cache::write_whole(&path, bytes)?;
             }
         }
@@ -90,29 +99,17 @@ impl<'a> Runtime<'a> {
             .try_for_each(|(name, bytes)| cache::write_whole(&self.package().join(name), bytes))
     }
 
-    fn build(&self) -> Result<PathBuf> {
+    fn build(&self) -> Result<Libraries> {
         let log_path = self.package().join("log");
         let log = File::create(&log_path).map_err(cannot("write", &log_path))?;
-        let mut cargo = self.toolchain.cargo();
-        cargo.args([
-            "build",
-            "--release",
-            "--message-format=json-render-diagnostics",
-            "--manifest-path",
-        ]);
-        cargo
-            .arg(self.package().join("Cargo.toml"))
-            .arg("--target-dir")
-            .arg(self.home.join("target"));
-        // The user's settings for other projects must not reach a library that the cache shares.
-        cargo.env("CARGO_ENCODED_RUSTFLAGS", "").env("CARGO_PROFILE_RELEASE_PANIC", "unwind");
-        cargo.env("CARGO_PROFILE_RELEASE_LTO", "false").env_remove("CARGO_BUILD_TARGET");
-        cargo.env("CARGO_BUILD_BUILD_DIR", self.home.join("target"));
+        let mut cargo = self.toolchain.cargo_build_for_cache(&self.target());
+        cargo.args(["--message-format=json-render-diagnostics", "--manifest-path"]);
+        cargo.arg(self.package().join("Cargo.toml"));
         let child = cargo.stdout(Stdio::piped()).stderr(log).spawn();
         let mut child = child.map_err(|_| toolchain::missing("cargo"))?;
         let progress = ProgressBar::new_spinner();
         progress.enable_steady_tick(Duration::from_millis(120));
-        let mut library = None;
+        let mut files = Vec::new();
         let lines = child.stdout.take().into_iter().flat_map(|out| BufReader::new(out).lines());
         for line in lines.map_while(std::io::Result::ok) {
             let message: serde_json::Value = serde_json::from_str(&line).unwrap_or_default();
@@ -123,13 +120,14 @@ impl<'a> Runtime<'a> {
             } else if is_step {
                 messages::say(&format!("  built {name}"));
             }
-            if name == "rekindle_runtime" {
-                library = message["filenames"][0].as_str().map(PathBuf::from);
+            if name != "rekindle_build" {
+                let names = message["filenames"].as_array().into_iter().flatten();
+                files.extend(names.filter_map(serde_json::Value::as_str).map(PathBuf::from));
             }
         }
         progress.finish_and_clear();
         let status = child.wait().map_err(cannot("wait for", Path::new("cargo")))?;
-        library.filter(|_| status.success()).ok_or_else(|| {
+        Libraries::among(files).filter(|_| status.success()).ok_or_else(|| {
             let log = fs::read_to_string(log_path).unwrap_or_default();
             format!("cargo could not build the runtime library:\n{log}").into()
         })

@@ -51,7 +51,8 @@ pub(super) fn run(input: &Input, folder: &Path, force: bool) -> Result<()> {
     ];
     let pages = site.pages.iter().zip(&programs).map(|(name, page)| (name.as_str(), page.as_str()));
     let files = pages.chain(fixed).map(|(name, text)| (name.to_owned(), text.as_bytes())).collect();
-    ledger::update(folder, &files, if force { Conflicts::Overwrite } else { Conflicts::Refuse })?;
+    let conflicts = if force { Conflicts::Overwrite } else { Conflicts::Refuse };
+    ledger::update(folder, &files, conflicts, &application.files_read())?;
     messages::say(&format!("wrote {}", folder.join("index.html").display()));
     Ok(())
 }
