@@ -6,6 +6,7 @@ use std::io::Write;
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
+use crate::host::{SignalMask, halt_if_signalled};
 use crate::{Fault, Host, Result, SourceMap, Stop};
 
 /// Legacy programs keep large records in their state, and unoptimised code copies them through
@@ -18,12 +19,24 @@ thread_local! {
 }
 
 /// The `main` of a translated executable: runs it on the process's console, and reports a fault.
+///
+/// On HUP, INT, QUIT or TERM, it closes the program's files and then ends as the signal would.
 pub fn main(map: &'static SourceMap, program: fn(&Host) -> Result<()>) -> ExitCode {
     panic::set_hook(Box::new(|info| {
         let fault = panic_fault(info.payload());
         LAST_PANIC.set(info.location().map(|location| fault.at(location)));
     }));
-    match on_deep_stack(|| Host::standard().run(map, program)) {
+    let host = Host::standard();
+    // Only the program's own thread takes signals, so it knows of one before it sees the effects.
+    let usual_mask = SignalMask::block();
+    host.watch();
+    let outcome = on_deep_stack(|| {
+        usual_mask.restore();
+        host.run(map, program)
+    });
+    usual_mask.restore();
+    halt_if_signalled();
+    match outcome {
         Ok(status) => ExitCode::from(status.to_le_bytes()[0]),
         Err(fault) => {
             // With standard error gone too, the status is all that is left to say.

@@ -25,6 +25,8 @@ mod mutants;
 #[cfg(unix)]
 mod readme;
 mod samples;
+#[cfg(unix)]
+mod signals;
 mod wpl;
 mod wpl_random;
 

@@ -2,13 +2,14 @@
 
 use std::cell::RefCell;
 use std::sync::atomic::AtomicU32;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, MutexGuard};
 
 use super::Linked;
 use super::files::Channels;
 use super::input::Typing;
 use super::printer::Printer;
 use crate::host::keyboard::WORKSPACE;
+use crate::host::{LastWords, Resource, Tracked};
 use crate::{Host, Result, Stop};
 
 thread_local! {
@@ -23,9 +24,9 @@ pub(super) struct Port {
     shared: Arc<Shared>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Shared {
-    state: Mutex<State>,
+    state: Tracked<State>,
     /// Apart from the rest, so that a draw takes no lock.
     random: AtomicU32,
 }
@@ -44,6 +45,22 @@ pub(super) struct State {
     pub start_line: usize,
 }
 
+impl Shared {
+    pub(crate) fn new(host: &Host) -> Self {
+        Self { state: host.track(State::default()), random: AtomicU32::default() }
+    }
+}
+
+/// Each statement saves its own work, so there is only closing to do.
+impl Resource for State {
+    fn close(&mut self, last_words: &mut LastWords) {
+        self.channels.abandon_statement();
+        if let Err(Stop::Fault(fault)) = self.channels.close_all() {
+            last_words.errors.push(fault.to_string());
+        }
+    }
+}
+
 impl Default for Port {
     fn default() -> Self {
         Self::new(&Host::captured())
@@ -60,7 +77,12 @@ impl Port {
     }
 
     pub(super) fn state(&self) -> MutexGuard<'_, State> {
-        self.shared.state.lock().unwrap_or_else(PoisonError::into_inner)
+        self.shared.state.lock()
+    }
+
+    /// Says that a file is a pipe or a device, which a signal must not wait for.
+    pub(super) fn allow_stalling(&self) {
+        self.shared.state.allow_stalling();
     }
 
     #[inline]
@@ -70,8 +92,12 @@ impl Port {
 
     /// Hands the host what has been printed.
     pub(super) fn send(&self) -> Result<()> {
-        let printed = &mut self.state().printer.printed;
-        self.host.write_with(|output| output.append(printed))
+        // The state must not stay locked while a full pipe is waited for.
+        const LINE_BYTES: usize = 128;
+        // The state must not stay locked while a full pipe is waited for.
+        let room = Vec::with_capacity(LINE_BYTES);
+        let printed = std::mem::replace(&mut self.state().printer.printed, room);
+        self.host.write(&printed)
     }
 
     fn send_or_fail_at_exit(&self) {

@@ -143,8 +143,8 @@ impl System {
             }
             "PAU" => {
                 let seconds = operands.parse::<u16>().unwrap_or(0);
-                self.0.send().and_then(|()| host.flush())?;
-                std::thread::sleep(Duration::from_secs(seconds.into()));
+                self.0.send()?;
+                host.sleep(Duration::from_secs(seconds.into()))?;
                 seconds > 0
             }
             // Who may use a file is for the folder's own permissions to say.

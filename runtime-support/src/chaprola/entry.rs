@@ -2,6 +2,7 @@
 
 use super::flags::{Flags, wrong_call};
 use super::memory::{BUFFER_BYTES, RECORD_BYTES};
+use super::output::HeldLines;
 use super::report::{report, unplaced, with_output};
 use super::{Field, Machine, Procedure, Program, files, number, system};
 use crate::form::{Form, Key, Terminal};
@@ -56,12 +57,13 @@ pub fn start_with_screens<P: Program>(program: &mut P, screens: &[Screen]) -> Re
         procedure: P::PROCEDURES.first().copied(),
     };
     with_output(program, &flags, |program, _| {
-        program.machine().output.held = Some(Vec::new());
+        program.machine().output.held = Some(host.track(HeldLines::default()));
         let ended = follow_menus(program, screens, &first);
         let closed = Terminal::of(&host).close();
         let machine = program.machine();
         machine.files.primary = None;
-        ended.and(closed).and(host.write(&machine.output.held.take().unwrap_or_default()))
+        let held = machine.output.held.take().map(|held| std::mem::take(&mut held.lock().0));
+        ended.and(closed).and(host.write(&held.unwrap_or_default()))
     })
 }
 

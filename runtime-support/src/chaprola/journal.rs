@@ -9,6 +9,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::layout::read_at;
+use crate::host::WholeChange;
 
 const PAGE_BYTES: u64 = 4096;
 const SIGNATURE: &str = "rekindle-chaprola-journal 1";
@@ -36,6 +37,7 @@ pub(super) fn write(
     offset: u64,
     new: &[u8],
 ) -> io::Result<()> {
+    let _whole = WholeChange::begin();
     let write_or_cut_back = || {
         // The write's own error is the one to report.
         write_at(file, offset, new).inspect_err(|_| drop(file.set_len(size)))

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 
 use super::format::{self, Format};
 use super::{Field, Machine, user};
+use crate::host::{LastWords, Resource, Tracked};
 use crate::{Fault, Host, Result, Stop};
 
 /// Where PRINT 2 stores the operator's line.
@@ -13,19 +14,28 @@ const BUFFER_BYTES: usize = 64 << 10;
 
 #[derive(Debug, Default)]
 pub(super) struct Output {
-    pub print_file: Option<TextFile>,
-    pub debug_file: Option<TextFile>,
-    /// While a form has the console, the lines that wait for it.
-    pub held: Option<Vec<u8>>,
+    pub print_file: Option<Tracked<TextFile>>,
+    pub debug_file: Option<Tracked<TextFile>>,
+    pub held: Option<Tracked<HeldLines>>,
     is_debugging: bool,
 }
 
 impl Output {
     pub(super) fn flush(&mut self) -> Result<()> {
-        let mut files = self.print_file.iter_mut().chain(&mut self.debug_file);
-        files.try_for_each(|file| {
-            file.writer.flush().map_err(|error| unwritable(&file.name, &error))
-        })
+        for file in self.print_file.iter().chain(&self.debug_file) {
+            file.lock().flush()?;
+        }
+        Ok(())
+    }
+}
+
+/// While a form has the console, the lines that wait for it.
+#[derive(Debug, Default)]
+pub(super) struct HeldLines(pub Vec<u8>);
+
+impl Resource for HeldLines {
+    fn close(&mut self, last_words: &mut LastWords) {
+        last_words.output.append(&mut self.0);
     }
 }
 
@@ -35,10 +45,33 @@ pub(super) struct TextFile {
     writer: BufWriter<File>,
 }
 
+impl Resource for TextFile {
+    fn save(&mut self) {
+        // What could not be written is kept, so the next flush meets the failure again.
+        let _ = self.flush();
+    }
+
+    fn close(&mut self, last_words: &mut LastWords) {
+        if let Err(Stop::Fault(fault)) = self.flush() {
+            last_words.errors.push(fault.to_string());
+        }
+    }
+}
+
 impl TextFile {
-    pub(super) fn create(host: &Host, name: &str) -> Result<Self> {
-        let file = File::create(host.path(name)).map_err(|error| unwritable(name, &error))?;
-        Ok(Self { name: name.to_owned(), writer: BufWriter::with_capacity(BUFFER_BYTES, file) })
+    pub(super) fn create(host: &Host, name: &str) -> Result<Tracked<Self>> {
+        let path = host.path(name);
+        let file = File::create(&path).map_err(|error| unwritable(name, &error))?;
+        let writer = BufWriter::with_capacity(BUFFER_BYTES, file);
+        let file = host.track(Self { name: name.to_owned(), writer });
+        if !path.is_file() {
+            file.allow_stalling();
+        }
+        Ok(file)
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        self.writer.flush().map_err(|error| unwritable(&self.name, &error))
     }
 
     fn write_line(&mut self, line: &[u8]) -> Result<()> {
@@ -64,9 +97,9 @@ impl Machine {
     pub fn print(&mut self, line: Field) -> Result<()> {
         let line = line.within([&self.primary, &self.secondary, &self.user, &self.system]);
         match (&mut self.output.print_file, &mut self.output.held) {
-            (Some(file), _) => file.write_line(line),
+            (Some(file), _) => file.lock().write_line(line),
             (None, Some(held)) => {
-                append_line(held, line);
+                append_line(&mut held.lock().0, line);
                 Ok(())
             }
             (None, None) => self.host.write_with(|output| append_line(output, line)),
@@ -123,6 +156,6 @@ impl Machine {
         let mut number = [0; 22];
         format::put(&mut number, value, Format::Exponent(14));
         let number = String::from_utf8_lossy(number.trim_ascii());
-        file.write_line(format!("{line:5} {register} = {number}").as_bytes())
+        file.lock().write_line(format!("{line:5} {register} = {number}").as_bytes())
     }
 }

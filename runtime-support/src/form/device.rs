@@ -1,7 +1,6 @@
 //! A real terminal: its modes, drawing and keys.
 
 use std::io::{self, Write};
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
@@ -9,9 +8,8 @@ use crossterm::{cursor, execute, queue, terminal};
 
 use super::Key;
 use super::grid::{Cell, Colour, Grid, Style};
-
-/// A process has one terminal, and a signal must be able to restore it from another thread.
-static IS_TAKEN: Mutex<bool> = Mutex::new(false);
+use crate::Host;
+use crate::host::{LastWords, Resource, Tracked};
 
 /// What came from the keyboard.
 pub(super) enum Input {
@@ -25,17 +23,26 @@ pub(super) enum Input {
 pub(super) struct Device {
     shown: Vec<Vec<Cell>>,
     has_colour: bool,
+    modes: Tracked<Modes>,
+}
+
+/// Locked for each use of the terminal, so that none follows its restoring on a signal.
+#[derive(Debug)]
+struct Modes {
+    are_changed: bool,
 }
 
 impl Device {
-    pub(super) fn open(has_colour: bool) -> io::Result<Self> {
-        signals::watch()?;
-        let device = Self { shown: Vec::new(), has_colour };
-        let mut is_taken = IS_TAKEN.lock().unwrap_or_else(PoisonError::into_inner);
-        *is_taken = true;
+    pub(super) fn open(host: &Host, has_colour: bool) -> io::Result<Self> {
+        let modes = host.track(Modes { are_changed: false });
+        modes.allow_stalling();
+        let device = Self { shown: Vec::new(), has_colour, modes };
+        let mut modes = device.modes.lock();
+        modes.are_changed = true;
         terminal::enable_raw_mode()?;
-        signals::let_keys_interrupt(true)?;
+        let_keys_interrupt(true)?;
         execute!(io::stdout(), terminal::EnterAlternateScreen, terminal::DisableLineWrap)?;
+        drop(modes);
         Ok(device)
     }
 
@@ -67,12 +74,18 @@ impl Device {
         }
         let (row, column) = grid.cursor;
         queue!(out, cursor::MoveTo(column.min(width - 1) as u16, row.min(height - 1) as u16))?;
+        let _modes = self.modes.lock();
         send(&out)
+    }
+
+    fn let_keys_interrupt(&self, is_allowed: bool) -> io::Result<()> {
+        let _modes = self.modes.lock();
+        let_keys_interrupt(is_allowed)
     }
 
     pub(super) fn read(&mut self, limit: Option<Duration>) -> io::Result<Input> {
         // Here Ctrl-C is a key, so that the program ends in good order, with its files closed.
-        signals::let_keys_interrupt(false)?;
+        self.let_keys_interrupt(false)?;
         let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
         let input = loop {
             if let Some(deadline) = deadline
@@ -89,23 +102,32 @@ impl Device {
         if matches!(input, Input::Resized) {
             self.shown.clear();
         }
-        signals::let_keys_interrupt(true)?;
+        self.let_keys_interrupt(true)?;
         Ok(input)
     }
 }
 
 impl Drop for Device {
     fn drop(&mut self) {
-        restore();
+        self.modes.lock().restore();
     }
 }
 
-fn restore() {
-    let mut is_taken = IS_TAKEN.lock().unwrap_or_else(PoisonError::into_inner);
-    if std::mem::take(&mut *is_taken) {
-        // A terminal that has gone away needs no restoring.
-        let _ = execute!(io::stdout(), terminal::EnableLineWrap, terminal::LeaveAlternateScreen);
-        let _ = terminal::disable_raw_mode();
+impl Modes {
+    fn restore(&mut self) {
+        if std::mem::take(&mut self.are_changed) {
+            // A terminal that has gone away needs no restoring. Raw mode goes first, as a terminal
+            // that takes no output can still leave that.
+            let _ = terminal::disable_raw_mode();
+            let _ =
+                execute!(io::stdout(), terminal::EnableLineWrap, terminal::LeaveAlternateScreen);
+        }
+    }
+}
+
+impl Resource for Modes {
+    fn close(&mut self, _: &mut LastWords) {
+        self.restore();
     }
 }
 
@@ -181,47 +203,18 @@ fn input_of(event: KeyEvent) -> Option<Input> {
     }))
 }
 
+/// In raw mode, Ctrl-C could not stop a procedure that never ends.
 #[cfg(unix)]
-mod signals {
-    use std::io;
-    use std::sync::atomic::{AtomicBool, Ordering};
-
+fn let_keys_interrupt(is_allowed: bool) -> io::Result<()> {
     use rustix::termios::{self, LocalModes, OptionalActions, SpecialCodeIndex};
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-    use signal_hook::iterator::Signals;
 
-    /// Has the signals that end a process restore the terminal first.
-    pub(super) fn watch() -> io::Result<()> {
-        static IS_WATCHING: AtomicBool = AtomicBool::new(false);
-        if IS_WATCHING.swap(true, Ordering::Relaxed) {
-            return Ok(());
-        }
-        let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-        let watch = move || {
-            for signal in &mut signals {
-                super::restore();
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        };
-        std::thread::Builder::new().spawn(watch).map(drop)
-    }
-
-    /// In raw mode, Ctrl-C could not stop a procedure that never ends.
-    pub(super) fn let_keys_interrupt(is_allowed: bool) -> io::Result<()> {
-        let mut modes = termios::tcgetattr(io::stdin())?;
-        modes.local_modes.set(LocalModes::ISIG, is_allowed);
-        modes.special_codes[SpecialCodeIndex::VSUSP] = 0;
-        Ok(termios::tcsetattr(io::stdin(), OptionalActions::Now, &modes)?)
-    }
+    let mut modes = termios::tcgetattr(io::stdin())?;
+    modes.local_modes.set(LocalModes::ISIG, is_allowed);
+    modes.special_codes[SpecialCodeIndex::VSUSP] = 0;
+    Ok(termios::tcsetattr(io::stdin(), OptionalActions::Now, &modes)?)
 }
 
 #[cfg(not(unix))]
-mod signals {
-    pub(super) fn watch() -> std::io::Result<()> {
-        Ok(())
-    }
-
-    pub(super) fn let_keys_interrupt(_: bool) -> std::io::Result<()> {
-        Ok(())
-    }
+fn let_keys_interrupt(_: bool) -> io::Result<()> {
+    Ok(())
 }

@@ -27,7 +27,8 @@ struct State {
 /// A grid of characters, a status line and a keyboard.
 ///
 /// Changes show at the next [`refresh`](Self::refresh) or read. A real terminal is taken over then,
-/// and restored by [`close`](Self::close), at the end of [`Host::run`], or on a fatal signal.
+/// and restored by [`close`](Self::close), at the end of [`Host::run`], or when a signal ends an
+/// executable.
 #[derive(Clone, Debug)]
 pub(crate) struct Terminal {
     host: Host,
@@ -123,7 +124,7 @@ impl Terminal {
         if state.device.is_none() {
             self.host.flush()?;
             let has_colour = self.host.variable("NO_COLOR").is_none_or(|value| value.is_empty());
-            state.device = Some(Device::open(has_colour).map_err(failed)?);
+            state.device = Some(Device::open(&self.host, has_colour).map_err(failed)?);
         }
         state
             .device
@@ -141,11 +142,15 @@ impl Terminal {
     }
 
     fn read_under(&self, notice: Option<&str>, limit: Option<Duration>) -> Result<Option<Key>> {
+        if self.host.is_terminal() {
+            // Whoever sees the screen must know that the work before it is safe.
+            self.host.save_resources();
+        }
         loop {
             self.draw(notice)?;
             let state = &mut *self.state();
             match &mut state.device {
-                Some(device) => match device.read(limit).map_err(failed)? {
+                Some(device) => match self.host.wait(|| device.read(limit))?.map_err(failed)? {
                     Input::Key(key) => return Ok(Some(key)),
                     Input::Interrupt => return Err(Stop::Exit(INTERRUPTED_STATUS)),
                     Input::Resized => {}

@@ -1,10 +1,10 @@
-//! Buffered output and line input, on the process's streams or in memory.
+//! Buffered output, on the process's streams or in memory.
 
-use std::io::{self, Cursor, IsTerminal, Write};
+use std::io::{self, Write};
+use std::sync::MutexGuard;
+use std::sync::atomic::Ordering;
 
-use super::Host;
-use super::lines::Lines;
-use crate::encoding::lenient_text;
+use super::{Host, LastWords, Resource};
 use crate::{Fault, Result, Stop};
 
 const BUFFER_BYTES: usize = 64 << 10;
@@ -15,25 +15,22 @@ const CLOSED_PIPE_STATUS: i32 = 141;
 pub(super) struct Console {
     /// Output goes to the process's streams; otherwise it stays in `output` and `errors`.
     is_standard: bool,
-    output_is_terminal: bool,
-    supplied_input: Option<Cursor<Vec<u8>>>,
-    lines: Lines,
-    has_guessed_encoding: bool,
     output: Vec<u8>,
     errors: Vec<u8>,
+    /// Why a flush failed that the program did not ask for. Its next output hears of it.
+    failure: Option<Stop>,
 }
 
 impl Console {
     pub(super) fn standard() -> Self {
-        let output_is_terminal = io::stdout().is_terminal();
-        Self { is_standard: true, output_is_terminal, ..Self::default() }
+        Self { is_standard: true, ..Self::default() }
     }
 
-    pub(super) fn reads_process_input(&self) -> bool {
-        self.is_standard && self.supplied_input.is_none()
-    }
-
-    pub(super) fn flush(&mut self) -> Result<()> {
+    fn flush(&mut self) -> Result<()> {
+        if let Some(failure) = self.failure.take() {
+            self.output.clear();
+            return Err(failure);
+        }
         if !self.is_standard || self.output.is_empty() {
             return Ok(());
         }
@@ -45,34 +42,32 @@ impl Console {
             _ => Fault::unplaced(format!("cannot write to standard output: {error}")).into(),
         })
     }
+}
 
-    fn read_line(&mut self) -> io::Result<Option<Vec<u8>>> {
-        match &mut self.supplied_input {
-            Some(input) => self.lines.next(input),
-            None if self.is_standard => self.lines.next(&mut io::stdin().lock()),
-            None => Ok(None),
+impl Resource for Console {
+    fn save(&mut self) {
+        self.failure = self.flush().err();
+    }
+
+    fn close(&mut self, last_words: &mut LastWords) {
+        self.output.append(&mut last_words.output);
+        if let Err(Stop::Fault(fault)) = self.flush() {
+            last_words.errors.push(fault.to_string());
         }
     }
 }
 
 impl Host {
-    /// Gives the program `input` in place of the keyboard.
-    #[must_use]
-    pub fn with_input(self, input: impl Into<Vec<u8>>) -> Self {
-        self.machine().console.supplied_input = Some(Cursor::new(input.into()));
-        self
-    }
-
     /// What the program has printed, on a captured host.
     #[must_use]
     pub fn output(&self) -> Vec<u8> {
-        self.machine().console.output.clone()
+        self.console().output.clone()
     }
 
     /// What the program has written to standard error, on a captured host.
     #[must_use]
     pub fn error_output(&self) -> Vec<u8> {
-        self.machine().console.errors.clone()
+        self.console().errors.clone()
     }
 
     /// Prints `bytes`.
@@ -85,9 +80,12 @@ impl Host {
 
     /// Prints whatever `append` adds to the buffer. `append` must not use the host.
     pub(crate) fn write_with(&self, append: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
-        let console = &mut self.machine().console;
+        let mut console = self.console();
         append(&mut console.output);
-        if console.output_is_terminal || console.output.len() >= BUFFER_BYTES {
+        if self.0.output_is_terminal
+            || console.output.len() >= BUFFER_BYTES
+            || console.failure.is_some()
+        {
             console.flush()?;
         }
         Ok(())
@@ -95,71 +93,41 @@ impl Host {
 
     /// Writes to standard error, after what was printed before.
     pub(crate) fn write_error(&self, bytes: &[u8]) {
-        let mut machine = self.machine();
-        if let Err(Stop::Fault(fault)) = machine.console.flush() {
-            machine.late_fault.get_or_insert(fault);
+        if let Err(Stop::Fault(fault)) = self.flush() {
+            self.machine().late_fault.get_or_insert(fault);
         }
-        if machine.console.is_standard {
+        if self.is_standard() {
             // There is nowhere left to report that standard error failed.
             let _ = io::stderr().write_all(bytes);
         } else {
-            machine.console.errors.extend_from_slice(bytes);
+            self.console().errors.extend_from_slice(bytes);
         }
     }
 
     pub(crate) fn flush(&self) -> Result<()> {
-        self.machine().console.flush()
+        self.console().flush()
     }
 
-    /// Flushes the output and reads a line, without its line end. Gives `None` at the end of input.
-    ///
-    /// # Errors
-    /// A fault if the input cannot be read.
-    #[track_caller]
-    pub fn read_line(&self) -> Result<Option<Vec<u8>>> {
-        self.flush()?;
-        let line = self.machine().console.read_line();
-        match line {
-            Ok(line) => Ok(line),
-            Err(error) => Err(Stop::fault(format!("cannot read standard input: {error}"))),
-        }
+    pub(super) fn flush_at_finish(&self) -> Result<()> {
+        let mut console = self.console();
+        self.0.is_used.store(false, Ordering::Relaxed);
+        console.flush()
     }
 
-    /// The same line as text, for the languages that count characters and not bytes.
-    #[track_caller]
-    pub(crate) fn read_text(&self) -> Result<Option<String>> {
-        let line = match self.read_line()?.map(String::from_utf8).transpose() {
-            Ok(text) => return Ok(text),
-            Err(other) => lenient_text(other.as_bytes()),
-        };
-        if !std::mem::replace(&mut self.machine().console.has_guessed_encoding, true) {
-            self.warn(&format!("the input is not UTF-8, so it is read as Windows-1252: {line:?}"));
-        }
-        Ok(Some(line))
+    /// Leaves a failure for the next output.
+    pub(super) fn flush_quietly(&self) {
+        self.console().save();
     }
 
     /// Whether the console is the process's own, which a child process can share.
     pub(crate) fn is_standard(&self) -> bool {
-        self.machine().console.is_standard
+        self.0.is_standard
     }
 
-    /// Whether a person is typing the input and watching the output.
-    pub(crate) fn is_terminal(&self) -> bool {
-        let console = &self.machine().console;
-        console.output_is_terminal && console.supplied_input.is_none() && io::stdin().is_terminal()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_guessed_encoding_is_warned_of_once() {
-        let host = Host::captured().with_input(*b"caf\xE9\n\x805\n");
-        let lines: Vec<_> = std::iter::from_fn(|| host.read_text().unwrap()).collect();
-        assert_eq!(lines, ["café", "€5"]);
-        let warning = "warning: the input is not UTF-8, so it is read as Windows-1252: \"café\"\n";
-        assert_eq!(host.error_output(), warning.as_bytes());
+    #[inline]
+    fn console(&self) -> MutexGuard<'_, Console> {
+        let console = self.0.console.lock();
+        self.0.is_used.store(true, Ordering::Relaxed);
+        console
     }
 }

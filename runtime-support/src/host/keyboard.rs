@@ -1,12 +1,10 @@
 //! Input with a time limit, and Ctrl-C.
 
 use std::io::{self, BufRead, IsTerminal};
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use super::Host;
+use super::{Host, ending};
 use crate::{Result, Stop};
 
 /// Set for a program that BASIC's workspace runs: to `terminal` unless its output goes to a file.
@@ -19,29 +17,7 @@ pub(super) struct Keyboard {
     holds_interrupt: bool,
 }
 
-/// The signal belongs to the process, so these do too.
-struct Interrupt {
-    is_fatal: Arc<AtomicBool>,
-    was_pressed: Arc<AtomicBool>,
-}
-
-static INTERRUPT: LazyLock<Interrupt> = LazyLock::new(|| {
-    let interrupt = Interrupt { is_fatal: Arc::new(true.into()), was_pressed: Arc::default() };
-    #[cfg(unix)]
-    {
-        use signal_hook::{consts::SIGINT, flag};
-        // Without these handlers Ctrl-C still ends the program, which is the safe way to fail.
-        let _ = flag::register_conditional_default(SIGINT, interrupt.is_fatal.clone())
-            .and_then(|_| flag::register(SIGINT, interrupt.was_pressed.clone()));
-    }
-    interrupt
-});
-
 impl Host {
-    fn reads_process_input(&self) -> bool {
-        self.machine().console.reads_process_input()
-    }
-
     /// Whether the input is a script that also holds the workspace's commands.
     fn shares_input(&self) -> bool {
         self.reads_process_input()
@@ -65,7 +41,8 @@ impl Host {
             });
             arrival
         });
-        let has_timed_out = arrival.recv_timeout(limit) == Err(RecvTimeoutError::Timeout);
+        let has_timed_out =
+            self.wait(|| arrival.recv_timeout(limit))? == Err(RecvTimeoutError::Timeout);
         self.machine().keyboard.arrival = has_timed_out.then_some(arrival);
         Ok(!has_timed_out)
     }
@@ -77,8 +54,7 @@ impl Host {
         if !self.shares_input() {
             return self.read_line();
         }
-        self.flush()?;
-        match read_unbuffered_line() {
+        match self.wait(read_unbuffered_line)? {
             Ok(line) => Ok(line),
             Err(error) => Err(Stop::fault(format!("cannot read standard input: {error}"))),
         }
@@ -92,20 +68,20 @@ impl Host {
     pub(crate) fn hold_interrupt(&self) {
         self.machine().keyboard.holds_interrupt = true;
         if self.reads_process_input() {
-            INTERRUPT.is_fatal.store(false, SeqCst);
+            ending::hold_interrupt(true);
         }
     }
 
     pub(crate) fn allow_interrupt(&self) {
         let was_held = std::mem::take(&mut self.machine().keyboard.holds_interrupt);
         if was_held && self.reads_process_input() {
-            INTERRUPT.is_fatal.store(true, SeqCst);
+            ending::hold_interrupt(false);
         }
     }
 
     pub(crate) fn take_interrupt(&self) -> bool {
         let listens = !self.is_interruptible() && self.reads_process_input();
-        listens && INTERRUPT.was_pressed.swap(false, SeqCst)
+        listens && ending::take_interrupt()
     }
 }
 

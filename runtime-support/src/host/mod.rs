@@ -1,18 +1,26 @@
 //! The machine as a program sees it: console, clock, files and environment.
 
 mod console;
+mod ending;
+mod input;
 #[cfg(feature = "basic")]
 pub(crate) mod keyboard;
 mod lines;
 mod locks;
+mod resources;
 mod shell;
+mod system;
+mod waiting;
+mod warnings;
+mod watcher;
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
+use std::io::IsTerminal;
 use std::panic::Location;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
@@ -20,6 +28,10 @@ use jiff::tz::TimeZone;
 
 use crate::{Fault, Place, Result, SourceMap};
 use console::Console;
+#[cfg_attr(not(feature = "cobol"), allow(unused_imports))]
+pub(crate) use ending::{WholeChange, halt_if_signalled};
+pub(crate) use resources::{LastWords, Resource, Tracked};
+pub(crate) use system::SignalMask;
 
 /// Where a program's input, output, time and files come from. Clones share one machine.
 ///
@@ -36,7 +48,13 @@ pub struct Host(Arc<Shared>);
 
 #[derive(Debug, Default)]
 struct Shared {
+    /// Never locked during a wait, unlike `console` and `input`.
     machine: Mutex<Machine>,
+    console: Tracked<Console>,
+    input: Mutex<input::Input>,
+    is_standard: bool,
+    output_is_terminal: bool,
+    has_warnings: AtomicBool,
     /// Whether the machine was used since a run last finished. A call that only computes ends
     /// without taking the lock.
     is_used: AtomicBool,
@@ -44,11 +62,11 @@ struct Shared {
 
 #[derive(Debug, Default)]
 struct Machine {
-    console: Console,
+    resources: Vec<Weak<resources::Slot<dyn Resource>>>,
     #[cfg(feature = "basic")]
     keyboard: keyboard::Keyboard,
     #[cfg(feature = "basic")]
-    basic: Arc<crate::basic::Shared>,
+    basic: Option<Arc<crate::basic::Shared>>,
     directory: PathBuf,
     arguments: Vec<String>,
     variables: HashMap<String, String>,
@@ -56,6 +74,7 @@ struct Machine {
     late_fault: Option<Fault>,
     #[cfg(feature = "forms")]
     terminal: Option<crate::form::Shared>,
+    warnings: String,
     execution_errors: u64,
     locked_files: Vec<PathBuf>,
 }
@@ -78,12 +97,17 @@ impl Host {
     pub fn standard() -> Self {
         let arguments = std::env::args_os().skip(1).map(|a| a.to_string_lossy().into_owned());
         let machine = Mutex::new(Machine {
-            console: Console::standard(),
             arguments: arguments.collect(),
             inherits_variables: true,
             ..Machine::default()
         });
-        Self(Arc::new(Shared { machine, ..Shared::default() }))
+        Self(Arc::new(Shared {
+            machine,
+            console: Tracked::new(Console::standard()),
+            is_standard: true,
+            output_is_terminal: std::io::stdout().is_terminal(),
+            ..Shared::default()
+        }))
     }
 
     /// A host with no input, arguments or environment, which keeps what the program prints.
@@ -200,24 +224,11 @@ impl Host {
 
     #[cfg(feature = "basic")]
     pub(crate) fn shared_by_basic(&self) -> Arc<crate::basic::Shared> {
-        self.machine().basic.clone()
-    }
-
-    /// Reports a condition that the program survives, at the caller's legacy line.
-    #[track_caller]
-    pub(crate) fn warn(&self, message: &str) {
-        let line = match self.place(Location::caller()) {
-            Some(place) => format!("warning: {place}: {message}\n"),
-            None => format!("warning: {message}\n"),
-        };
-        self.write_error(line.as_bytes());
-    }
-
-    /// Warns with one of NPS MICRO-COBOL's two-letter codes, and counts it for the end of the run.
-    #[track_caller]
-    pub(crate) fn execution_error(&self, code: &str, message: &str) {
-        self.machine().execution_errors += 1;
-        self.warn(&format!("{code}: {message}"));
+        if let Some(shared) = &self.machine().basic {
+            return Arc::clone(shared);
+        }
+        let shared = Arc::new(crate::basic::Shared::new(self));
+        Arc::clone(self.machine().basic.get_or_insert(shared))
     }
 
     /// Makes the run fail once it ends: for an error met in a destructor, which cannot return one.
@@ -236,16 +247,16 @@ impl Host {
     }
 
     fn finish_used(&self) -> Result<()> {
+        self.release_warnings();
         #[cfg(feature = "forms")]
         crate::form::Terminal::of(self).close()?;
         let execution_errors = std::mem::take(&mut self.machine().execution_errors);
         if execution_errors > 0 {
             self.write_error(format!("{execution_errors} EXECUTION ERROR(S)\n").as_bytes());
         }
-        let mut machine = self.machine();
-        self.0.is_used.store(false, Ordering::Relaxed);
-        let flushed = machine.console.flush();
-        machine.late_fault.take().map_or(flushed, |fault| Err(fault.into()))
+        let late_fault = self.machine().late_fault.take();
+        let flushed = self.flush_at_finish();
+        late_fault.map_or(flushed, |fault| Err(fault.into()))
     }
 
     fn machine(&self) -> MutexGuard<'_, Machine> {

@@ -13,11 +13,10 @@ impl Host {
         let mut shell = Command::new(shell);
         shell.args([flag, command]).current_dir(self.directory().join("."));
         shell.envs(self.machine().variables.iter().filter(|(name, _)| !name.is_empty()));
-        self.flush()?;
         if self.is_standard() {
             shell.stdin(Stdio::inherit()).stdout(Stdio::inherit()).stderr(Stdio::inherit());
         }
-        let output = match shell.output() {
+        let output = match self.wait(|| shell.output())? {
             Ok(output) => output,
             Err(error) => return Err(Stop::fault(format!("cannot run the shell: {error}"))),
         };

@@ -241,3 +241,20 @@ fn a_foreign_or_damaged_file_is_refused_and_left_alone() {
         }
     }
 }
+
+#[cfg(all(target_os = "linux", feature = "basic"))]
+#[test]
+fn an_embedded_program_installs_no_signal_handler() {
+    let caught = || {
+        let status = std::fs::read_to_string("/proc/self/status").unwrap();
+        let mask = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
+        u64::from_str_radix(mask.trim(), 16).unwrap()
+    };
+    let desk = Desk::new();
+    let host = Host::standard().with_directory(desk.folder.path());
+    let mut file = File::sequential("f", 2);
+    file.open(&host, Mode::Output).and(file.write("ab")).unwrap();
+    rekindle_runtime::basic::System::new(&host).brk(0);
+    // A bit for each of HUP, INT, QUIT and TERM.
+    assert_eq!(caught() & 0x4007, 0);
+}

@@ -24,13 +24,23 @@ pub(super) struct Ascii {
     /// The line that was read last is the file's last, and nothing ends it.
     lacks_line_end: bool,
     pub lines_read: usize,
+    /// What has been saved ends within a line.
+    is_saved_open: bool,
 }
 
 impl Ascii {
     pub(super) fn new(file: File) -> Self {
         let (reader, printer) = (BufReader::new(file), Printer::of_width(WIDTH));
         let reply = Reply::default();
-        Self { reader, printer, reply, is_writing: false, lacks_line_end: false, lines_read: 0 }
+        Self {
+            reader,
+            printer,
+            reply,
+            is_writing: false,
+            lacks_line_end: false,
+            lines_read: 0,
+            is_saved_open: false,
+        }
     }
 
     /// Makes the position the end of the file.
@@ -51,7 +61,13 @@ impl Ascii {
     pub(super) fn save(&mut self) -> io::Result<()> {
         let written = self.reader.get_mut().write_all(&self.printer.printed);
         self.printer.printed.clear();
+        self.is_saved_open = self.printer.is_open;
         written
+    }
+
+    pub(super) fn abandon_changes(&mut self) {
+        self.printer.printed.clear();
+        self.printer.is_open = self.is_saved_open;
     }
 
     pub(super) fn end_open_line(&mut self) -> io::Result<()> {

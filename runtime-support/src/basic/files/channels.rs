@@ -199,6 +199,16 @@ impl Channels {
         saved
     }
 
+    /// Forgets what a statement that will never end has written so far.
+    pub(in crate::basic) fn abandon_statement(&mut self) {
+        for channel in self.0.iter_mut().flatten() {
+            match &mut channel.kind {
+                Kind::Formatted(file) => file.abandon_changes(),
+                Kind::Ascii(ascii) => ascii.abandon_changes(),
+            }
+        }
+    }
+
     pub(in crate::basic) fn close_all(&mut self) -> Result<()> {
         let closed: Vec<_> = (1..=self.0.len() as i32).map(|number| self.close(number)).collect();
         self.0.clear();

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::Failure;
 use crate::basic::Real;
+use crate::host::WholeChange;
 
 const MAGIC: &[u8; 10] = b"\x89HP BASIC\n";
 const VERSION: u16 = 1;
@@ -90,6 +91,8 @@ pub(super) struct Formatted {
     buffer: Vec<u8>,
     is_loaded: bool,
     is_changed: bool,
+    /// The records before this one that the statement has filled. They are saved with it.
+    filled: Vec<u8>,
     /// The statement named a record, and must stay within it.
     pub is_direct: bool,
 }
@@ -126,11 +129,24 @@ impl Formatted {
     pub(super) fn new(file: File, (records, words): (usize, usize), mask: &[u8]) -> Self {
         let (mask, buffer) = (mask.to_vec(), vec![0; words * 2]);
         let (record, offset, is_loaded, is_changed, is_direct) = (0, 0, false, false, false);
-        Self { file, records, mask, record, offset, buffer, is_loaded, is_changed, is_direct }
+        Self {
+            file,
+            records,
+            mask,
+            record,
+            offset,
+            buffer,
+            filled: Vec::new(),
+            is_loaded,
+            is_changed,
+            is_direct,
+        }
     }
 
-    fn seek(&mut self) -> io::Result<u64> {
-        self.file.seek(SeekFrom::Start((HEADER_BYTES + self.record * self.buffer.len()) as u64))
+    /// Moves to `bytes` before the record.
+    fn seek_before(&mut self, bytes: usize) -> io::Result<u64> {
+        let record_start = HEADER_BYTES + self.record * self.buffer.len();
+        self.file.seek(SeekFrom::Start((record_start - bytes) as u64))
     }
 
     fn load(&mut self) -> Result<(), Failure> {
@@ -138,7 +154,7 @@ impl Formatted {
             return Err(Failure::End);
         }
         if !self.is_loaded {
-            self.seek()?;
+            self.seek_before(0)?;
             self.file.read_exact(&mut self.buffer)?;
             self.is_loaded = true;
         }
@@ -146,11 +162,21 @@ impl Formatted {
     }
 
     pub(super) fn save(&mut self) -> io::Result<()> {
+        if !self.filled.is_empty() {
+            let filled = std::mem::take(&mut self.filled);
+            self.seek_before(filled.len())?;
+            self.file.write_all(&filled)?;
+        }
         if std::mem::take(&mut self.is_changed) {
-            self.seek()?;
+            self.seek_before(0)?;
             self.file.write_all(&self.buffer)?;
         }
         Ok(())
+    }
+
+    pub(super) fn abandon_changes(&mut self) {
+        self.filled.clear();
+        self.is_changed = false;
     }
 
     /// Makes the next use read the disc again, where another process may have written.
@@ -234,7 +260,11 @@ impl Formatted {
                 return Err(Failure::End);
             }
             self.mark(END_OF_RECORD);
-            self.move_to(self.record + 1)?;
+            self.filled.extend_from_slice(&self.buffer);
+            self.record += 1;
+            self.offset = 0;
+            self.is_loaded = false;
+            self.is_changed = false;
             match self.load() {
                 // The physical end serves as the mark.
                 Err(Failure::End) if *item == Stored::EndOfFile => return Ok(()),
@@ -318,6 +348,7 @@ impl Contents {
 pub fn create(path: &Path, records: usize, words: usize) -> io::Result<()> {
     let records = vec![vec![Stored::EndOfFile]; records.min(1 << 15)];
     let bytes = Contents { words, records }.bytes()?;
+    let _whole = WholeChange::begin();
     File::create_new(path)?.write_all(&bytes).inspect_err(|_| drop(std::fs::remove_file(path)))
 }
 

@@ -116,6 +116,9 @@ impl Files {
             }
             Err(_) => return Ok(3),
         };
+        if !path.is_file() {
+            self.0.allow_stalling();
+        }
         let channels = &mut self.0.state().channels;
         let is_ours =
             channels.0.iter().flatten().any(|c| c.path == path && c.restriction.is_some());
@@ -336,15 +339,17 @@ impl Files {
     /// `LOCK` with no return variable, which waits for its turn.
     #[track_caller]
     pub fn lock(&self, file: impl Subscript) -> Result<()> {
-        self.0.host.flush()?;
         let locked = self.0.state().channels.locked_paths();
-        self.with(file.rounded(), |channel| {
+        let handle = self.with(file.rounded(), |channel| {
             // The program would wait for itself.
             if !channel.is_locked && locked.contains(&channel.path) {
                 return Err(io::Error::other("it is locked already, under another number").into());
             }
-            Ok(channel.file().lock()?)
+            Ok(channel.file().try_clone()?)
         })?;
+        // The copy shares its lock with the original.
+        let waited = self.0.host.wait(|| handle.lock())?;
+        self.with(file.rounded(), |_| Ok(waited?))?;
         self.try_lock(file).map(drop)
     }
 

@@ -18,8 +18,8 @@ pub(super) struct Disk {
     /// Where the system's own offset stands, if that is known. A pipe is never asked to seek.
     offset: Option<u64>,
     is_regular: bool,
-    /// The host that lists the lock, while this handle holds one.
-    lock: Option<Host>,
+    host: Host,
+    holds_lock: bool,
     /// The run had the file open for writing already.
     has_writer: bool,
 }
@@ -41,7 +41,10 @@ impl Disk {
                 Mode::Extend => path.is_file() || !path.exists(),
                 Mode::Output => false,
             };
-            let opened = OpenOptions::new().read(reads).write(writes).create(writes).open(path);
+            let open = || OpenOptions::new().read(reads).write(writes).create(writes).open(path);
+            // A named pipe opens only when its other end does.
+            let is_special = path.metadata().is_ok_and(|file| !file.is_file());
+            let opened = if is_special { host.wait(open)? } else { open() };
             let file = opened.map_err(|error| cannot_open(path, error))?;
             let metadata = file.metadata()?;
             if metadata.is_dir() {
@@ -53,13 +56,14 @@ impl Disk {
                 path: path.into(),
                 offset: Some(0),
                 is_regular,
-                lock: None,
+                host: host.clone(),
+                holds_lock: false,
                 has_writer: false,
             };
             if !is_regular {
                 return Ok(disk);
             }
-            disk.lock(host, writes, sharing)?;
+            disk.lock(writes, sharing)?;
             // OPEN OUTPUT of an indexed file may have put another in its place meanwhile.
             if is_same_file(&metadata, &fs::metadata(path)?) {
                 return Ok(disk);
@@ -67,10 +71,10 @@ impl Disk {
         }
     }
 
-    fn lock(&mut self, host: &Host, writes: bool, sharing: Sharing) -> Attempt<()> {
+    fn lock(&mut self, writes: bool, sharing: Sharing) -> Attempt<()> {
         match if writes { self.file.try_lock() } else { self.file.try_lock_shared() } {
             Ok(()) => {}
-            Err(TryLockError::WouldBlock) if !host.holds_lock(&self.path) => {
+            Err(TryLockError::WouldBlock) if !self.host.holds_lock(&self.path) => {
                 return Err(Status::IN_USE.into());
             }
             Err(TryLockError::WouldBlock) if sharing == Sharing::Never => {
@@ -85,8 +89,8 @@ impl Disk {
             // Some file systems have no locks.
             Err(TryLockError::Error(_)) => return Ok(()),
         }
-        host.note_lock(&self.path);
-        self.lock = Some(host.clone());
+        self.host.note_lock(&self.path);
+        self.holds_lock = true;
         Ok(())
     }
 
@@ -116,7 +120,12 @@ impl Disk {
         self.seek(at)?;
         let mut count = 0;
         while count < wanted {
-            match self.file.read(&mut buffer[count..]) {
+            let room = &mut buffer[count..];
+            let arrived = match self.is_regular {
+                true => self.file.read(room),
+                false => self.host.read_stream(&self.file, room),
+            };
+            match arrived {
                 Ok(0) => break,
                 Ok(more) => count += more,
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
@@ -144,9 +153,9 @@ impl Disk {
     /// Lists the lock under the name that the file is about to get.
     #[cfg(feature = "indexed")]
     pub(super) fn will_be_named(&mut self, path: &Path) {
-        if let Some(host) = &self.lock {
-            host.forget_lock(&self.path);
-            host.note_lock(path);
+        if self.holds_lock {
+            self.host.forget_lock(&self.path);
+            self.host.note_lock(path);
         }
         self.path = path.into();
     }
@@ -154,8 +163,8 @@ impl Disk {
 
 impl Drop for Disk {
     fn drop(&mut self) {
-        if let Some(host) = &self.lock {
-            host.forget_lock(&self.path);
+        if self.holds_lock {
+            self.host.forget_lock(&self.path);
             // Closing would not be enough while a child process has a copy of the handle.
             let _ = self.file.unlock();
         }

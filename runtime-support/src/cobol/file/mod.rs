@@ -3,6 +3,7 @@
 //! A [`File`] holds what SELECT and FD declare. `statements` applies the rules that depend on the
 //! open mode and the access mode, and hands the rest to one module for each organisation.
 
+mod connection;
 mod disk;
 mod ebcdic;
 #[cfg(feature = "indexed")]
@@ -33,6 +34,7 @@ pub use status::{FileError, Outcome, Status};
 pub use typed::{Layout, RecordReader, RecordWriter};
 
 use crate::Host;
+use connection::{Connection, State};
 
 /// A file as SELECT and FD declare it, open or closed. Dropping it closes it.
 ///
@@ -58,7 +60,9 @@ use crate::Host;
 pub struct File {
     name: Arc<str>,
     description: Description,
-    state: State,
+    state: Connection,
+    /// The length of records that WRITE only has to copy, if there is one.
+    plain_length: Option<usize>,
     mode: Option<Mode>,
     /// The host of the last OPEN.
     host: Option<Host>,
@@ -117,20 +121,6 @@ enum Access {
     Sequential,
     /// Random or dynamic: changes go by key.
     Keyed,
-}
-
-#[derive(Debug, Default)]
-enum State {
-    #[default]
-    Closed,
-    /// An optional input file that is not there.
-    Absent(position::Position),
-    Keyboard(position::Position),
-    Reading(sequential::Reader),
-    Writing(sequential::Writer),
-    Relative(relative::Relative),
-    #[cfg(feature = "indexed")]
-    Indexed(Box<indexed::Indexed>),
 }
 
 const STANDARD_INPUT: &str = "/dev/stdin";
@@ -299,7 +289,7 @@ impl File {
     /// Whether the file is open.
     #[must_use]
     pub fn is_open(&self) -> bool {
-        !matches!(self.state, State::Closed)
+        self.state.is_open()
     }
 }
 

@@ -9,8 +9,8 @@ use super::relative::Relative;
 use super::sequential::{Reader, Writer};
 use super::statements::Verb;
 use super::status::{Attempt, Failure, Reporter};
+use super::{Connection, State, Status, settings};
 use super::{File, FileError, Mode, Organization, STANDARD_INPUT, STANDARD_OUTPUT};
-use super::{State, Status, settings};
 use crate::Host;
 
 /// Each statement gives its file status, as an error unless it begins with 0.
@@ -37,10 +37,11 @@ impl File {
     #[track_caller]
     pub fn open_reversed(&mut self, host: &impl AsRef<Host>) -> Result<Status, FileError> {
         let mut outcome = self.try_open(host.as_ref(), Mode::Input);
-        if let (Ok(_), State::Reading(reader)) = (&outcome, &mut self.state)
+        if let (Ok(_), Connection::Private(State::Reading(reader))) = (&outcome, &mut self.state)
             && let Err(failure) = reader.reverse()
         {
-            (self.state, outcome) = (State::Closed, Err(failure));
+            self.state = Connection::default();
+            outcome = Err(failure);
         }
         self.conclude(Verb::Open, outcome)
     }
@@ -94,7 +95,7 @@ impl File {
         self.conclude(Verb::Open, outcome)
     }
 
-    fn path(&self, host: &Host) -> Attempt<PathBuf> {
+    pub(super) fn path(&self, host: &Host) -> Attempt<PathBuf> {
         match self.description.is_nps {
             true => settings::cpm_path(host, &self.name),
             false => settings::path(host, &self.name),
@@ -131,9 +132,17 @@ impl File {
         if matches!(mode, Mode::Output | Mode::Extend) {
             self.page.open()?;
         }
-        self.state = match is_absent && mode == Mode::Input {
+        let state = match is_absent && mode == Mode::Input {
             true => State::Absent(Position::Opened),
             false => self.connect(host, &path, mode)?,
+        };
+        self.plain_length = match &state {
+            State::Writing(writer) => Some(writer.plain_length()),
+            _ => None,
+        };
+        self.state = match mode {
+            Mode::Input => Connection::Private(state),
+            _ => Connection::for_changes(host, &self.name, state),
         };
         Ok(if is_absent { Status::OPTIONAL_ABSENT } else { Status::SUCCESS })
     }
@@ -196,24 +205,13 @@ impl File {
     }
 
     fn save(&mut self) -> Attempt<()> {
-        match &mut self.state {
-            _ if self.mode == Some(Mode::Input) => Ok(()),
-            State::Closed | State::Absent(_) | State::Keyboard(_) => Ok(()),
-            State::Reading(reader) => reader.commit(),
-            State::Writing(writer) => writer.commit(),
-            State::Relative(file) => file.commit(),
-            #[cfg(feature = "indexed")]
-            State::Indexed(file) => file.commit(),
-        }
+        if self.mode == Some(Mode::Input) { Ok(()) } else { self.state.lock().commit() }
     }
 
     /// Leaves the file closed, even if that fails.
     pub(super) fn shut(&mut self) -> Attempt<()> {
-        let saved = if matches!(self.state, State::Writing(_)) { Ok(()) } else { self.save() };
-        match std::mem::take(&mut self.state) {
-            State::Writing(writer) => writer.close(),
-            _ => saved,
-        }
+        let mut connection = std::mem::take(&mut self.state);
+        if self.mode == Some(Mode::Input) { Ok(()) } else { connection.lock().close() }
     }
 }
 

@@ -189,6 +189,14 @@ impl Relative {
         self.clear(number)
     }
 
+    pub(super) fn disk(&self) -> &Disk {
+        self.window.disk()
+    }
+
+    pub(super) fn flush(&mut self) -> Attempt<()> {
+        Ok(self.window.flush()?)
+    }
+
     pub(super) fn commit(&mut self) -> Attempt<()> {
         Ok(self.window.commit()?)
     }

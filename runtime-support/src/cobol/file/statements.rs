@@ -3,7 +3,8 @@
 use super::position::{Direction, Position};
 use super::sequential::Motion;
 use super::status::{Attempt, Failure};
-use super::{Access, Advance, File, FileError, Mode, Relation, State, Status, deliver_padded};
+use super::{Access, Advance, Connection, File, FileError, Mode, Relation, State};
+use super::{Status, deliver_padded};
 
 /// The kinds of statement that NPS's error codes tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +22,7 @@ impl File {
     #[track_caller]
     pub fn read(&mut self, area: &mut (impl AsMut<[u8]> + ?Sized)) -> Result<Status, FileError> {
         let area = area.as_mut();
-        if let State::Reading(reader) = &mut self.state
+        if let Connection::Private(State::Reading(reader)) = &mut self.state
             && reader.read_plain(area)
         {
             self.record_length = area.len();
@@ -69,9 +70,9 @@ impl File {
         length: usize,
         record: &(impl AsRef<[u8]> + ?Sized),
     ) -> Result<Status, FileError> {
-        let outcome = match (self.is_readable(), &mut self.state) {
+        let outcome = match (self.is_readable(), &mut *self.state.lock()) {
             (true, State::Indexed(file)) => file.start(relation, key, length, record.as_ref()),
-            _ => Err(self.refuse_keyed_read()),
+            (is_readable, state) => Err(refuse_keyed_read(is_readable, state)),
         };
         self.conclude(Verb::Read, outcome)
     }
@@ -79,9 +80,9 @@ impl File {
     /// START on a relative file, by the relative key.
     #[track_caller]
     pub fn start_relative(&mut self, relation: Relation) -> Result<Status, FileError> {
-        let outcome = match (self.is_readable(), &mut self.state) {
+        let outcome = match (self.is_readable(), &mut *self.state.lock()) {
             (true, State::Relative(file)) => file.start(relation, self.relative_key),
-            _ => Err(self.refuse_keyed_read()),
+            (is_readable, state) => Err(refuse_keyed_read(is_readable, state)),
         };
         self.conclude(Verb::Read, outcome)
     }
@@ -91,7 +92,9 @@ impl File {
     #[track_caller]
     pub fn write(&mut self, record: &(impl AsRef<[u8]> + ?Sized)) -> Result<Status, FileError> {
         let record = record.as_ref();
-        if let State::Writing(writer) = &mut self.state
+        if self.plain_length == Some(record.len())
+            && let Connection::Changing(file) = &self.state
+            && let State::Writing(writer) = &mut file.lock().state
             && writer.write_plain(record)
         {
             return Ok(Status::SUCCESS);
@@ -143,10 +146,11 @@ impl File {
         &mut self,
         record: &(impl AsRef<[u8]> + ?Sized),
     ) -> Result<Status, FileError> {
-        let outcome = match (self.require_update(), &mut self.state) {
-            (Ok(Access::Keyed), State::Indexed(file)) => file.delete(Some(record.as_ref())),
-            _ => self.try_delete(),
+        let outcome = match (self.require_update(), &mut *self.state.lock()) {
+            (Ok(Access::Keyed), State::Indexed(file)) => Some(file.delete(Some(record.as_ref()))),
+            _ => None,
         };
+        let outcome = outcome.unwrap_or_else(|| self.try_delete());
         self.conclude(Verb::Change, outcome)
     }
 
@@ -162,7 +166,7 @@ impl File {
         if !self.is_readable() {
             return Err(Status::READ_DENIED.into());
         }
-        match (&mut self.state, direction) {
+        match (&mut *self.state.lock(), direction) {
             (State::Reading(reader), Direction::Next) => reader.read(area),
             (State::Relative(file), _) => {
                 let (number, length) = file.read(direction, area)?;
@@ -188,23 +192,15 @@ impl File {
 
     #[track_caller]
     fn read_by(&mut self, key: usize, area: &mut [u8]) -> Result<Status, FileError> {
-        let outcome = match (self.is_readable(), &mut self.state) {
+        let outcome = match (self.is_readable(), &mut *self.state.lock()) {
             (true, State::Relative(file)) if key == 0 => {
                 file.read_key(self.relative_key, area).map(|length| (Status::SUCCESS, length))
             }
             #[cfg(feature = "indexed")]
             (true, State::Indexed(file)) => file.read_key(key, area),
-            _ => Err(self.refuse_keyed_read()),
+            (is_readable, state) => Err(refuse_keyed_read(is_readable, state)),
         };
         self.conclude_read(outcome)
-    }
-
-    fn refuse_keyed_read(&mut self) -> Failure {
-        if let State::Absent(position) = &mut self.state {
-            *position = Position::Lost;
-            return Status::NOT_FOUND.into();
-        }
-        if self.is_readable() { Status::UNSUITED } else { Status::READ_DENIED }.into()
     }
 
     #[track_caller]
@@ -228,7 +224,7 @@ impl File {
         if !self.description.allows_length(record.len()) {
             return Err(Status::WRONG_LENGTH.into());
         }
-        match (&mut self.state, access) {
+        match (&mut *self.state.lock(), access) {
             (State::Writing(writer), _) => writer.write(record, motion, &mut self.page),
             (State::Relative(file), Access::Keyed) => file.write(self.relative_key, record),
             (State::Relative(file), Access::Sequential) => {
@@ -248,7 +244,7 @@ impl File {
         if !self.description.allows_length(record.len()) {
             return Err(Status::WRONG_LENGTH.into());
         }
-        match &mut self.state {
+        match &mut *self.state.lock() {
             State::Reading(reader) => reader.rewrite(record),
             State::Relative(file) => {
                 file.rewrite((access == Access::Keyed).then_some(self.relative_key), record)
@@ -261,7 +257,7 @@ impl File {
 
     fn try_delete(&mut self) -> Attempt {
         let is_keyed = self.require_update()? == Access::Keyed;
-        match &mut self.state {
+        match &mut *self.state.lock() {
             State::Reading(reader) => reader.delete(),
             State::Relative(file) => file.delete(is_keyed.then_some(self.relative_key)),
             #[cfg(feature = "indexed")]
@@ -294,6 +290,7 @@ impl File {
     #[track_caller]
     fn conclude_read(&mut self, outcome: Attempt<(Status, usize)>) -> Result<Status, FileError> {
         self.follows_read = outcome.is_ok();
+        self.release_warnings();
         match outcome {
             Ok((status, length)) => {
                 self.record_length = length;
@@ -307,9 +304,17 @@ impl File {
     #[track_caller]
     pub(super) fn conclude(&mut self, verb: Verb, outcome: Attempt) -> Result<Status, FileError> {
         self.follows_read = false;
+        self.release_warnings();
         match outcome {
             Ok(status) => Ok(status),
             Err(failure) => Err(self.fail(verb, failure)),
+        }
+    }
+
+    #[inline]
+    fn release_warnings(&self) {
+        if let Some(host) = &self.host {
+            host.release_warnings();
         }
     }
 
@@ -341,4 +346,12 @@ impl File {
             _ => return None,
         })
     }
+}
+
+fn refuse_keyed_read(is_readable: bool, state: &mut State) -> Failure {
+    if let State::Absent(position) = state {
+        *position = Position::Lost;
+        return Status::NOT_FOUND.into();
+    }
+    if is_readable { Status::UNSUITED } else { Status::READ_DENIED }.into()
 }

@@ -299,7 +299,7 @@ impl Outcome for Result<Status, FileError> {
     }
 }
 
-/// Tells the user of conditions that a statement survives.
+/// Tells the user of conditions that a statement survives, once the statement is over.
 #[derive(Clone, Debug)]
 pub(super) struct Reporter {
     pub(super) host: Host,
@@ -310,7 +310,7 @@ impl Reporter {
     #[cold]
     #[track_caller]
     pub(super) fn warn(&self, message: &str) {
-        self.host.warn(&format!("{}: {message}", self.name));
+        self.host.warn_later(&format!("{}: {message}", self.name));
     }
 
     #[cold]

@@ -136,15 +136,14 @@ impl RunUnit {
     }
 
     pub(super) fn wait(&self, time: Duration) -> Result<()> {
-        self.host.flush()?;
-        std::thread::sleep(time);
-        Ok(())
+        self.host.sleep(time)
     }
 
     /// Reports and counts one of NPS's run-time warnings.
     #[track_caller]
     pub fn execution_error(&self, code: &str, message: &str) {
         self.host.execution_error(code, message);
+        self.host.release_warnings();
     }
 
     /// NPS's warnings about an operand of arithmetic that is not a number.

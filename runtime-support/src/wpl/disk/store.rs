@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::SystemTime;
 
 use super::{Form, TextFile};
+use crate::host::WholeChange;
 use crate::wpl::MOST_DOCUMENT_BYTES;
 
 /// A document at its limit takes up to this much as UTF-16 with CR LF.
@@ -77,6 +78,7 @@ impl Store {
         refuse_locked(path)?;
         let (path, serial) = (real(path), SERIAL.fetch_add(1, Ordering::Relaxed));
         let draft = path.with_file_name(format!(".saving-{}-{serial}", std::process::id()));
+        let _whole = WholeChange::begin();
         let mut file = File::create_new(&draft)?;
         // What a power cut must not lose is the user's file, not a work file of this run.
         let must_last = old.is_some() && !self.written.contains_key(&path);
@@ -94,6 +96,7 @@ impl Store {
     /// Adds to a file. After a failure it has its old length again.
     pub(super) fn append(&mut self, path: &Path, bytes: &[u8], form: Form) -> io::Result<()> {
         refuse_locked(path)?;
+        let _whole = WholeChange::of(path);
         let mut file = OpenOptions::new().append(true).open(path)?;
         let length = file.metadata()?.len();
         file.write_all(bytes).inspect_err(|_| _ = file.set_len(length))?;

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use super::layout::Underlining;
 use crate::Result;
+use crate::host::WholeChange;
 use crate::wpl::disk::cannot;
 use crate::wpl::{Disk, Screen};
 
@@ -49,7 +50,10 @@ impl Outlet {
                 let mut open = || self.disk.open_for_printing(&name, &mut self.begun);
                 let is_printer = is_among(destination, &PRINTERS);
                 let file = if is_printer { self.disk.without_prefix(open) } else { open() };
-                file?.write_all(text.as_bytes()).map_err(cannot("print to", &name))
+                let mut file = file?;
+                let is_regular = file.metadata().is_ok_and(|file| file.is_file());
+                let _whole = is_regular.then(WholeChange::begin);
+                file.write_all(text.as_bytes()).map_err(cannot("print to", &name))
             }
             None if is_among(destination, &SCREENS) => Screen::new(self.disk.host()).write(text),
             None => self.disk.host().write(text.as_bytes()),

@@ -43,6 +43,8 @@ pub(super) struct Indexed {
     wanted: Vec<u8>,
     padded: Vec<u8>,
     next_commit: Instant,
+    is_changed: bool,
+    has_changed_since_tick: bool,
     /// What stopped a change halfway. From then on the file stays as it was last committed.
     breakdown: Option<Failure>,
 }
@@ -71,6 +73,8 @@ impl Indexed {
             wanted: Vec::new(),
             padded: Vec::new(),
             next_commit: Instant::now() + COMMIT_INTERVAL,
+            is_changed: false,
+            has_changed_since_tick: false,
             breakdown: None,
         })
     }
@@ -136,10 +140,21 @@ impl Indexed {
 
     pub(super) fn commit(&mut self) -> Attempt<()> {
         self.breakdown.clone().map_or(Ok(()), Err)?;
+        if !std::mem::take(&mut self.is_changed) {
+            return Ok(());
+        }
         let began = Instant::now();
         self.records.commit().map_err(|failure| self.break_down(&failure))?;
         self.next_commit = Instant::now() + COMMIT_INTERVAL.max(began.elapsed() * COMMIT_SHARE);
         Ok(())
+    }
+
+    /// Commits once the changes have paused. While they go on, they commit by the clock themselves.
+    pub(super) fn tick(&mut self) {
+        if !std::mem::take(&mut self.has_changed_since_tick) {
+            // The next statement reports the breakdown.
+            let _ = self.commit();
+        }
     }
 
     #[inline]
@@ -205,6 +220,8 @@ impl Indexed {
 
     #[inline]
     fn settle(&mut self, outcome: Attempt) -> Attempt {
+        self.is_changed |= outcome.is_ok();
+        self.has_changed_since_tick |= outcome.is_ok();
         match outcome {
             Err(failure) if !failure.status.is_invalid_key() => Err(self.break_down(&failure)),
             Ok(status) if Instant::now() >= self.next_commit => self.commit().map(|()| status),

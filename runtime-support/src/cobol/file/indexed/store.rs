@@ -18,6 +18,7 @@ use super::block::Block;
 use super::damaged;
 use super::layout::{HEADER_BYTES, IndexedLayout};
 use crate::Host;
+use crate::host::WholeChange;
 
 /// Blocks have their own cache, so this is for little more than redb's branch pages.
 const CACHE_BYTES: usize = 1 << 20;
@@ -75,6 +76,7 @@ impl Store {
 
     /// Makes the file beside `path` and then moves it there, so that it is never seen half made.
     fn create(host: &Host, path: &Path, layout: &IndexedLayout) -> Attempt<Self> {
+        let _whole = WholeChange::begin();
         let path = path.canonicalize()?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let draft = path.with_file_name(format!(".{name}.rekindle-new"));

@@ -318,6 +318,14 @@ impl Reader {
         Ok(Status::SUCCESS)
     }
 
+    pub(in super::super) fn disk(&self) -> &Disk {
+        self.window.disk()
+    }
+
+    pub(in super::super) fn flush(&mut self) -> Attempt<()> {
+        Ok(self.window.flush()?)
+    }
+
     pub(in super::super) fn commit(&mut self) -> Attempt<()> {
         Ok(self.window.commit()?)
     }

@@ -27,7 +27,6 @@ pub(in super::super) struct Writer {
     /// Others may add to the file too, as a called program does to a log.
     extends: bool,
     shape: Shape,
-    plain_length: usize,
     trims: bool,
     /// A record was written AFTER ADVANCING, so its line has not ended.
     is_mid_line: bool,
@@ -86,7 +85,6 @@ impl Writer {
             limit,
             offset: Some(0),
             extends: false,
-            plain_length: shape.plain_length(),
             trims: shape.framing == Framing::Lines
                 && !settings::is_on(&reporter.host, "COB_LS_FIXED"),
             shape,
@@ -96,10 +94,18 @@ impl Writer {
         }
     }
 
-    /// Adds a record that needs no more than copying. Otherwise it says no, and does nothing.
+    pub(in super::super) fn disk(&self) -> Option<&Disk> {
+        self.disk.as_ref()
+    }
+
+    pub(in super::super) fn plain_length(&self) -> usize {
+        self.shape.plain_length()
+    }
+
+    /// Adds a record of the plain length, if there is room. Otherwise it says no, and does nothing.
     #[inline]
     pub(in super::super) fn write_plain(&mut self, record: &[u8]) -> bool {
-        let fits = record.len() == self.plain_length && self.has_room(record.len());
+        let fits = self.has_room(record.len());
         if fits {
             self.buffer.extend_from_slice(record);
         }
@@ -242,7 +248,10 @@ impl Writer {
     }
 
     /// After a failure the buffer is kept, so a later attempt either loses nothing or fails too.
-    fn flush(&mut self) -> Attempt<()> {
+    pub(in super::super) fn flush(&mut self) -> Attempt<()> {
+        if self.buffer.is_empty() {
+            return Ok(());
+        }
         let Some(disk) = &mut self.disk else {
             return Ok(self.reporter.host.write(&std::mem::take(&mut self.buffer))?);
         };

@@ -15,6 +15,7 @@ use super::statements::Verb;
 use super::status::{Attempt, Failure};
 use super::{Access, File, FileError, Mode, Outcome, Status, deliver_padded, settings};
 use crate::Host;
+use crate::host::WholeChange;
 use batch::{Batch, Item, PREFIX_BYTES};
 use runs::{Merge, Runs};
 
@@ -30,6 +31,8 @@ pub struct SortFile {
     min: Option<usize>,
     host: Option<Host>,
     phase: Phase,
+    /// The files of USING, by their real paths.
+    inputs: Vec<PathBuf>,
     record_length: usize,
 }
 
@@ -79,6 +82,7 @@ impl SortFile {
         self.phase =
             Gathering::new(host, keys, fixed_length).map_or_else(Phase::Failed, Phase::Gathering);
         self.host = Some(host.clone());
+        self.inputs.clear();
     }
 
     /// Ends the SORT or MERGE, and frees its memory and its temporary file.
@@ -116,7 +120,9 @@ impl SortFile {
     /// USING: opens `file`, releases all its records and closes it.
     #[track_caller]
     pub fn using(&mut self, file: &mut File) -> Result<Status, FileError> {
-        file.open(&self.host()?, Mode::Input)?;
+        let host = self.host()?;
+        file.open(&host, Mode::Input)?;
+        self.inputs.extend(real_path(&host, file));
         let released = self.release_all(file);
         released.and(file.close())
     }
@@ -132,6 +138,11 @@ impl SortFile {
             return Err(self.fail(failure));
         }
         let host = self.host()?;
+        // A file that is sorted onto itself would lose its records if a signal stopped this halfway.
+        let outputs: Vec<_> = files.iter().filter_map(|file| real_path(&host, file)).collect();
+        let is_in_place = outputs.iter().any(|path| self.inputs.contains(path));
+        let _whole =
+            (is_in_place && outputs.iter().all(|path| path.is_file())).then(WholeChange::begin);
         let mut outcome = Ok(Status::SUCCESS);
         let mut opened = 0;
         while outcome.is_ok() && opened < N {
@@ -235,6 +246,10 @@ impl SortFile {
     fn fail(&self, failure: Failure) -> FileError {
         failure.on_file(&self.name, self.host.as_ref())
     }
+}
+
+fn real_path(host: &Host, file: &File) -> Option<PathBuf> {
+    file.path(host).ok()?.canonicalize().ok()
 }
 
 impl Gathering {

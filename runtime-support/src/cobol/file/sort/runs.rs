@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 use super::super::window::BUFFER_BYTES;
 use super::batch::{Batch, Item};
+use crate::host::WholeChange;
 
 #[derive(Debug)]
 pub(super) struct Runs {
@@ -37,6 +38,7 @@ impl Runs {
         let mut options = OpenOptions::new();
         #[cfg(unix)]
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        let _whole = WholeChange::begin();
         let file = options.read(true).write(true).create_new(true).open(&path)?;
         // With its name gone at once, not even a killed program leaves the file behind.
         let name = TemporaryName(fs::remove_file(&path).err().map(|_| path));

@@ -8,6 +8,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::{FAILED, Request};
+use crate::host::WholeChange;
 
 const END_OF_FILE: i64 = 10;
 const NOT_FOUND: i64 = 35;
@@ -102,7 +103,10 @@ impl Request<'_, '_, '_> {
         const PERMANENT_ERROR: i64 = 30;
         let length = self.length(3);
         let bytes = self.bytes(5).get(..length)?.to_vec();
-        Some(self.positioned()?.write_all(&bytes).map_or(PERMANENT_ERROR, |()| 0))
+        // Only a file that can seek gets this far, so the write cannot stall.
+        let file = self.positioned()?;
+        let _whole = WholeChange::begin();
+        Some(file.write_all(&bytes).map_or(PERMANENT_ERROR, |()| 0))
     }
 
     fn copy(&mut self) -> io::Result<u64> {
@@ -111,6 +115,7 @@ impl Request<'_, '_, '_> {
         if fs::canonicalize(&to).is_ok_and(|to| to == from) {
             return Err(io::ErrorKind::InvalidInput.into());
         }
+        let _whole = from.is_file().then(|| WholeChange::of(&to));
         fs::copy(from, to)
     }
 
