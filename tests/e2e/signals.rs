@@ -292,7 +292,8 @@ fn basic_that_holds_off_ctrl_c_still_ends_on_another_signal() {
 
 #[test]
 fn chaprola_keeps_its_print_file() {
-    let source = "    MOVE \"a line\" 5001 6\n100 PRINT 0\n    GOTO 100\n    END\n";
+    let source =
+        "    MOVE \"a line\" 5001 6\n100 PRINT 0 6\n    MOVE \"a line\" 5001 6\n    GOTO 100\n";
     let sandbox = built("lines.chp", source);
     let running = Running::start(&mut program(&sandbox, "--print report"));
     eventually(|| sandbox.path("report").metadata().is_ok_and(|report| report.len() > 0));

@@ -56,15 +56,20 @@ impl Outcome {
     }
 }
 
-/// A shell starts a background job with Ctrl-C ignored, and children inherit that. They do
-/// not inherit a handler, so one that acts as the default gives them the default too.
+/// A shell starts a background job with Ctrl-C ignored, `nohup` with HUP, and children inherit
+/// that. They do not inherit a handler, so one that acts as the default gives them the default.
 #[cfg(unix)]
 fn let_children_take_ctrl_c() {
-    use signal_hook::{consts::SIGINT, flag};
+    use signal_hook::{
+        consts::{SIGHUP, SIGINT},
+        flag,
+    };
     use std::sync::{Arc, Once};
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
-        flag::register_conditional_default(SIGINT, Arc::new(true.into())).unwrap();
+        for signal in [SIGHUP, SIGINT] {
+            flag::register_conditional_default(signal, Arc::new(true.into())).unwrap();
+        }
     });
 }
 
