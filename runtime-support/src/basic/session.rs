@@ -1,15 +1,15 @@
 //! What the programs of one run share, and the way from an operator's warning to their host.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
-use std::sync::{Arc, MutexGuard};
 
 use super::Linked;
 use super::files::Channels;
 use super::input::Typing;
 use super::printer::Printer;
 use crate::host::keyboard::WORKSPACE;
-use crate::host::{LastWords, Resource, Tracked};
+use crate::host::{Guard, LastWords, Resource, Tracked};
 use crate::{Host, Result, Stop};
 
 thread_local! {
@@ -76,7 +76,7 @@ impl Port {
         RUNNING.with_borrow(Clone::clone)
     }
 
-    pub(super) fn state(&self) -> MutexGuard<'_, State> {
+    pub(super) fn state(&self) -> Guard<'_, State> {
         self.shared.state.lock()
     }
 

@@ -1,10 +1,9 @@
 //! Buffered output, on the process's streams or in memory.
 
 use std::io::{self, Write};
-use std::sync::MutexGuard;
 use std::sync::atomic::Ordering;
 
-use super::{Host, LastWords, Resource};
+use super::{Guard, Host, LastWords, Resource};
 use crate::{Fault, Result, Stop};
 
 const BUFFER_BYTES: usize = 64 << 10;
@@ -125,7 +124,7 @@ impl Host {
     }
 
     #[inline]
-    fn console(&self) -> MutexGuard<'_, Console> {
+    fn console(&self) -> Guard<'_, Console> {
         let console = self.0.console.lock();
         self.0.is_used.store(true, Ordering::Relaxed);
         console

@@ -30,7 +30,7 @@ use crate::{Fault, Place, Result, SourceMap};
 use console::Console;
 #[cfg_attr(not(feature = "cobol"), allow(unused_imports))]
 pub(crate) use ending::{WholeChange, halt_if_signalled};
-pub(crate) use resources::{LastWords, Resource, Tracked};
+pub(crate) use resources::{Guard, LastWords, Resource, Tracked};
 pub(crate) use system::SignalMask;
 
 /// Where a program's input, output, time and files come from. Clones share one machine.

@@ -4,8 +4,12 @@
 //! these. Each is behind a lock, which the program holds for one statement at a time.
 
 use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use spin::mutex::SpinMutex;
 
 use super::{Host, ending};
 
@@ -30,6 +34,8 @@ pub(crate) struct LastWords {
     pub errors: Vec<String>,
 }
 
+pub(crate) type Guard<'a, T> = spin::mutex::SpinMutexGuard<'a, T>;
+
 /// The program's handle on a resource.
 #[derive(Debug, Default)]
 pub(crate) struct Tracked<T>(pub(super) Arc<Slot<T>>);
@@ -39,14 +45,30 @@ pub(super) struct Slot<T: ?Sized> {
     /// It leads to a pipe or a device, where a write may never return.
     pub may_stall: AtomicBool,
     pub is_ticking: AtomicBool,
-    resource: Mutex<T>,
+    /// Each WRITE takes this, and it is almost always free. A lock that queues costs twice as much.
+    resource: SpinMutex<T>,
 }
+
+// Faults unwind, and leave nothing here half done.
+impl<T: ?Sized> RefUnwindSafe for Slot<T> {}
 
 impl<T: ?Sized> Slot<T> {
     #[inline]
-    pub(super) fn lock(&self) -> MutexGuard<'_, T> {
-        // Faults unwind, and leave nothing here half done.
-        self.resource.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(super) fn lock(&self) -> Guard<'_, T> {
+        self.resource.try_lock().unwrap_or_else(|| self.lock_when_free())
+    }
+
+    #[cold]
+    fn lock_when_free(&self) -> Guard<'_, T> {
+        const LONGEST_PAUSE: Duration = Duration::from_millis(10);
+        let mut pause = Duration::from_micros(10);
+        loop {
+            std::thread::sleep(pause);
+            if let Some(guard) = self.resource.try_lock() {
+                return guard;
+            }
+            pause = LONGEST_PAUSE.min(pause + pause / 4);
+        }
     }
 }
 
@@ -55,14 +77,14 @@ impl<T> Tracked<T> {
         Self(Arc::new(Slot {
             may_stall: AtomicBool::new(false),
             is_ticking: AtomicBool::new(false),
-            resource: Mutex::new(resource),
+            resource: SpinMutex::new(resource),
         }))
     }
 
     /// Never returns once a signal is closing the resources. The holder must not wait, nor use the
     /// console or another resource, or this one could not be closed.
     #[inline]
-    pub(crate) fn lock(&self) -> MutexGuard<'_, T> {
+    pub(crate) fn lock(&self) -> Guard<'_, T> {
         ending::halt_if_closing();
         self.0.lock()
     }

@@ -1,12 +1,12 @@
 //! The state of a file. While it can hold unsaved changes, the host can reach it too.
 
 use std::ops::{Deref, DerefMut};
-use std::sync::{Arc, MutexGuard};
+use std::sync::Arc;
 
 use super::status::Attempt;
 use super::{position, relative, sequential};
 use crate::Host;
-use crate::host::{LastWords, Resource, Tracked};
+use crate::host::{Guard, LastWords, Resource, Tracked};
 
 #[derive(Debug, Default)]
 pub(super) enum State {
@@ -38,7 +38,7 @@ pub(super) struct Changing {
 /// The state, for the length of one statement.
 pub(super) enum Locked<'a> {
     Private(&'a mut State),
-    Changing(MutexGuard<'a, Changing>),
+    Changing(Guard<'a, Changing>),
 }
 
 impl Default for Connection {
@@ -74,6 +74,16 @@ impl Connection {
     #[inline]
     pub(super) fn is_open(&self) -> bool {
         !matches!(self, Self::Private(State::Closed))
+    }
+
+    /// Adds a record that only has to be copied to a buffer, or else says no. Programs are often
+    /// built unoptimised, so this is not inlined in them.
+    pub(super) fn write_plain(&self, record: &[u8]) -> bool {
+        let Self::Changing(file) = self else { return false };
+        match &mut file.lock().state {
+            State::Writing(writer) => writer.write_plain(record),
+            _ => false,
+        }
     }
 
     #[inline]

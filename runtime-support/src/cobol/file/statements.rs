@@ -92,11 +92,7 @@ impl File {
     #[track_caller]
     pub fn write(&mut self, record: &(impl AsRef<[u8]> + ?Sized)) -> Result<Status, FileError> {
         let record = record.as_ref();
-        if self.plain_length == Some(record.len())
-            && let Connection::Changing(file) = &self.state
-            && let State::Writing(writer) = &mut file.lock().state
-            && writer.write_plain(record)
-        {
+        if self.plain_length == Some(record.len()) && self.state.write_plain(record) {
             return Ok(Status::SUCCESS);
         }
         self.write_with(record, Motion::Plain)
