@@ -23,6 +23,7 @@ pub(super) enum State {
 }
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "a box would slow each READ")]
 pub(super) enum Connection {
     /// There is nothing to save, so statements take no lock.
     Private(State),
