@@ -21,9 +21,11 @@ pub(crate) fn apply(key: &Ident, value: &TokenTree, call: &mut Invocation) -> Re
         }
         "file" => call.files = paths(value)?,
         "include" => options.include = paths(value)?,
-        "encoding" => {
-            let refusal = || Misuse::new(value.span(), "expected an encoding's name in quotes");
-            options.encoding = Some(inline::string(&value.to_string()).ok_or_else(refusal)?);
+        "encoding" => options.encoding = Some(encoding(value)?),
+        "charset" => options.charset = Some(encoding(value)?),
+        "tab_width" => {
+            let refusal = |_| Misuse::new(value.span(), "expected a number of columns");
+            options.tab_width = Some(value.to_string().parse().map_err(refusal)?);
         }
         "define" => options.defines = strings(value, "`NAME` or `NAME=VALUE`")?,
         "screen" => options.screens = paths(value)?,
@@ -41,6 +43,8 @@ fn offered(call: &Invocation) -> &'static [&'static str] {
             "file",
             "include",
             "encoding",
+            "charset",
+            "tab_width",
             "dialect",
             "format",
             "debugging_lines",
@@ -54,6 +58,11 @@ fn offered(call: &Invocation) -> &'static [&'static str] {
 
 fn listed(words: &[&str]) -> String {
     format!("`{}`", words.join("`, `"))
+}
+
+fn encoding(value: &TokenTree) -> Result<String, Misuse> {
+    let refusal = || Misuse::new(value.span(), "expected an encoding's name in quotes");
+    inline::string(&value.to_string()).ok_or_else(refusal)
 }
 
 fn paths(value: &TokenTree) -> Result<Vec<PathBuf>, Misuse> {

@@ -178,6 +178,10 @@ impl Diagnostics {
         self.errors > 0
     }
 
+    pub(crate) fn error_count(&self) -> usize {
+        self.errors
+    }
+
     /// Whether further errors would be dropped, so that looking for more is wasted.
     pub(crate) fn is_full(&self) -> bool {
         self.errors >= MOST_ERRORS

@@ -1,8 +1,10 @@
 //! What a front end is given.
 
+use std::str::FromStr;
+
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::options::Options;
-use crate::source::{FileId, Sources};
+use crate::options::{Dialect, Format, Options, TAB_WIDTHS};
+use crate::source::{FileId, LiteralBytes, SavedForm, Sources, Span};
 
 /// One translation in progress.
 #[derive(Debug)]
@@ -12,17 +14,74 @@ pub(crate) struct Job {
     pub diagnostics: Diagnostics,
     /// The files that the user named, the main program first.
     pub inputs: Vec<FileId>,
+    /// What the user wants all literals in, whatever their sources are in.
+    pub charset: Option<LiteralBytes>,
+    /// The first literal outside ASCII, and the bytes that it became.
+    pub first_letters: Option<(Span, LiteralBytes)>,
+    /// How each COBOL source was read.
+    pub readings: Vec<Reading>,
+}
+
+/// What was chosen, or found out, of a source's form.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reading {
+    pub file: FileId,
+    pub dialect: Dialect,
+    pub format: Format,
+}
+
+impl Reading {
+    /// The values of `--dialect` and `--format`.
+    pub(crate) fn names(self) -> [&'static str; 2] {
+        let dialect = match self.dialect {
+            Dialect::Gnucobol => "gnucobol",
+            Dialect::Nps => "nps",
+        };
+        let format = match self.format {
+            Format::Fixed => "fixed",
+            Format::Free => "free",
+        };
+        [dialect, format]
+    }
+}
+
+impl std::fmt::Display for Reading {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let [dialect, format] = self.names();
+        write!(f, "dialect {dialect}, {format} format")
+    }
 }
 
 impl Job {
     pub(crate) fn new(options: &Options) -> Self {
-        let (mut sources, mut diagnostics) =
-            (Sources::new(&options.include), Diagnostics::default());
-        match options.encoding.as_deref().map(str::parse).transpose() {
-            Ok(charset) => sources.charset = charset,
-            Err(unknown) => diagnostics.push(Diagnostic::unplaced(unknown)),
+        let mut job = Self {
+            options: options.clone(),
+            sources: Sources::new(&options.include),
+            diagnostics: Diagnostics::default(),
+            inputs: Vec::new(),
+            charset: None,
+            first_letters: None,
+            readings: Vec::new(),
+        };
+        job.sources.saved_form = SavedForm {
+            encoding: job.parse_option(options.encoding.as_deref()),
+            tab_width: job.tab_width(),
+        };
+        job.charset = job.parse_option(options.charset.as_deref());
+        job
+    }
+
+    fn parse_option<T: FromStr<Err = String>>(&mut self, value: Option<&str>) -> Option<T> {
+        value?.parse().map_err(|unknown| self.report(Diagnostic::unplaced(unknown))).ok()
+    }
+
+    fn tab_width(&mut self) -> Option<usize> {
+        let width = self.options.tab_width?;
+        if !TAB_WIDTHS.contains(&width) {
+            self.report(Diagnostic::unplaced(format!("a tab's width is from 1 to 12, not {width}")));
+            return None;
         }
-        Self { options: options.clone(), sources, diagnostics, inputs: Vec::new() }
+        Some(width.into())
     }
 
     /// A job over one source that is already in memory, as if it were the file `name`.

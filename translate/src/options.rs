@@ -2,6 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+/// The same as GnuCOBOL allows.
+pub(crate) const TAB_WIDTHS: std::ops::RangeInclusive<u8> = 1..=12;
+
 /// A language that rekindle translates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -75,6 +78,12 @@ pub struct Options {
     /// The encoding of sources that are not Unicode, such as windows-1252, cp850 or cp037
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME", value_parser = known_encoding))]
     pub encoding: Option<String>,
+    /// The columns between tab stops in the sources
+    #[cfg_attr(feature = "cli", arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u8).range(1..=12)))]
+    pub tab_width: Option<u8>,
+    /// COBOL: the encoding of text in the running program, where it is not that of its source
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME", value_parser = known_charset))]
+    pub charset: Option<String>,
     /// COBOL: the source format
     #[cfg_attr(feature = "cli", arg(long))]
     pub format: Option<Format>,
@@ -105,5 +114,10 @@ pub struct Options {
 
 #[cfg(feature = "cli")]
 fn known_encoding(name: &str) -> Result<String, String> {
-    name.parse::<crate::source::Charset>().map(|_| name.to_owned())
+    name.parse::<crate::source::SourceEncoding>().map(|_| name.to_owned())
+}
+
+#[cfg(feature = "cli")]
+fn known_charset(name: &str) -> Result<String, String> {
+    name.parse::<crate::source::LiteralBytes>().map(|_| name.to_owned())
 }

@@ -1,15 +1,16 @@
 //! The encodings in which people save text. The translator reads sources with these too.
 
+mod charset;
+mod charset_tables;
 mod code_page;
 
 use std::borrow::Cow;
 
+pub use charset_tables::Charset;
 pub use code_page::CodePage;
 #[cfg(feature = "cobol")]
 pub(crate) use code_page::latin1_to_cp037;
 
-/// Windows-1252 at 0x80 to 0x9F. Elsewhere it agrees with Latin-1.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
 /// An encoding that a text's own bytes suggest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,6 +27,10 @@ pub enum Encoding {
     Windows1252,
     /// ASCII with the high bit set.
     Apple,
+    /// UTF-32 with the low byte first.
+    Utf32Little,
+    /// UTF-32 with the high byte first.
+    Utf32Big,
 }
 
 impl Encoding {
@@ -33,8 +38,8 @@ impl Encoding {
     #[must_use]
     pub fn of(bytes: &[u8]) -> Self {
         let count = |wanted: &[u8]| bytes.iter().filter(|byte| wanted.contains(byte)).count();
-        if let Some(utf16) = Self::utf16_of(bytes) {
-            utf16
+        if let Some(wide) = Self::utf32_of(bytes).or_else(|| Self::utf16_of(bytes)) {
+            wide
         } else if bytes.ends_with(b"\x8D") && bytes.iter().all(|b| matches!(b, 0x8D | 0xA0..)) {
             // A short line of Apple text can happen to be valid UTF-8.
             Self::Apple
@@ -47,6 +52,21 @@ impl Encoding {
         } else {
             Self::Windows1252
         }
+    }
+
+    /// Text in UTF-32 has two zeros in nearly every four bytes, and always at the same end.
+    pub(crate) fn utf32_of(start: &[u8]) -> Option<Self> {
+        let (units, _) = start[..start.len().min(512)].as_chunks::<4>();
+        let is_text = |read: fn([u8; 4]) -> u32| {
+            let letters = units.iter().map(|&unit| read(unit));
+            let is_plain = |letter: &u32| matches!(letter, 0x09..=0x0D | 0x20..0x7F | 0xFEFF);
+            let plain = letters.clone().filter(is_plain).count();
+            units.len() >= 2 && plain * 2 > units.len() && letters.max() <= Some(char::MAX.into())
+        };
+        if is_text(u32::from_le_bytes) {
+            return Some(Self::Utf32Little);
+        }
+        is_text(u32::from_be_bytes).then_some(Self::Utf32Big)
     }
 
     /// With no byte-order mark, mostly-ASCII text in UTF-16 has a zero in every second byte.
@@ -77,7 +97,13 @@ impl Encoding {
                 let text = letters.collect::<Result<_, _>>().ok();
                 text.filter(|_| rest.is_empty()).ok_or("it is damaged UTF-16")
             }
-            Self::Windows1252 => Ok(bytes.into_iter().map(windows_letter).collect()),
+            Self::Utf32Little | Self::Utf32Big => {
+                let read = if self == Self::Utf32Big { u32::from_be_bytes } else { u32::from_le_bytes };
+                let (units, rest) = bytes.as_chunks::<4>();
+                let text: Option<String> = units.iter().map(|&unit| char::from_u32(read(unit))).collect();
+                text.filter(|_| rest.is_empty()).ok_or("it is damaged UTF-32")
+            }
+            Self::Windows1252 => Ok(Charset::Windows1252.decode(&bytes)),
             Self::Apple => Ok(bytes.iter().map(|byte| char::from(byte & 0x7F)).collect()),
         }
     }
@@ -94,9 +120,9 @@ impl Encoding {
             (Self::Utf8, Cow::Owned(text)) => Cow::Owned(text.into_bytes()),
             (Self::Utf16Little, text) => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             (Self::Utf16Big, text) => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            (Self::Windows1252, text) => {
-                text.chars().map(windows_byte).collect::<Result<_, _>>()?
-            }
+            (Self::Utf32Little, text) => text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+            (Self::Utf32Big, text) => text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+            (Self::Windows1252, text) => Charset::Windows1252.encode(&text)?.into(),
             (Self::Apple, text) => text.chars().map(apple).collect::<Result<_, _>>()?,
         })
     }
@@ -108,7 +134,7 @@ pub fn lenient_text(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().copied().map(windows_letter));
+        text.extend(chunk.invalid().iter().map(|&byte| Charset::Windows1252.letter(byte)));
     }
     text
 }
@@ -117,16 +143,4 @@ pub fn lenient_text(bytes: &[u8]) -> String {
 #[must_use]
 pub fn line_after(before: &str) -> usize {
     before.replace("\r\n", "\n").matches(['\r', '\n']).count() + 1
-}
-
-fn windows_letter(byte: u8) -> char {
-    let special =
-        matches!(byte, 0x80..0xA0).then(|| WINDOWS_1252.chars().nth((byte - 0x80).into()));
-    special.flatten().unwrap_or(char::from(byte))
-}
-
-fn windows_byte(letter: char) -> Result<u8, char> {
-    let plain = u8::try_from(letter).ok().filter(|byte| !matches!(byte, 0x80..0xA0));
-    let special = || WINDOWS_1252.chars().zip(0x80..).find(|(known, _)| *known == letter);
-    plain.or_else(|| Some(special()?.1)).ok_or(letter)
 }

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use super::inventory::Inventory;
 use super::project::copybooks::SharedRecord;
 use super::{Detail, Message, identity, stem};
-use crate::job::Job;
+use crate::cobol::Routine;
+use crate::job::{Job, Reading};
 use crate::options::Language;
 use crate::pipeline::is_startup;
 use crate::rust::print::Printed;
@@ -24,6 +25,7 @@ pub(crate) struct Member {
     /// Its first program's.
     pub name: String,
     pub lines: usize,
+    pub reading: Option<Reading>,
     pub messages: Vec<Message>,
     /// Its first errors, as a terminal shows them.
     pub drawn: Vec<String>,
@@ -83,10 +85,10 @@ pub(crate) enum Truth {
 /// What a translation is told of the rest of the application.
 pub(crate) struct Setting<'a> {
     pub detail: Detail,
-    /// The source of each COBOL program, by upper-case name.
-    pub directory: Arc<HashMap<String, PathBuf>>,
-    /// The module of each COBOL program, by its source and upper-case name.
-    pub modules: &'a HashMap<(PathBuf, String), String>,
+    /// The source of each COBOL program, by its key.
+    pub directory: Arc<HashMap<Routine, PathBuf>>,
+    /// The module of each COBOL program, by its source and its key.
+    pub modules: &'a HashMap<(PathBuf, Routine), String>,
     pub facts: &'a BTreeSet<Fact>,
 }
 
@@ -98,6 +100,7 @@ impl Member {
             language,
             name: stem(path),
             lines: 0,
+            reading: None,
             messages: Vec::new(),
             drawn: Vec::new(),
             is_sound: false,
@@ -120,6 +123,7 @@ impl Member {
             self.lines = job.sources[input].text.lines().count();
             if self.language == Language::Cobol {
                 crate::cobol::translate_apart(job, setting, self);
+                self.reading = job.readings.first().copied();
             } else {
                 self.translate_run_unit(job, setting.detail);
             }

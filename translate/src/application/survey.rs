@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::discover::{Search, Source, text_of};
 use super::{Detail, Fact, Member, Message, Progress, Setting, Truth, identity, stem};
+use crate::cobol::Routine;
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
 use crate::options::Language;
@@ -127,10 +128,10 @@ fn translate(
 /// Which COBOL source declares which program.
 #[derive(Default)]
 struct Directory {
-    first: Arc<HashMap<String, PathBuf>>,
+    first: Arc<HashMap<Routine, PathBuf>>,
     /// For each folder, its programs whose names an earlier folder has too.
-    rivals: HashMap<PathBuf, Vec<(String, PathBuf)>>,
-    modules: HashMap<(PathBuf, String), String>,
+    rivals: HashMap<PathBuf, Vec<(Routine, PathBuf)>>,
+    modules: HashMap<(PathBuf, Routine), String>,
     /// Files with a program's suffix that have no divisions.
     copybooks: HashSet<PathBuf>,
 }
@@ -159,10 +160,10 @@ impl Directory {
                 continue;
             };
             if names.is_empty() {
-                names.push(stem(&path));
+                names.push(Routine { name: stem(&path), is_function: false });
             }
-            for name in names {
-                let key = name.to_uppercase();
+            for Routine { name, is_function } in names {
+                let key = Routine::key(&name, is_function);
                 let module = directory.modules.entry((identity(&path), key.clone()));
                 module.or_insert_with(|| modules.value(&name).to_string());
                 if *first.entry(key.clone()).or_insert_with(|| path.clone()) != path {
@@ -175,11 +176,11 @@ impl Directory {
     }
 
     /// Of two programs with one name, a source means the one beside it.
-    fn seen_from(&self, source: &Path) -> Arc<HashMap<String, PathBuf>> {
+    fn seen_from(&self, source: &Path) -> Arc<HashMap<Routine, PathBuf>> {
         let mut names = self.first.clone();
         if let Some(rivals) = source.parent().and_then(|home| self.rivals.get(home)) {
             let is_elsewhere =
-                |(name, _): &&(String, PathBuf)| self.first[name].parent() != source.parent();
+                |(name, _): &&(Routine, PathBuf)| self.first[name].parent() != source.parent();
             Arc::make_mut(&mut names).extend(rivals.iter().rev().filter(is_elsewhere).cloned());
         }
         names

@@ -9,6 +9,7 @@ use super::{Failure, Input, Result, messages};
 use crate::application::stock::{EMBEDDED, Stock};
 use crate::application::{Application, Detail, Member, Message, Role, Status, counted};
 use crate::diagnostic::Severity;
+use crate::job::Reading;
 
 /// Of the JSON. It changes only if a key is removed or takes another meaning.
 const VERSION: u32 = 1;
@@ -28,11 +29,21 @@ fn program(input: &Input, as_json: bool) -> Result<bool> {
     if as_json {
         let all: Vec<Value> =
             diagnostics.iter().map(|one| message_json(&Message::of(one, &job.sources))).collect();
+        let source = |reading: &Reading| {
+            let [dialect, format] = reading.names();
+            let file = job.sources[reading.file].path_in_messages();
+            json!({ "file": file, "dialect": dialect, "format": format })
+        };
+        let sources: Value = job.readings.iter().map(source).collect();
         super::print(&format!(
             "{:#}\n",
-            json!({ "version": VERSION, "ok": translates, "diagnostics": all })
+            json!({ "version": VERSION, "ok": translates, "sources": sources, "diagnostics": all })
         ))?;
     } else {
+        for reading in &job.readings {
+            let file = messages::printable(&job.sources[reading.file].path_in_messages());
+            messages::say(&format!("{file} is read as COBOL, {reading}"));
+        }
         messages::show(&diagnostics, &job.sources, Severity::Note);
     }
     Ok(translates)
@@ -133,6 +144,14 @@ fn summary(application: &Application, stock: &Stock<'_>) -> String {
         )
     });
     section("Causes, by the number of programs that each blocks", causes.collect());
+    let mut readings: BTreeMap<String, Vec<usize>> = BTreeMap::new();
+    for (at, member) in application.members.iter().enumerate() {
+        if let Some(reading) = member.reading {
+            readings.entry(reading.to_string()).or_default().push(at);
+        }
+    }
+    let read = readings.iter().map(|(reading, members)| format!("{reading}: {}", names(application, members)));
+    section("COBOL is read as", read.collect());
     section("Missing copybooks", missing(&stock.missing_copybooks));
     section("Missing callees", missing(&stock.missing_callees));
     let paths = stock.uncalled.iter().map(|&at| application.members[at].path.display().to_string());
@@ -168,6 +187,8 @@ fn stock_json(application: &Application, stock: &Stock<'_>) -> Value {
             "file": member.path.display().to_string(),
             "name": member.name,
             "language": format!("{:?}", member.language).to_lowercase(),
+            "dialect": member.reading.map(|reading| reading.names()[0]),
+            "format": member.reading.map(|reading| reading.names()[1]),
             "lines": member.lines,
             "status": role.status.name(),
             "binary": role.binary,

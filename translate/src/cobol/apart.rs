@@ -12,6 +12,7 @@ use super::checked::{Access, CallSite, Entry, Op, Paragraph, Program, Term, Use}
 use super::data::{Data, ItemId, ProgramId, Symbol};
 use super::emit::apart::{Copied, Written, copied_records};
 use super::link::{self, Linker};
+use super::syntax::Routine;
 use super::visit::Visitor;
 use super::{inventory, lower, syntax};
 use crate::application::{Detail, Fact, Member, Setting, Truth};
@@ -21,8 +22,8 @@ use crate::options::Dialect;
 use crate::rust::Names;
 
 /// The names that a source can be called by, or `None` if it is no program.
-pub(crate) fn programs_in(text: &str) -> Option<Vec<String>> {
-    syntax::looks_like(text).then(|| syntax::program_names(text))
+pub(crate) fn programs_in(text: &str) -> Option<Vec<Routine>> {
+    syntax::looks_like(text).then(|| syntax::routines(text))
 }
 
 pub(crate) fn translate_apart(job: &mut Job, setting: &Setting<'_>, member: &mut Member) {
@@ -78,7 +79,8 @@ pub(crate) fn translate_apart(job: &mut Job, setting: &Setting<'_>, member: &mut
     let module = |id: ProgramId| {
         let name = &programs[id.0].name;
         // The directory misses a name that is continued or copied in.
-        setting.modules.get(&(sources[id.0].clone(), name.to_uppercase())).cloned().unwrap_or_else(
+        let key = Routine::key(name, programs[id.0].is_function);
+        setting.modules.get(&(sources[id.0].clone(), key)).cloned().unwrap_or_else(
             || {
                 let source = crate::application::stem(&sources[id.0]);
                 Names::default().value(&format!("{name}-IN-{source}")).to_string()
@@ -115,7 +117,8 @@ fn stand_in(linker: &Linker<'_>, id: ProgramId) -> Program {
         .parameters
         .extend(syntax.procedure.returning.as_ref().filter(|_| syntax.is_function).and_then(item));
     let calls = vec![CallSite::default()];
-    Program { name: link::call_name(syntax).to_owned(), entries, calls, ..Program::default() }
+    let name = link::call_name(syntax).to_owned();
+    Program { name, is_function: syntax.is_function, entries, calls, ..Program::default() }
 }
 
 /// The programs that statements name, and whether any takes a name from data.
@@ -165,7 +168,7 @@ fn note_links(
         list.insert(source.clone());
     }
     let named =
-        linker.texts.iter().filter_map(|text| setting.directory.get(&text.trim().to_uppercase()));
+        linker.texts.iter().filter_map(|text| setting.directory.get(&Routine::key(text, false)));
     let named: Vec<PathBuf> = named.map(|path| member.identify(path)).collect();
     member.mentions.extend(named);
     member.mentions.retain(|path| !member.calls.contains(path) && *path != member.identity);

@@ -16,6 +16,7 @@ pub(super) struct Program {
     pub name: String,
     pub span: Span,
     pub comments: Vec<String>,
+    pub is_function: bool,
     pub is_initial: bool,
     pub is_recursive: bool,
     /// Its parameter has the shape of a job's PARM, so it can be a main program.
@@ -34,6 +35,8 @@ pub(super) struct Program {
     /// Alphabets and classes, as name, type and value.
     pub constants: Vec<(String, &'static str, Term)>,
     pub calls: Vec<CallSite>,
+    /// The nested programs that it can call by a name held in data.
+    pub nested_callees: Vec<ProgramId>,
     /// The runtime's features that it needs beyond `cobol`.
     pub features: Vec<&'static str>,
 }

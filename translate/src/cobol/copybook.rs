@@ -14,7 +14,9 @@ pub(crate) fn records(job: &mut Job) -> Option<Module> {
     // The program's own type is never written, so its name must leave the records theirs.
     program.name.text = "THE-COPYBOOK-ITSELF".to_owned();
     for &file in &files {
-        let mut entries = syntax::parse_copybook(job, file);
+        let copybook = syntax::parse_copybook(job, file);
+        let mut entries = copybook.data.linkage;
+        program.encoded.extend(copybook.encoded);
         if entries.is_empty() && !job.diagnostics.has_errors() {
             let path = job.sources[file].path_in_messages();
             job.report(Diagnostic::unplaced(format!("{path} describes no data")));

@@ -101,12 +101,12 @@ impl Uses<'_> {
         let (assigned, holder) = match (&file.description.file_id, &file.control.assign) {
             _ if file.description.is_sort => return None,
             (Some(ast::Expr::Text(name, _)), _) if !data[file.program].is_nps => {
-                (String::from_utf8_lossy(name).into_owned(), None)
+                (data[file.program].letters_of(name), None)
             }
             (_, Assign::Path(name)) => (name.clone(), None),
             (_, Assign::Word { reference, written }) => match item(reference) {
                 Some(holder) if let Some(ast::Expr::Text(name, _)) = &holder.value => {
-                    (String::from_utf8_lossy(name).trim().to_owned(), Some(holder))
+                    (data[file.program].letters_of(name).trim().to_owned(), Some(holder))
                 }
                 holder => (written.clone(), holder),
             },

@@ -6,12 +6,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::data::{self, Data, ItemId, ProgramId, Scope};
-use super::syntax::{self, ast};
+use super::syntax::{self, Routine, ast};
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
 use crate::options::{Dialect, Language};
 use crate::rust::Names;
-use crate::source::FileId;
+use crate::source::{FileId, Span};
 
 /// A program, and which of its entries is meant: 0 for the procedure division's own.
 pub(super) type Target = (ProgramId, usize);
@@ -33,10 +33,10 @@ pub(super) struct Linker<'a> {
     /// The source of each program.
     pub files: Vec<FileId>,
     loaded: HashSet<FileId>,
-    /// Outermost programs and their entries, by upper-case name.
-    by_name: HashMap<String, Target>,
-    /// Programs in the files around the main one, by upper-case name; read when first needed.
-    pub neighbours: Option<Arc<HashMap<String, PathBuf>>>,
+    /// Outermost programs and their entries, by key.
+    by_name: HashMap<Routine, Target>,
+    /// Programs in the files around the main one, by key; read when first needed.
+    pub neighbours: Option<Arc<HashMap<Routine, PathBuf>>>,
 }
 
 /// The name by which other programs call this one.
@@ -106,20 +106,27 @@ impl<'a> Linker<'a> {
         for (name, entry) in
             [call_name(&program)].into_iter().chain(entries).zip(0..).filter(|_| parent.is_none())
         {
-            let first = *self.by_name.entry(name.to_uppercase()).or_insert((id, entry));
-            if first.0 != id {
-                let twice = Diagnostic::error(
-                    program.name.span,
-                    format!("another program is called `{name}`"),
-                );
-                self.job
-                    .report(twice.related(self.programs[first.0.0].name.span, "that one is here"));
+            let key = Routine::key(name, program.is_function);
+            let (first, _) = *self.by_name.entry(key).or_insert((id, entry));
+            if first != id {
+                self.report_namesake(first, name, program.name.span, file);
             }
         }
         let nested = std::mem::take(&mut program.nested);
         self.programs.push(Rc::new(program));
         self.files.push(file);
         nested.into_iter().for_each(|inner| self.add(inner, Some(id), file, is_nps));
+    }
+
+    /// A folder may hold a routine both alone and in a library of them.
+    fn report_namesake(&mut self, first: ProgramId, name: &str, span: Span, file: FileId) {
+        let message = format!("another program is called `{name}`");
+        let is_ambiguous = self.files[first.0] == file || self.job.inputs.contains(&file);
+        let diagnostic = match is_ambiguous {
+            true => Diagnostic::error(span, message),
+            false => Diagnostic::warning(span, message + ", and every CALL goes to that one"),
+        };
+        self.job.report(diagnostic.related(self.programs[first.0].name.span, "that one is here"));
     }
 
     /// The name of the file that holds a program.
@@ -129,41 +136,54 @@ impl<'a> Linker<'a> {
 
     /// What `name` means in a CALL from `caller`. It may be a file's name, as well as a program's.
     pub(super) fn callee(&mut self, caller: ProgramId, name: &str) -> Option<Target> {
-        let name = name.trim();
-        if let Some(nested) = self.contained(caller, name) {
-            return Some((nested, 0));
-        }
-        let key = name.to_uppercase();
+        let nested = self.contained(caller, name.trim()).map(|nested| (nested, 0));
+        // As in GnuCOBOL, a CALL reaches a function if no program has its name.
+        nested.or_else(|| self.outermost(caller, name, false)).or_else(|| self.function(caller, name))
+    }
+
+    pub(super) fn function(&mut self, caller: ProgramId, name: &str) -> Option<Target> {
+        self.outermost(caller, name, true)
+    }
+
+    fn outermost(&mut self, caller: ProgramId, name: &str, is_function: bool) -> Option<Target> {
+        let key = Routine::key(name, is_function);
         if let Some(&known) = self.by_name.get(&key) {
             return Some(known);
         }
-        let path = self.job.sources.find(self.files[caller.0], name, Language::Cobol.suffixes());
-        let file = path.and_then(|path| self.job.sources.read(&path).ok());
-        let file = file.filter(|&file| syntax::looks_like(&self.job.sources[file].text));
-        file.into_iter().for_each(|file| self.load(file));
-        let first_in_file = file.and_then(|file| self.files.iter().position(|&own| own == file));
-        let by_file = first_in_file.map(|first| (ProgramId(first), 0));
-        self.by_name.get(&key).copied().or(by_file).or_else(|| self.neighbour(name))
+        let sources = &mut self.job.sources;
+        let paths = sources.find_all(self.files[caller.0], name.trim(), Language::Cobol.suffixes());
+        let holds_its_kind = |path: &PathBuf| {
+            let Ok(file) = sources.glance_at(path) else { return false };
+            let routines = syntax::routines(&sources[file].text);
+            let is_nameless = routines.is_empty() && !is_function && syntax::looks_like(&sources[file].text);
+            is_nameless || routines.iter().any(|routine| routine.is_function == is_function)
+        };
+        let file = paths.into_iter().find(holds_its_kind).and_then(|path| sources.read(&path).ok());
+        if let Some(file) = file {
+            self.load(file);
+        }
+        let is_first_in_file = |&id: &usize| Some(self.files[id]) == file && self.programs[id].is_function == is_function;
+        let by_file = (0..self.programs.len()).find(is_first_in_file).map(|first| (ProgramId(first), 0));
+        self.by_name.get(&key).copied().or(by_file).or_else(|| self.neighbour(&key))
     }
 
-    /// Links the program called `name`, if a file around the main program declares one.
-    pub(super) fn neighbour(&mut self, name: &str) -> Option<Target> {
-        let key = name.trim().to_uppercase();
-        if !self.by_name.contains_key(&key) {
-            let path = self.neighbours().get(&key)?.clone();
+    /// Links a program, if a file around the main program declares it.
+    pub(super) fn neighbour(&mut self, key: &Routine) -> Option<Target> {
+        if !self.by_name.contains_key(key) {
+            let path = self.neighbours().get(key)?.clone();
             let file = self.job.sources.read(&path).ok()?;
             self.load(file);
         }
-        self.by_name.get(&key).copied()
+        self.by_name.get(key).copied()
     }
 
-    pub(super) fn neighbours(&mut self) -> &HashMap<String, PathBuf> {
+    pub(super) fn neighbours(&mut self) -> &HashMap<Routine, PathBuf> {
         self.neighbours.get_or_insert_with(|| {
             let mut names = HashMap::new();
             for path in self.job.sources.neighbours(self.files[0], Language::Cobol.suffixes()) {
                 let Ok(file) = self.job.sources.glance_at(&path) else { continue };
-                for name in syntax::program_names(&self.job.sources[file].text) {
-                    names.entry(name.to_uppercase()).or_insert_with(|| path.clone());
+                for Routine { name, is_function } in syntax::routines(&self.job.sources[file].text) {
+                    names.entry(Routine::key(&name, is_function)).or_insert_with(|| path.clone());
                 }
             }
             Arc::new(names)
@@ -200,22 +220,29 @@ impl<'a> Linker<'a> {
             starts.any(|start| stems.contains(start))
                 || name.len() >= SHORTEST_PIECE && listed.contains(name.as_str())
         };
-        let mut names: Vec<_> = self.neighbours().keys().filter(is_hinted).cloned().collect();
+        let programs = self.neighbours().keys().filter(|key| !key.is_function);
+        let mut names: Vec<_> = programs.map(|key| &key.name).filter(is_hinted).cloned().collect();
         names.sort();
         names
     }
 
-    /// A program directly inside `caller`, or a COMMON one inside a program that contains it.
     fn contained(&self, caller: ProgramId, name: &str) -> Option<ProgramId> {
-        self.data.nesting(caller).find_map(|container| {
+        let mut visible = self.visible_nested(caller).into_iter();
+        visible.find(|&id| call_name(&self.programs[id.0]).eq_ignore_ascii_case(name))
+    }
+
+    /// The programs directly inside `caller`, then the COMMON ones inside each that contains it.
+    pub(super) fn visible_nested(&self, caller: ProgramId) -> Vec<ProgramId> {
+        let mut visible = Vec::new();
+        for container in self.data.nesting(caller) {
             let family = (container.0 + 1..self.programs.len()).map(ProgramId);
-            let mut children = family.take_while(|&id| self.data[id].parent.is_some());
-            children.find(|&id| {
-                let program = &self.programs[id.0];
-                self.data[id].parent == Some(container)
-                    && (container == caller || program.is_common || id == caller)
-                    && call_name(program).eq_ignore_ascii_case(name)
-            })
-        })
+            for id in family.take_while(|&id| self.data[id].parent.is_some()) {
+                let is_open = container == caller || self.programs[id.0].is_common || id == caller;
+                if self.data[id].parent == Some(container) && is_open {
+                    visible.push(id);
+                }
+            }
+        }
+        visible
     }
 }

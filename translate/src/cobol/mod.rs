@@ -24,6 +24,8 @@ mod visit;
 #[cfg(feature = "cli")]
 pub(crate) use apart::{programs_in, translate_apart};
 pub(crate) use copybook::records;
+#[cfg(feature = "cli")]
+pub(crate) use syntax::Routine;
 
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;

@@ -63,6 +63,11 @@ impl Access {
         self.positions().for_each(|position| position.accept(visitor));
     }
 
+    /// Whether it takes the running program to tell if a subscript or a part is in range.
+    pub(super) fn has_varying_position(&self) -> bool {
+        self.positions().any(|position| position.integer().is_none())
+    }
+
     /// Its subscripts and reference modification.
     pub(super) fn positions(&self) -> impl Iterator<Item = &Num> {
         let part = self.part.iter().flat_map(|part| std::iter::once(&part.0).chain(&part.1));

@@ -71,6 +71,18 @@ impl Build {
         self
     }
 
+    /// Sets the columns between tab stops in the sources.
+    pub fn tab_width(mut self, columns: u8) -> Self {
+        self.options.tab_width = Some(columns);
+        self
+    }
+
+    /// COBOL: names the encoding of text in the running program, where it is not that of its source.
+    pub fn charset(mut self, name: &str) -> Self {
+        self.options.charset = Some(name.to_owned());
+        self
+    }
+
     /// COBOL: sets the dialect.
     pub fn dialect(mut self, dialect: Dialect) -> Self {
         self.options.dialect = Some(dialect);

@@ -72,7 +72,9 @@ impl Embedding {
 
 /// Rewords advice that was written for the command line.
 fn without_flags(help: &mut String) {
-    const OPTIONS: [(&str, &str); 7] = [
+    const OPTIONS: [(&str, &str); 9] = [
+        ("--tab-width ", "`tab_width` = "),
+        ("--charset ", "the option `charset`, such as "),
         ("--encoding ", "the option `encoding`, such as "),
         ("`--dialect nps`", "`dialect = nps`"),
         ("`--format free`", "`format = free`"),

@@ -91,12 +91,15 @@ pub(crate) fn index(base: Expr, index: Expr) -> Expr {
 }
 
 pub(crate) fn call(function: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
-    let (func, args) = (Box::new(path(function)), arguments.into_iter().collect());
+    call_of(path(function), arguments)
+}
+
+pub(crate) fn call_of(function: Expr, arguments: impl IntoIterator<Item = Expr>) -> Expr {
     Expr::Call(syn::ExprCall {
         attrs: Vec::new(),
-        func,
+        func: Box::new(function),
         paren_token: token::Paren::default(),
-        args,
+        args: arguments.into_iter().collect(),
     })
 }
 
@@ -215,9 +218,8 @@ pub(crate) fn or(left: Expr, right: Expr) -> Expr {
 
 /// The opposite test, with the negation pushed inward.
 pub(crate) fn not(test: Expr) -> Expr {
-    const OPPOSITES: [[&str; 2]; 5] = [
+    const OPPOSITES: [[&str; 2]; 4] = [
         ["is_some", "is_none"],
-        ["is_ok", "is_err"],
         ["is_eq", "is_ne"],
         ["is_lt", "is_ge"],
         ["is_gt", "is_le"],
@@ -240,13 +242,22 @@ pub(crate) fn not(test: Expr) -> Expr {
             Expr::Binary(test)
         }
         Expr::MethodCall(mut call)
-            if let Some([yes, no]) =
+            if has_arguments(&call.receiver) && let Some([yes, no]) =
                 OPPOSITES.iter().find(|pair| pair.iter().any(|n| call.method == n)) =>
         {
             call.method = ident(if call.method == yes { no } else { yes });
             Expr::MethodCall(call)
         }
         _ => unary(UnOp::Not(token::Not::default()), test),
+    }
+}
+
+/// A method that the source has named is only ever called on a path to data, which this is not.
+fn has_arguments(receiver: &Expr) -> bool {
+    match receiver {
+        Expr::Try(attempt) => has_arguments(&attempt.expr),
+        Expr::MethodCall(call) => !call.args.is_empty(),
+        other => matches!(other, Expr::Call(_)),
     }
 }
 

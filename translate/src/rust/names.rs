@@ -14,7 +14,8 @@ const NOT_VALUES: &str = "abstract as async await become box break const continu
 
 /// Methods that clippy takes for a standard trait's, or expects to have another receiver.
 const NOT_METHODS: &str = "add bitand bitor bitxor borrow borrow_mut clone cmp default deref \
-    deref_mut div drop eq extend fmt hash index index_mut into len mul ne neg new next not rem shl shr sub";
+    deref_mut div drop eq extend fmt hash index index_mut into len mul ne neg new next not rem shl shr sub \
+    try_into";
 const NOT_METHOD_PREFIXES: [&str; 4] = ["as_", "from_", "into_", "to_"];
 
 /// The prelude's types, traits and variants, and the runtime's.

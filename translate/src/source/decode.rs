@@ -1,103 +1,222 @@
 //! From a file's bytes, as people really save them, to text with LF line ends.
 
-use rekindle_runtime::encoding::{CodePage, Encoding, lenient_text};
+use rekindle_runtime::encoding::{Charset, CodePage, Encoding, lenient_text};
 
-use super::charset::{Charset, ebcdic_cards};
+use super::cards::{self, Numbering};
+use super::encoding::{LiteralBytes, SourceEncoding, ebcdic_cards};
 
 const CONTROL_Z: char = '\u{1a}';
+/// What iconv makes of EBCDIC's line end.
+const NEXT_LINE: char = '\u{85}';
+const NO_BREAK_SPACES: [char; 3] = ['\u{a0}', '\u{2007}', '\u{202f}'];
+/// No terminal or card had lines as long as this.
+const LONGEST_LIKELY_LINE: usize = 255;
+
+/// What the user has said about how sources were saved.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SavedForm {
+    /// For a file that is not plainly Unicode.
+    pub encoding: Option<SourceEncoding>,
+    pub tab_width: Option<usize>,
+}
 
 /// A file's text, whose lines all end in LF.
 #[derive(Debug)]
 pub(super) struct Decoded {
     pub text: String,
-    pub guess: Option<Guess>,
+    pub literal_bytes: LiteralBytes,
+    pub doubts: Vec<Doubt>,
 }
 
-/// The first character that another encoding would read differently, and what was assumed.
+/// Something that had to be assumed, and the first place where that matters.
 #[derive(Debug)]
-pub(super) struct Guess {
+pub(super) struct Doubt {
     pub offset: usize,
+    pub topic: Topic,
     pub assumption: &'static str,
-    /// An encoding that the user might mean.
-    pub example: &'static str,
+    pub help: &'static str,
 }
 
-/// `named` is for a file that is not plainly Unicode. The error is the cause, to follow its name.
-pub(super) fn decode(bytes: Vec<u8>, named: Option<Charset>) -> Result<Decoded, String> {
-    let found = Encoding::of(&bytes);
-    let is_unicode = !matches!(found, Encoding::Windows1252 | Encoding::Apple);
-    let mut guess = None;
-    let mut assume =
-        |offset, assumption, example| guess = Some(Guess { offset, assumption, example });
-    let text = match named {
-        _ if is_unicode => found.decode(bytes)?,
-        Some(charset) => charset.decode(bytes)?,
-        None if is_ebcdic(&bytes) => {
-            let [usual, others @ ..] = [CodePage::Cp037, CodePage::Cp500, CodePage::Cp1047]
-                .map(|page| ebcdic_cards(&bytes, page));
-            let differs = |other: &String| {
-                let mut pairs = usual.char_indices().zip(other.chars());
-                pairs
-                    .find(|((_, one), other)| one != other || !one.is_ascii())
-                    .map(|((at, _), _)| at)
-            };
-            if let Some(at) = others.iter().filter_map(differs).min() {
-                assume(at, "this file is read as EBCDIC code page 037", "cp1047");
-            }
-            usual
-        }
-        None if found == Encoding::Apple => found.decode(bytes)?,
-        None if is_mostly_utf8(&bytes) => {
-            let at = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
-            assume(at, "this byte is not UTF-8, so it is read as Windows-1252", "windows-1252");
-            lenient_text(&bytes)
-        }
-        None => {
-            let at = bytes.iter().take_while(|byte| byte.is_ascii()).count();
-            assume(at, "this file is not UTF-8, so it is read as Windows-1252", "windows-1252");
-            found.decode(bytes)?
-        }
-    };
-    let tidy =
-        |text: &str| with_plain_line_ends(&without_padding(text.trim_start_matches('\u{feff}')));
-    let whole = tidy(&text);
-    if is_binary(&whole) || (whole.is_empty() && text.starts_with('\0')) {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Topic {
+    Encoding,
+    CardNumbers,
+    Layout,
+}
+
+/// A guess at the encoding.
+struct Guess {
+    /// Is shown the text's characters in order, until it finds one that the guess decides.
+    is_doubtful: Box<dyn FnMut(char) -> bool>,
+    assumption: &'static str,
+    help: &'static str,
+}
+
+/// The error is the cause, to follow the file's name.
+pub(super) fn decode(bytes: Vec<u8>, form: SavedForm) -> Result<Decoded, String> {
+    let (raw, literal_bytes, guess) = characters(bytes, form.encoding)?;
+    let text = without_padding(raw.trim_start_matches('\u{feff}'));
+    let mut text = with_plain_line_ends(&text);
+    if is_binary(&text) || (text.is_empty() && raw.starts_with('\0')) {
         return Err("it is a binary file, not source text".to_owned());
     }
-    let guess = guess.map(|guess| Guess { offset: tidy(&text[..guess.offset]).len(), ..guess });
-    // What a CP/M file holds past its end is no part of the text.
-    let guess = guess.filter(|guess| guess.offset + 1 < whole.len());
-    Ok(without_card_numbers(Decoded { guess, text: whole }))
+    if text.matches(NEXT_LINE).count() >= text.matches('\n').count() {
+        text = text.replace(NEXT_LINE, "\n");
+    }
+    text = cards::separate(&text).unwrap_or(text);
+    let mangled_line = text.lines().position(has_no_break_layout);
+    if mangled_line.is_some() {
+        text = text.replace(NO_BREAK_SPACES, " ");
+    }
+    let mut decoded = Decoded { text, literal_bytes, doubts: Vec::new() };
+    decoded.drop_card_numbers(form.tab_width);
+    if let Some(line) = mangled_line {
+        let assumption = "this file is laid out with no-break spaces, so each is read as a space";
+        let help = "a web page or a word processor put them in; replace them with spaces";
+        decoded.doubt(decoded.line_start(line), Topic::Layout, assumption, help);
+    }
+    decoded.doubt_line_ends();
+    if let Some(Guess { is_doubtful, assumption, help }) = guess
+        && let Some(offset) = decoded.text.find(is_doubtful)
+    {
+        decoded.doubt(offset, Topic::Encoding, assumption, help);
+    }
+    Ok(decoded)
+}
+
+fn characters(
+    mut bytes: Vec<u8>,
+    named: Option<SourceEncoding>,
+) -> Result<(String, LiteralBytes, Option<Guess>), String> {
+    const NAME_IT: &str = "save it as UTF-8, or name its encoding: --encoding windows-1252";
+    let found = Encoding::of(&bytes);
+    if !matches!(found, Encoding::Windows1252 | Encoding::Apple) {
+        let text = found.decode(bytes)?;
+        // ASCII is a part of whichever page was named.
+        let page = named.filter(|_| found == Encoding::Utf8 && text.is_ascii());
+        return Ok((text, page.map(SourceEncoding::literal_bytes).unwrap_or_default(), None));
+    }
+    let is_ebcdic = match named {
+        Some(named) => matches!(named, SourceEncoding::Ebcdic(_)),
+        None => is_ebcdic(&bytes),
+    };
+    if found == Encoding::Windows1252 && !is_ebcdic && ends_lines_with_byte_85(&bytes) {
+        for byte in bytes.iter_mut().filter(|byte| **byte == NEXT_LINE as u8) {
+            *byte = b'\n';
+        }
+    }
+    if let Some(named) = named {
+        return Ok((named.decode(bytes)?, named.literal_bytes(), None));
+    }
+    if is_ebcdic {
+        return Ok(guessed_ebcdic(&bytes));
+    }
+    if found == Encoding::Apple {
+        return Ok((found.decode(bytes)?, LiteralBytes::Utf8, None));
+    }
+    if is_mostly_utf8(&bytes) {
+        let text = lenient_text(&bytes);
+        let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let stray = text[valid.len()..].chars().next();
+        let mut earlier = valid.chars().filter(|&letter| Some(letter) == stray).count();
+        let is_doubtful = move |letter| {
+            let is_same = Some(letter) == stray;
+            let is_it = is_same && earlier == 0;
+            earlier -= usize::from(is_same && !is_it);
+            is_it
+        };
+        let assumption = "this byte is not UTF-8, so it is read as Windows-1252";
+        let guess = Guess { is_doubtful: Box::new(is_doubtful), assumption, help: NAME_IT };
+        return Ok((text, LiteralBytes::Utf8, Some(guess)));
+    }
+    let guess = Guess {
+        is_doubtful: Box::new(|letter| !letter.is_ascii()),
+        assumption: "this file is not UTF-8, so it is read as Windows-1252",
+        help: NAME_IT,
+    };
+    Ok((found.decode(bytes)?, LiteralBytes::OneEach(Charset::Windows1252), Some(guess)))
+}
+
+fn guessed_ebcdic(bytes: &[u8]) -> (String, LiteralBytes, Option<Guess>) {
+    let usual = SourceEncoding::Ebcdic(CodePage::Cp037);
+    let table = CodePage::Cp037.to_latin1();
+    let mut disputed = Vec::new();
+    for other in [CodePage::Cp500, CodePage::Cp1047] {
+        let pairs = table.into_iter().zip(other.to_latin1());
+        disputed.extend(pairs.filter(|(one, other)| one != other).map(|(one, _)| char::from(one)));
+    }
+    let guess = Guess {
+        is_doubtful: Box::new(move |letter| !letter.is_ascii() || disputed.contains(&letter)),
+        assumption: "this file is read as EBCDIC code page 037",
+        help: "save it as UTF-8, or name its encoding: --encoding cp1047",
+    };
+    (ebcdic_cards(bytes, CodePage::Cp037), usual.literal_bytes(), Some(guess))
+}
+
+impl Decoded {
+    fn doubt(&mut self, offset: usize, topic: Topic, assumption: &'static str, help: &'static str) {
+        self.doubts.push(Doubt { offset, topic, assumption, help });
+    }
+
+    fn line_start(&self, line: usize) -> usize {
+        self.text.split_inclusive('\n').take(line).map(str::len).sum()
+    }
+
+    fn drop_card_numbers(&mut self, tab_width: Option<usize>) {
+        let mut widths = vec![tab_width.unwrap_or(8)];
+        if tab_width.is_none() && self.text.contains('\t') {
+            widths.push(4);
+        }
+        let findings = widths.into_iter().map(|width| cards::numbering(&self.text, width));
+        let likeliest = findings.min_by_key(|numbering| match numbering {
+            Numbering::Regular(_) => 0,
+            Numbering::Irregular { .. } => 1,
+            Numbering::Doubtful { .. } => 2,
+            Numbering::Absent => 3,
+        });
+        let (line, assumption) = match likeliest {
+            None | Some(Numbering::Absent) => return,
+            Some(Numbering::Regular(text)) => return self.text = text,
+            Some(Numbering::Irregular { text, line }) => {
+                self.text = text;
+                (line, "columns 73 to 80 of this line and others are dropped, as the numbers of cards")
+            }
+            Some(Numbering::Doubtful { line }) => {
+                (line, "columns 73 to 80 of this line may number a card, but are read as part of it")
+            }
+        };
+        let help = "number every line in rising order, or none";
+        self.doubt(self.line_start(line), Topic::CardNumbers, assumption, help);
+    }
+
+    /// A comment would take in whatever follows a line end that is not recognised.
+    fn doubt_line_ends(&mut self) {
+        let help = "save the file with LF or CR LF at the end of each line";
+        if let Some(offset) = self.text.find([NEXT_LINE, '\u{2028}']) {
+            let assumption = "this character ends a line on some systems, but is read as text";
+            self.doubt(offset, Topic::Layout, assumption, help);
+        }
+        let text = self.text.trim_end();
+        if text.len() > LONGEST_LIKELY_LINE && !text.contains('\n') && text.contains("        ") {
+            let assumption = "this file has no line ends, and is not cards of 80 columns";
+            self.doubt(0, Topic::Layout, assumption, help);
+        }
+    }
+}
+
+/// Whether a no-break space stands in a line's indentation or just after its first word, which
+/// no author would mean.
+fn has_no_break_layout(line: &str) -> bool {
+    let is_blank = |letter: char| letter == ' ' || letter == '\t' || NO_BREAK_SPACES.contains(&letter);
+    let word = line.trim_start_matches(is_blank);
+    let gap = word.trim_start_matches(|letter: char| letter.is_ascii_alphanumeric() || letter == '-');
+    let rest = gap.trim_start_matches(is_blank);
+    line[..line.len() - rest.len()].contains(NO_BREAK_SPACES)
 }
 
 fn is_binary(text: &str) -> bool {
     let odd = text.bytes().filter(|byte| matches!(byte, 0..=6 | 14..=31)).count();
     (odd > 16 && odd * 16 > text.chars().count()) || (odd > 0 && odd * 3 > text.len())
-}
-
-/// Takes columns 73 to 80 off a deck in which they number every card, in rising order.
-fn without_card_numbers(decoded: Decoded) -> Decoded {
-    fn card(line: &str) -> Option<(&str, &str)> {
-        let (code, number) = line.split_at(line.char_indices().nth(72)?.0);
-        let [name @ .., b'0'..=b'9', b'0'..=b'9', b'0'..=b'9'] = number.as_bytes() else {
-            return None;
-        };
-        let is_name = name.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b' ');
-        (is_name && number.len() == 8).then(|| (code.trim_end_matches(' '), number))
-    }
-    let cards: Option<Vec<_>> = decoded.text.trim_end_matches('\n').lines().map(card).collect();
-    let is_deck = |cards: &Vec<(&str, &str)>| {
-        cards.len() > 1 && cards.is_sorted_by(|one, next| one.1 < next.1)
-    };
-    let Some(cards) = cards.filter(is_deck) else { return decoded };
-    let moved = |guess: Guess| {
-        let before = &decoded.text[..decoded.text.floor_char_boundary(guess.offset)];
-        let column = before.rsplit('\n').next().map_or(0, str::len);
-        let above = cards.iter().take(before.matches('\n').count());
-        Guess { offset: above.map(|(code, _)| code.len() + 1).sum::<usize>() + column, ..guess }
-    };
-    let text = cards.iter().flat_map(|(code, _)| [code, "\n"]).collect();
-    Decoded { guess: decoded.guess.map(moved), text }
 }
 
 /// EBCDIC is told by the byte that it uses for a space.
@@ -106,14 +225,21 @@ fn is_ebcdic(bytes: &[u8]) -> bool {
     count(b"\x40") > 4 * count(b" \n\xA0\x8D")
 }
 
+/// Latin-1 has EBCDIC's line end there, where other pages have a letter.
+fn ends_lines_with_byte_85(bytes: &[u8]) -> bool {
+    let text = bytes.trim_ascii_end();
+    text.contains(&(NEXT_LINE as u8)) && !text.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
+}
+
 /// Text in a code page is valid UTF-8 only by rare accident.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut valid, mut stray) = (0, 0);
+    let mut valid = 0;
+    let mut stray = 0;
     for chunk in bytes.utf8_chunks() {
         valid += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
         stray += chunk.invalid().len();
     }
-    valid >= stray || bytes.starts_with(b"\xEF\xBB\xBF")
+    (valid > 0 && valid >= stray) || bytes.starts_with(b"\xEF\xBB\xBF")
 }
 
 /// Turns CR LF and CR into LF.
@@ -136,87 +262,4 @@ fn without_padding(text: &str) -> String {
     }
     let lines = text[..end].split_inclusive(['\n', '\r']);
     lines.map(|line| line.trim_start_matches('\0')).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn read(bytes: &[u8]) -> String {
-        let decoded = decode(bytes.to_vec(), None).unwrap();
-        assert!(decoded.guess.is_none());
-        decoded.text
-    }
-
-    #[test]
-    fn every_saved_form_gives_the_same_text() {
-        let clean = "10 PRINT 1\n20 END\n";
-        let little: Vec<u8> = clean.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let big: Vec<u8> = clean.encode_utf16().flat_map(u16::to_be_bytes).collect();
-        let apple: Vec<u8> = clean.replace('\n', "\r").bytes().map(|byte| byte | 0x80).collect();
-        let mut cards = vec![0x40; 160];
-        cards[..10].copy_from_slice(b"\xF1\xF0\x40\xD7\xD9\xC9\xD5\xE3\x40\xF1");
-        cards[80..86].copy_from_slice(b"\xF2\xF0\x40\xC5\xD5\xC4");
-        let forms = [
-            b"\xEF\xBB\xBF10 PRINT 1\r\n20 END\r\n".to_vec(),
-            b"10 PRINT 1\r20 END\r\x1a\x1aOLD\xE5\x1a".to_vec(),
-            b"\0\x0010 PRINT 1\r\n\0\x0020 END\r\n\0".to_vec(),
-            [b"\xFF\xFE", &little[..]].concat(),
-            little,
-            big,
-            apple,
-            cards,
-            format!("{:72}PAY00010\r\n{:72}PAY00020", "10 PRINT 1", "20 END").into_bytes(),
-        ];
-        for form in forms {
-            assert_eq!(read(&form), clean, "{form:?}");
-        }
-    }
-
-    #[test]
-    fn a_guess_points_at_the_first_doubtful_letter() {
-        let guessed = |bytes: &[u8]| {
-            let Decoded { mut text, guess } = decode(bytes.to_vec(), None).unwrap();
-            text.insert(guess.unwrap().offset, '^');
-            text
-        };
-        assert_eq!(guessed(b"a b\r\ncaf\xE9 \x80 5"), "a b\ncaf^é € 5");
-        assert_eq!(guessed(b"\xEF\xBB\xBFcaf\xC3\xA9\r\n\xA35"), "café\n^£5");
-        assert_eq!(guessed(b"\xC1\x40\x40\x5A"), "A  ^!\n");
-        let mut deck = format!("{:72}00000010\n{:72}00000020\n", "a", "cafe").into_bytes();
-        deck[84] = 0xE9;
-        assert_eq!(guessed(&deck), "a\ncaf^é\n");
-    }
-
-    #[test]
-    fn the_last_columns_stay_unless_they_number_the_cards() {
-        for ends in [["00000020", "00000010"], ["00000010", ""], ["+ 100000", "+ 200000"]] {
-            let text = ends.map(|end| format!("{:72}{end}\n", "A = 1")).concat();
-            assert_eq!(read(text.as_bytes()), text);
-        }
-    }
-
-    #[test]
-    fn a_named_encoding_settles_it_for_files_that_are_not_unicode() {
-        let named = |name: &str, bytes: &[u8]| {
-            let decoded = decode(bytes.to_vec(), Some(name.parse().unwrap()))?;
-            assert!(decoded.guess.is_none());
-            Ok::<_, String>(decoded.text)
-        };
-        assert_eq!(named("CP850", b"caf\x82 \x9D").unwrap(), "café Ø");
-        assert_eq!(named("cp437", b"caf\x82 \x9D").unwrap(), "café ¥");
-        assert_eq!(named("koi8-r", b"a \xC4\xC1").unwrap(), "a да");
-        assert_eq!(named("cp500", b"\xC1\x40\x4F").unwrap(), "A !\n");
-        assert_eq!(named("cp850", "café".as_bytes()).unwrap(), "café");
-        assert_eq!(named("utf-8", b"a\r\nb \xE9 c").unwrap_err(), "line 2 is not UTF-8");
-    }
-
-    #[test]
-    fn a_binary_file_is_refused() {
-        let mut random = fastrand::Rng::with_seed(1);
-        let bytes: Vec<u8> = (0..4096).map(|_| random.u8(..)).collect();
-        for bytes in [bytes, vec![0; 4096]] {
-            assert!(decode(bytes, None).unwrap_err().contains("binary"));
-        }
-    }
 }

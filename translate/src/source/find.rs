@@ -17,22 +17,20 @@ impl Finder {
         Self { include_folders: include_folders.to_vec(), listings: HashMap::new() }
     }
 
-    pub(super) fn find(
-        &mut self,
-        homes: &[PathBuf],
-        name: &str,
-        suffixes: &[&str],
-    ) -> Option<PathBuf> {
+    pub(super) fn find(&mut self, homes: &[PathBuf], name: &str, suffixes: &[&str]) -> Vec<PathBuf> {
         if Path::new(name).is_absolute() {
-            return Path::new(name).is_file().then(|| name.into());
+            return Vec::from_iter(Path::new(name).is_file().then(|| name.into()));
         }
-        let folders = [homes, &self.include_folders].concat();
         // With a suffix first: the bare name may well be an executable built from that source.
         let names = suffixes.iter().map(|suffix| format!("{name}.{suffix}"));
         let names: Vec<_> = names.chain([name.to_owned()]).collect();
-        folders.iter().find_map(|folder| {
-            names.iter().find_map(|name| self.descend(folder, name).filter(|path| path.is_file()))
-        })
+        let mut found = Vec::new();
+        for folder in [homes, &self.include_folders].concat() {
+            for name in &names {
+                found.extend(self.descend(&folder, name).filter(|path| path.is_file()));
+            }
+        }
+        found
     }
 
     pub(super) fn list(&mut self, home: &Path, suffixes: &[&str]) -> Vec<PathBuf> {
@@ -103,7 +101,7 @@ mod tests {
         let mut finder = Finder::new(&[root.path().join("copy")]);
         let homes = [root.path().to_owned()];
         let found = finder.find(&homes, "LIB/RATES", &["cpy"]);
-        assert_eq!(found, Some(root.path().join("copy/Lib/Rates.CPY")));
-        assert_eq!(finder.find(&homes, "LIB", &["cpy"]), None);
+        assert_eq!(found, [root.path().join("copy/Lib/Rates.CPY")]);
+        assert!(finder.find(&homes, "LIB", &["cpy"]).is_empty());
     }
 }

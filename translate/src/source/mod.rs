@@ -1,11 +1,15 @@
 //! Source files: reading, decoding, finding one from another, and places within them.
 //! Nothing else in the library reads the disk.
 
-mod charset;
+mod cards;
 mod decode;
+mod encoding;
 mod find;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use charset::Charset;
+pub(crate) use decode::SavedForm;
+pub(crate) use encoding::{LiteralBytes, SourceEncoding};
 pub(crate) use find::files_under;
 
 use std::collections::{HashMap, HashSet};
@@ -56,13 +60,14 @@ pub(crate) struct Place {
 }
 
 /// A decoded file, whose lines all end in LF.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct SourceFile {
     pub path: PathBuf,
     pub text: std::sync::Arc<str>,
     /// The statement that copied this file in, which messages show beside their own place.
     pub included_from: Option<Span>,
     pub origin: Option<Origin>,
+    pub literal_bytes: LiteralBytes,
     line_starts: Vec<u32>,
 }
 
@@ -117,9 +122,8 @@ pub(crate) struct Sources {
     files: Vec<SourceFile>,
     by_path: HashMap<PathBuf, FileId>,
     finder: find::Finder,
-    /// The encoding of files that are not Unicode, if the user named one.
-    pub charset: Option<Charset>,
-    guesses: Vec<(FileId, Diagnostic)>,
+    pub saved_form: SavedForm,
+    doubts: Vec<(FileId, decode::Doubt)>,
     used: HashSet<FileId>,
 }
 
@@ -145,23 +149,30 @@ impl Sources {
         if let Some(&file) = self.by_path.get(&identity) {
             return Ok(file);
         }
-        let decode::Decoded { text, guess } = read_limited(path)
-            .and_then(|bytes| decode::decode(bytes, self.charset))
+        let decoded = read_limited(path)
+            .and_then(|bytes| decode::decode(bytes, self.saved_form))
             .map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
-        let file = self.add(path, &text);
+        let file = self.add(path, &decoded.text);
+        self.files[file.index()].literal_bytes = decoded.literal_bytes;
         self.by_path.insert(identity, file);
-        if let Some(decode::Guess { offset, assumption, example }) = guess {
-            let help = format!("save it as UTF-8, or name its encoding: --encoding {example}");
-            let warning = Diagnostic::warning(Span::new(file, offset, offset + 1), assumption);
-            self.guesses.push((file, warning.code("encoding").help(help)));
-        }
+        self.doubts.extend(decoded.doubts.into_iter().map(|doubt| (file, doubt)));
         Ok(file)
     }
 
-    /// A warning for each file in use whose encoding was guessed.
+    /// A warning for each thing that was assumed of a file in use.
     pub(crate) fn take_warnings(&mut self) -> Vec<Diagnostic> {
-        let of_used = self.guesses.extract_if(.., |(file, _)| self.used.contains(file));
-        of_used.map(|(_, warning)| warning).collect()
+        let of_used = self.doubts.extract_if(.., |(file, _)| self.used.contains(file));
+        let warning = |(file, doubt): (FileId, decode::Doubt)| {
+            let span = Span::new(file, doubt.offset, doubt.offset + 1);
+            let code = if doubt.topic == decode::Topic::Encoding { "encoding" } else { "layout" };
+            Diagnostic::warning(span, doubt.assumption).code(code).help(doubt.help)
+        };
+        of_used.map(warning).collect()
+    }
+
+    /// Notes that columns 73 to 80 of a file are no code whatever they hold, so that nothing was assumed of them.
+    pub(crate) fn expect_card_numbers(&mut self, file: FileId) {
+        self.doubts.retain(|(own, doubt)| *own != file || doubt.topic != decode::Topic::CardNumbers);
     }
 
     /// Adds text that is already in memory. Other files are looked for beside `path`.
@@ -169,8 +180,14 @@ impl Sources {
         let text = decode::with_plain_line_ends(text);
         let ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(ends).collect();
-        let (path, text) = (path.to_owned(), text.into());
-        self.files.push(SourceFile { path, text, included_from: None, origin: None, line_starts });
+        self.files.push(SourceFile {
+            path: path.to_owned(),
+            text: text.into(),
+            included_from: None,
+            origin: None,
+            literal_bytes: LiteralBytes::Utf8,
+            line_starts,
+        });
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -180,16 +197,18 @@ impl Sources {
 
     /// Another use of `file`, copied in at `site`, so that its spans remember the way there.
     pub(crate) fn include(&mut self, file: FileId, site: Span) -> FileId {
-        let SourceFile { path, text, line_starts, .. } = &self[file];
-        let (path, text, line_starts) = (path.clone(), text.clone(), line_starts.clone());
-        let (included_from, origin) = (Some(site), self[file].origin.clone());
-        self.files.push(SourceFile { path, text, included_from, origin, line_starts });
+        self.files.push(SourceFile { included_from: Some(site), ..self[file].clone() });
         FileId(self.files.len() as u32 - 1)
     }
 
     /// The file called `name`, in any letter case and with or without one of `suffixes`, beside
     /// `from` or in an include folder. `name` may hold folders.
     pub(crate) fn find(&mut self, from: FileId, name: &str, suffixes: &[&str]) -> Option<PathBuf> {
+        self.find_all(from, name, suffixes).into_iter().next()
+    }
+
+    /// Every such file, the likeliest first.
+    pub(crate) fn find_all(&mut self, from: FileId, name: &str, suffixes: &[&str]) -> Vec<PathBuf> {
         let mut homes = Vec::new();
         let mut next = Some(from);
         while let Some(file) = next {

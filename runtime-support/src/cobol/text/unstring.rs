@@ -84,6 +84,12 @@ impl<'a, const N: usize> Pieces<'a, N> {
         Some(Piece { text, delimiter: bytes })
     }
 
+    /// The same, for a receiver whose width is known only now.
+    #[inline]
+    pub fn next_of(&mut self, width: impl Numeric) -> Option<Piece<'a>> {
+        self.next(usize::try_from(width.to_i64()).unwrap_or(0))
+    }
+
     /// The place of the first character that has not been examined, counting from 1.
     #[inline]
     #[must_use]

@@ -79,13 +79,23 @@ pub fn omitted() -> Argument<'static> {
 }
 
 impl Argument<'_> {
-    /// At least `needed` bytes to work on.
+    /// For a group that ends in a table of variable length: how long it is now. That is all that a
+    /// parameter of ANY LENGTH has, though any other can reach the rest.
+    #[inline]
+    #[must_use]
+    pub fn with_length(self, length: impl Numeric) -> Self {
+        Self { size: usize::try_from(length.to_i64()).unwrap_or(0).min(self.size), ..self }
+    }
+
+    /// At least `needed` bytes to work on, or for 0 as many as the argument has.
     #[inline]
     fn bytes(&mut self, needed: usize, memory: &Memory) -> Option<&mut [u8]> {
-        match &mut self.passed {
-            Passed::Reference(own) => Some(self.stand_in.if_short(own, needed)),
-            other => other.bytes(needed, &mut self.stand_in, memory),
-        }
+        let bytes = match &mut self.passed {
+            Passed::Reference(own) => self.stand_in.if_short(own, needed),
+            other => other.bytes(needed, &mut self.stand_in, memory)?,
+        };
+        let length = if needed == 0 { self.size.min(bytes.len()) } else { bytes.len() };
+        Some(&mut bytes[..length])
     }
 }
 
@@ -233,8 +243,8 @@ impl<'a, 'b> Arguments<'a, 'b> {
         };
         let bytes: &[u8] = match &argument.passed {
             Passed::Omitted => return Based::default(),
-            Passed::Address(pointer, length) => {
-                return unit.memory.based(*pointer).with_length(*length);
+            Passed::Address(pointer, _) => {
+                return unit.memory.based(*pointer).with_length(argument.size);
             }
             Passed::Reference(bytes) => bytes,
             Passed::Content(buffer) => buffer.chars().as_bytes(),
@@ -242,22 +252,21 @@ impl<'a, 'b> Arguments<'a, 'b> {
         };
         let pointer = unit.memory.temporary(bytes);
         argument.stand_in = StandIn::Region(pointer);
-        unit.memory.based(pointer).with_length(bytes.len())
+        unit.memory.based(pointer).with_length(argument.size)
     }
 
     /// The bytes of the argument of this number, counting from 1; none if it is missing.
     pub(super) fn bytes<'s>(&'s mut self, number: usize, memory: &'s mut Memory) -> &'s mut [u8] {
-        match self.list.get_mut(number.wrapping_sub(1)).map(|argument| &mut argument.passed) {
-            None | Some(Passed::Omitted) => &mut [],
-            Some(Passed::Reference(bytes)) => bytes,
-            Some(Passed::Content(buffer)) => buffer.bytes_mut(),
-            Some(Passed::Value(bytes)) => bytes,
-            Some(Passed::Address(pointer, length)) => {
-                let onward = memory.onward_mut(*pointer);
-                let length = onward.len().min(*length);
-                &mut onward[..length]
-            }
-        }
+        let Some(argument) = self.list.get_mut(number.wrapping_sub(1)) else { return &mut [] };
+        let bytes: &mut [u8] = match &mut argument.passed {
+            Passed::Omitted => &mut [],
+            Passed::Reference(bytes) => bytes,
+            Passed::Content(buffer) => buffer.bytes_mut(),
+            Passed::Value(bytes) => bytes,
+            Passed::Address(pointer, _) => memory.onward_mut(*pointer),
+        };
+        let length = bytes.len().min(argument.size);
+        &mut bytes[..length]
     }
 
     /// The argument of this number, if it is a number passed by value.

@@ -6,7 +6,7 @@ use std::panic::{self, AssertUnwindSafe};
 use super::arguments::write_back;
 use super::directory::Identity;
 use super::routines::Request;
-use super::{Argument, Arguments, Exception, Pointer, Program, RunUnit};
+use super::{Argument, Arguments, Callee, Exception, Pointer, Program, RunUnit};
 use crate::cobol::{Field, Numeric, Source};
 use crate::embed::call_back;
 use crate::{Fault, Result, Stop};
@@ -25,12 +25,18 @@ fn name_in(text: &impl Source) -> Cow<'_, str> {
 #[derive(Default)]
 pub(super) struct Frame {
     pub program: &'static str,
+    nested_callees: &'static [Callee],
     /// It is empty where Rust called, and `None` in a main program.
     caller: Option<&'static str>,
     pub argument_sizes: Vec<usize>,
 }
 
 impl Frame {
+    pub(super) fn belongs_to<P: Program>(&mut self) {
+        self.program = P::NAME;
+        self.nested_callees = P::NESTED_CALLEES;
+    }
+
     #[inline]
     pub(super) fn open(&mut self, caller: &'static str, arguments: &[Argument<'_>]) {
         self.caller = Some(caller);
@@ -126,7 +132,7 @@ impl RunUnit {
     #[track_caller]
     fn dispatch(&mut self, name: &str, arguments: &mut [Argument<'_>]) -> Result<bool> {
         let name = name.trim_start();
-        if let Some(callee) = self.state.programs.find(name) {
+        if let Some(callee) = self.state.programs.find(name, self.frame.nested_callees) {
             let slot = self.admit(&callee.program)?;
             return (callee.activate)(self, slot, callee.entry, arguments).map(|()| true);
         }
@@ -215,7 +221,8 @@ impl RunUnit {
     /// CANCEL by a name that is known only now. A name that nothing has is no fault.
     #[track_caller]
     pub fn cancel_named(&mut self, name: impl Source) {
-        if let Some(callee) = self.state.programs.find(trimmed(&name).trim_start()) {
+        let nested = self.frame.nested_callees;
+        if let Some(callee) = self.state.programs.find(trimmed(&name).trim_start(), nested) {
             self.cancel_program(&callee.program);
         }
     }
@@ -258,7 +265,11 @@ impl RunUnit {
     /// `SET pointer TO ENTRY name`. It is null if nothing has the name.
     pub fn program_pointer(&mut self, name: impl Source) -> Pointer {
         let (name, programs) = (trimmed(&name), &mut self.state.programs);
-        if programs.find(&name).is_none() && programs.registered(&name).is_none() {
+        let callee = programs.find(&name, self.frame.nested_callees);
+        if programs.find(&name, &[]).is_none() {
+            programs.nested_pointed_to.extend(callee);
+        }
+        if callee.is_none() && programs.registered(&name).is_none() {
             return Pointer::null();
         }
         let number =

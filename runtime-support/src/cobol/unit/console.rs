@@ -89,6 +89,28 @@ impl RunUnit {
         Ok(line)
     }
 
+    /// NPS's ACCEPT into a zoned item with `places` decimal places. Digits fill it from the left,
+    /// so the line comes back with the point where the item implies it.
+    ///
+    /// # Errors
+    /// As for [`accept`](Self::accept).
+    #[track_caller]
+    pub fn accept_digits(&self, size: usize, places: usize) -> Result<Vec<u8>> {
+        let mut line = self.accept()?;
+        line.truncate(line.trim_ascii_end().len());
+        let sign = usize::from(matches!(line[..], [b'+' | b'-', ..]));
+        let whole_digits = size.saturating_sub(places);
+        let digits = &line[sign..];
+        if digits.len() <= whole_digits || !digits.iter().all(u8::is_ascii_digit) {
+            return Ok(line);
+        }
+        if digits.len() < size {
+            self.host.warn(&format!("this item has {size} digits, and those typed are taken as its first"));
+        }
+        line.insert(sign + whole_digits, b'.');
+        Ok(line)
+    }
+
     /// ACCEPT with ON EXCEPTION: the next line of input, if there is one.
     ///
     /// # Errors

@@ -78,6 +78,8 @@ pub(super) struct Directory {
     pub registered: Vec<(String, Option<Routine>)>,
     /// The names that program pointers stand for.
     pub pointed_to: Vec<String>,
+    /// The nested programs among those, which a pointer lets any program call.
+    pub nested_pointed_to: Vec<&'static Callee>,
 }
 
 pub(super) struct Slot {
@@ -95,7 +97,7 @@ impl Slot {
         #[inline(never)]
         fn initial<P: Program>() -> Box<P> {
             let mut program = Box::<P>::default();
-            program.unit().frame.program = P::NAME;
+            program.unit().frame.belongs_to::<P>();
             program
         }
         self.activations += 1;
@@ -133,8 +135,14 @@ impl Directory {
         self.registered.iter().position(|(known, _)| known.eq_ignore_ascii_case(name))
     }
 
-    pub(super) fn find(&self, name: &str) -> Option<&'static Callee> {
-        let exact = self.by_name.iter().find(|callee| callee.name == name);
-        exact.or_else(|| self.by_name.iter().find(|callee| callee.name.eq_ignore_ascii_case(name)))
+    /// The program called `name`, for a caller that sees the `nested` ones.
+    pub(super) fn find(&self, name: &str, nested: &'static [Callee]) -> Option<&'static Callee> {
+        let among = |callees: &'static [Callee]| {
+            let exact = callees.iter().find(|callee| callee.name == name);
+            exact.or_else(|| callees.iter().find(|callee| callee.name.eq_ignore_ascii_case(name)))
+        };
+        let mut pointed_to = self.nested_pointed_to.iter().copied();
+        let outermost = among(nested).or_else(|| among(self.by_name));
+        outermost.or_else(|| pointed_to.find(|callee| callee.name.eq_ignore_ascii_case(name)))
     }
 }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
-use super::Parameter;
+use super::{Argument, Parameter, by_address};
 use crate::Fault;
 use crate::cobol::{Buffer, Chars, Field, Int, Numeric, Record, Source, record};
 
@@ -210,6 +210,34 @@ impl Memory {
             grow(&mut self.slots[slot].bytes, based.offset as usize + T::SIZE);
         }
         based
+    }
+
+    /// ADDRESS OF `item`, which is a part of `record`.
+    #[must_use]
+    #[track_caller]
+    pub fn address_of<T: Parameter + ?Sized>(
+        &self,
+        record: Based<T>,
+        item: &(impl AsRef<[u8]> + ?Sized),
+    ) -> Pointer {
+        let (slot, range) = self.locate(record);
+        let whole = &self.slots[slot].bytes[range];
+        let distance = item.as_ref().as_ptr().addr().wrapping_sub(whole.as_ptr().addr());
+        if distance > whole.len() {
+            Fault::new("this item is not a part of the record").raise();
+        }
+        record.address().offset(distance as i64)
+    }
+
+    /// BY REFERENCE, for `item`, which is a part of `record`.
+    #[must_use]
+    #[track_caller]
+    pub fn lend<T: Parameter + ?Sized>(
+        &self,
+        record: Based<T>,
+        item: &(impl AsRef<[u8]> + ?Sized),
+    ) -> Argument<'static> {
+        by_address(self.address_of(record, item), item.as_ref().len() as i64)
     }
 
     fn fresh<T: Record>(&mut self) -> Based<T> {

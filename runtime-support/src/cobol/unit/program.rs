@@ -3,7 +3,7 @@
 use super::arguments::write_back;
 use super::directory::Identity;
 use super::{Argument, Arguments, Callee, RunUnit, by_reference};
-use crate::cobol::{Field, Numeric};
+use crate::cobol::{Charset, Field, Numeric};
 use crate::embed::call_back;
 use crate::{Host, Result, Stop};
 
@@ -23,6 +23,10 @@ pub trait Program: Default + Send + 'static {
     const CONTAINED: &'static [Callee] = &[];
     /// For a main program: those that a CALL can reach by a name held in data.
     const CALLEES: &'static [Callee] = &[];
+    /// The nested programs that its own CALLs can reach in that way, before any other.
+    const NESTED_CALLEES: &'static [Callee] = &[];
+    /// The code page of its text, unless that is UTF-8. A terminal is shown its letters by this.
+    const CHARSET: Option<Charset> = None;
 
     /// Where the program keeps the run unit while it runs.
     fn unit(&mut self) -> &mut RunUnit;
@@ -40,7 +44,7 @@ pub trait Program: Default + Send + 'static {
         let unit = program.unit();
         unit.host = host.clone();
         unit.state.programs.by_name = Self::CALLEES;
-        unit.frame.program = Self::NAME;
+        unit.frame.belongs_to::<Self>();
         // So that even the first call from Rust allocates nothing.
         unit.frame.argument_sizes.reserve(32);
         let slot = unit.state.programs.slot(&const { Identity::of::<Self>() });

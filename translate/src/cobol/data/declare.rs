@@ -26,6 +26,8 @@ pub(in crate::cobol) fn declare(
         is_nps: scope.is_nps,
     };
     scope.decimal_comma = environment.decimal_comma;
+    scope.charset = program.charset;
+    data.encoded.extend(std::mem::take(&mut program.encoded));
     (scope.lacks_declarations, scope.has_exec) = (program.lacks_declarations, program.has_exec);
     match environment.currency.as_ref().map(|currency| &currency.text[..]) {
         None | Some(b"$") => {}

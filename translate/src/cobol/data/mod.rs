@@ -5,7 +5,10 @@ mod format;
 mod picture;
 mod scope;
 
+use std::collections::HashMap;
 use std::ops::{Index, IndexMut};
+
+use rekindle_runtime::encoding::Charset;
 
 pub(super) use declare::declare;
 pub(super) use scope::{Scope, Symbol};
@@ -56,6 +59,8 @@ pub(super) struct Data {
     pub files: Vec<File>,
     pub conditions: Vec<ConditionName>,
     pub scopes: Vec<Scope>,
+    /// The literals that a code page has changed, each with that page.
+    pub encoded: HashMap<Vec<u8>, Charset>,
 }
 
 #[derive(Clone, Debug)]

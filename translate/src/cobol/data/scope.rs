@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use rekindle_runtime::encoding::Charset;
+
 use super::{ConditionId, Data, FileId, ItemId, ProgramId, Section};
 use crate::cobol::syntax::ast;
 use crate::diagnostic::Diagnostic;
@@ -17,6 +19,8 @@ pub(in crate::cobol) struct Scope {
     pub(super) has_exec: bool,
     pub decimal_comma: bool,
     pub currency: Option<u8>,
+    /// The code page of its text, unless that is UTF-8.
+    pub charset: Option<Charset>,
     /// The items that have no parent, in order.
     pub records: Vec<ItemId>,
     pub files: Vec<FileId>,
@@ -36,6 +40,14 @@ impl Scope {
         let is_precompilers =
             ["EIB", "DFH", "DIB", "SQL"].iter().any(|start| name.starts_with(start));
         self.lacks_declarations || self.has_exec && is_precompilers
+    }
+
+    /// The name of a file or a program that a literal gives.
+    pub(in crate::cobol) fn letters_of(&self, literal: &[u8]) -> String {
+        match self.charset {
+            Some(charset) => charset.decode(literal),
+            None => String::from_utf8_lossy(literal).into_owned(),
+        }
     }
 
     pub(in crate::cobol) fn define(&mut self, name: &str, symbol: Symbol) {

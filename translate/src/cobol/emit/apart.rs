@@ -112,13 +112,10 @@ impl Written {
                     record.imports.retain(|(_, local)| paths.named.contains(&build::ident(local)))
                 });
                 let (name, mut callees) = (module_of(id), Vec::new());
-                for inner in ids().filter(|&inner| is_inside(inner)) {
-                    let callee = format!("Callee::of::<{name}::{}>()", self.names.program(inner));
-                    let entries = programs[inner.0].entries.iter().enumerate().skip(1);
-                    callees.push(callee.clone());
-                    callees.extend(entries.map(|(number, entry)| {
-                        format!("{callee}.entry({number}, {:?})", entry.name)
-                    }));
+                let callee = format!("Callee::of::<{name}::{}>()", self.names.program(id));
+                callees.push(callee.clone());
+                for (number, entry) in programs[id.0].entries.iter().enumerate().skip(1) {
+                    callees.push(format!("{callee}.entry({number}, {:?})", entry.name));
                 }
                 let start = (Some(id) == main).then(|| self.names.program(id).to_string());
                 Part {

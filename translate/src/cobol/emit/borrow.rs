@@ -34,7 +34,7 @@ struct Reads<'e, 'a>(&'e Emitter<'a>, Vec<Borrow>);
 
 impl Visitor for Reads<'_, '_> {
     fn access(&mut self, access: &Access, usage: Use) {
-        if usage != Use::Address {
+        if usage != Use::Address || access.has_varying_position() {
             self.1.extend(self.0.borrow(access).map(|(borrow, _)| borrow));
         }
     }

@@ -111,16 +111,15 @@ impl Emitter<'_> {
     }
 
     pub(super) fn wrapper_name(&self, id: ItemId) -> Ident {
-        quote::format_ident!("{}Cell", self.unit.names.kind(id))
+        self.unit.names.wrapper(self.unit.data, id)
     }
 
     pub(super) fn handle_type(&self, id: ItemId) -> Type {
-        let (wrapper, plain) = (self.wrapper_name(id), self.item_type(id));
-        if self.is_wrapped(id) {
-            parse_quote!(Based<#wrapper>)
-        } else {
-            parse_quote!(Based<#plain>)
-        }
+        let record = match self.is_wrapped(id) {
+            true => declare::named(&self.wrapper_name(id)),
+            false => self.item_type(id),
+        };
+        declare::generic("Based", [record], [])
     }
 
     fn value_attribute(&self, id: ItemId) -> Option<Attribute> {
@@ -143,10 +142,10 @@ impl Emitter<'_> {
                 return None;
             }
             (Some(Initial::Text(text)), Kind::Number(_)) => {
-                let text = super::term::constant(text);
+                let text = self.constant(text);
                 quote!(text = #text)
             }
-            (Some(Initial::Text(text)), _) => value(super::term::constant(text)),
+            (Some(Initial::Text(text)), _) => value(self.constant(text)),
         };
         Some(declare::list_attribute("value", argument))
     }

@@ -1,6 +1,7 @@
 //! The Rust name of every program, item, file and condition-name.
 
-use std::collections::HashMap;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 
 use syn::Ident;
 
@@ -40,7 +41,12 @@ pub(super) struct Catalogue {
     /// The names that each program's fields and methods, and each module's types, have taken.
     values: Vec<Names>,
     methods: Vec<Names>,
-    module_types: HashMap<ProgramId, std::cell::RefCell<Names>>,
+    module_types: HashMap<ProgramId, RefCell<Names>>,
+    /// The types that the source has named, by module; and the programs, which any may import.
+    own_types: HashSet<(Option<ProgramId>, String)>,
+    /// The methods that the source has given to each group.
+    own_methods: HashSet<(ItemId, String)>,
+    wrappers: RefCell<HashMap<ItemId, Ident>>,
 }
 
 impl Catalogue {
@@ -62,7 +68,9 @@ impl Catalogue {
                 );
                 catalogue.module_types.insert(id, Names::reserving(RUNTIME_TYPES).into());
             }
-            catalogue.programs.push(catalogue.new_type(data, id, name));
+            let kind = catalogue.new_type(data, id, name);
+            catalogue.own_types.insert((None, kind.to_string()));
+            catalogue.programs.push(kind);
         }
         for id in ids() {
             // A contained program also has handles for what it uses of its container's.
@@ -118,15 +126,21 @@ impl Catalogue {
                     .find_map(|above| data[above].name.as_deref())
                     .unwrap_or("FILLER");
                 let name = item.name.clone().or(parts).unwrap_or_else(|| format!("{named}-PART"));
-                self.types.insert(id, self.new_type(data, item.program, &name));
+                let kind = self.new_type(data, item.program, &name);
+                self.own_types.insert((data.nesting(item.program).last(), kind.to_string()));
+                self.types.insert(id, kind);
+            }
+            if let Some(group) = item.parent.filter(|_| item.is_member_overlay()) {
+                self.own_methods.extend([(group, field.to_string()), (group, format!("{field}_mut"))]);
             }
             self.fields.insert(id, field);
             for &condition in &item.conditions {
                 let name = &data[condition].syntax.name.text;
-                self.conditions.insert(
-                    condition,
-                    [methods.method(name), methods.method(&format!("SET-{name}"))],
-                );
+                let pair = [methods.method(name), methods.method(&format!("SET-{name}"))];
+                if let Some(group) = item.parent {
+                    self.own_methods.extend(pair.iter().map(|method| (group, method.to_string())));
+                }
+                self.conditions.insert(condition, pair);
             }
             if !item.children.is_empty() {
                 let is_method = |&child: &ItemId| {
@@ -148,6 +162,24 @@ impl Catalogue {
     pub(super) fn new_type(&self, data: &Data, program: ProgramId, name: &str) -> Ident {
         let outermost = data.nesting(program).last().unwrap_or(program);
         self.module_types[&outermost].borrow_mut().kind(name)
+    }
+
+    /// Whether `name` means a type from the source, in the module of `program`.
+    pub(super) fn hides(&self, data: &Data, program: ProgramId, name: &str) -> bool {
+        name.starts_with(char::is_uppercase)
+            && [None, data.nesting(program).last()]
+                .into_iter()
+                .any(|module| self.own_types.contains(&(module, name.to_owned())))
+    }
+
+    pub(super) fn has_method(&self, group: ItemId, name: &str) -> bool {
+        self.own_methods.contains(&(group, name.to_owned()))
+    }
+
+    /// The struct that carries the VALUE of a shared record.
+    pub(super) fn wrapper(&self, data: &Data, record: ItemId) -> Ident {
+        let new = || self.new_type(data, data[record].program, &format!("{}-CELL", self.kind(record)));
+        self.wrappers.borrow_mut().entry(record).or_insert_with(new).clone()
     }
 
     /// An item's field, or the method that views it if it redefines a member of its group.

@@ -157,7 +157,10 @@ impl Emitter<'_> {
     fn prologue(&mut self) -> Vec<Stmt> {
         let (unit, mut stores) = (self.unit, Vec::new());
         let key = |owner: ProgramId, name: &Ident| {
-            build::string(&format!("{}/{name}", unit.programs[owner.0].name))
+            let owner = &unit.programs[owner.0];
+            // A program may have the same name as a function.
+            let mark = if owner.is_function { "()" } else { "" };
+            build::string(&format!("{}{mark}/{name}", owner.name))
         };
         if self.has_locals() {
             stores.push((build::own("local"), build::call("Default::default", [])));
@@ -431,8 +434,20 @@ impl Emitter<'_> {
         if self.id == unit.main
             && unit.programs.iter().flat_map(|program| &program.calls).any(CallSite::is_by_name)
         {
-            let all = ids().flat_map(callee);
+            let mut outermost: Vec<_> = ids().filter(|&id| unit.data[id].parent.is_none()).collect();
+            // A CALL reaches a function only if no program has its name.
+            outermost.sort_by_key(|id| unit.programs[id.0].is_function);
+            let all = outermost.into_iter().flat_map(callee);
             members.push(parse_quote!(const CALLEES: &[Callee] = &[#(#all),*];));
+        }
+        if !program.nested_callees.is_empty() {
+            let all = program.nested_callees.iter().copied().flat_map(callee);
+            members.push(parse_quote!(const NESTED_CALLEES: &[Callee] = &[#(#all),*];));
+        }
+        if let Some(charset) = unit.data[self.id].charset {
+            let kind = self.runtime_path("Charset");
+            let page = self.runtime_path(&format!("Charset::{charset:?}"));
+            members.push(parse_quote!(const CHARSET: Option<#kind> = Some(#page);));
         }
         members.push(parse_quote!(
             fn unit(&mut self) -> &mut RunUnit {

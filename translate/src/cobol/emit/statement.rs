@@ -7,7 +7,6 @@ use syn::{Expr, Pat, parse_quote};
 
 use super::Emitter;
 use super::number::{Tier, symbol};
-use super::term::constant;
 use crate::cobol::analysis::{Form, truth};
 use crate::cobol::checked::{Access, Count, Num, Op, Operator, Pattern, Repeat, Term, Use};
 use crate::diagnostic::Diagnostic;
@@ -101,7 +100,7 @@ impl Emitter<'_> {
                         _ => build::method(
                             this.data(target, Use::BytesMut, true),
                             "set",
-                            [constant(value)],
+                            [this.constant(value)],
                         ),
                     }
                 });

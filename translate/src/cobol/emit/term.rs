@@ -11,17 +11,6 @@ use crate::cobol::data::{FileId, ProgramId};
 use crate::cobol::syntax::ast::Figurative;
 use crate::rust::build;
 
-pub(super) fn constant(constant: &Constant) -> Expr {
-    match constant {
-        Constant::Text(text) => build::text(text),
-        Constant::All(text) => build::call("all", [build::text(text)]),
-        Constant::Figurative(Figurative::Zero) => build::path("ZEROS"),
-        Constant::Figurative(Figurative::Space) => build::path("SPACES"),
-        Constant::Figurative(Figurative::HighValue) => build::path("HIGH_VALUES"),
-        Constant::Figurative(Figurative::LowValue) => build::path("LOW_VALUES"),
-        Constant::Figurative(Figurative::Quote) => build::path("QUOTES"),
-    }
-}
 
 /// `first || second`, as one comparison if it is like `A GREATER THAN B OR EQUAL TO B`.
 fn either(first: Expr, second: Expr) -> Expr {
@@ -40,6 +29,49 @@ fn either(first: Expr, second: Expr) -> Expr {
 }
 
 impl Emitter<'_> {
+    pub(super) fn constant(&self, constant: &Constant) -> Expr {
+        match constant {
+            Constant::Text(text) => self.text(text),
+            Constant::All(text) => build::call("all", [self.text(text)]),
+            Constant::Figurative(Figurative::Zero) => build::path("ZEROS"),
+            Constant::Figurative(Figurative::Space) => build::path("SPACES"),
+            Constant::Figurative(Figurative::HighValue) => build::path("HIGH_VALUES"),
+            Constant::Figurative(Figurative::LowValue) => build::path("LOW_VALUES"),
+            Constant::Figurative(Figurative::Quote) => build::path("QUOTES"),
+        }
+    }
+
+    /// A literal, which shows its letters whatever its bytes are.
+    fn text(&self, bytes: &[u8]) -> Expr {
+        let Some(charset) = self.unit.data.encoded.get(bytes) else { return build::text(bytes) };
+        let page = build::ident(&format!("{charset:?}"));
+        let letters = build::string(&charset.decode(bytes));
+        parse_quote!(encoded!(#page, #letters))
+    }
+
+    /// A path into the runtime, in full if a type from the source hides its first name.
+    pub(super) fn runtime_path(&self, path: &str) -> Expr {
+        let first = path.split("::").next().unwrap_or(path);
+        match self.unit.names.hides(self.unit.data, self.id, first) {
+            true => build::path(&format!("rekindle_runtime::cobol::{path}")),
+            false => build::path(path),
+        }
+    }
+
+    /// The receiver of one of the runtime's methods. A record's own method, from a condition-name
+    /// or a REDEFINES, would hide one of that name.
+    fn receiver_for(&mut self, receiver: &Term, method: &str) -> Expr {
+        let expression = self.receiver(receiver);
+        match receiver {
+            Term::Data(access, usage)
+                if access.part.is_none() && self.unit.names.has_method(access.item, method) =>
+            {
+                build::method(expression, if usage.changes() { "text_mut" } else { "text" }, [])
+            }
+            _ => expression,
+        }
+    }
+
     pub(super) fn term(&mut self, term: &Term) -> Expr {
         self.untangled(term, false).unwrap_or_else(|| self.expression(term, false))
     }
@@ -60,13 +92,13 @@ impl Emitter<'_> {
             Term::Whole(number) => self.whole(number),
             Term::Typed(number) if is_receiver => self.receiver_of(number, true),
             Term::Typed(number) => self.number(number, true),
-            Term::Constant(value) => constant(value),
+            Term::Constant(value) => self.constant(value),
             Term::Int(value) => build::int((*value).into()),
             Term::Byte(value) => build::byte(*value),
             Term::Str(text) => build::string(text),
             Term::ByteString(bytes) => build::byte_string(bytes),
             Term::Truth(value) => build::boolean(*value),
-            Term::Name(name) => build::path(name),
+            Term::Name(name) => self.runtime_path(name),
             Term::File(file) => self.file(*file),
             Term::Unit(field) => field.map_or_else(|| build::own("unit"), unit_field),
             Term::Condition(condition, owner) => {
@@ -85,7 +117,7 @@ impl Emitter<'_> {
                 }
             }
             Term::Equals(access, value) => {
-                build::binary(self.data(access, Use::Bytes, false), "==", constant(value))
+                build::binary(self.data(access, Use::Bytes, false), "==", self.constant(value))
             }
             Term::Program(method, program, arguments) => build::method_of(
                 build::own("unit"),
@@ -94,9 +126,11 @@ impl Emitter<'_> {
                 self.terms(arguments),
             ),
             Term::Method(receiver, method, arguments) => {
-                build::method(self.receiver(receiver), method, self.terms(arguments))
+                build::method(self.receiver_for(receiver, method), method, self.terms(arguments))
             }
-            Term::Call(function, arguments) => build::call(function, self.terms(arguments)),
+            Term::Call(function, arguments) => {
+                build::call_of(self.runtime_path(function), self.terms(arguments))
+            }
             Term::Binary(left, operator, right) => self.binary(left, operator, right),
             Term::Not(test) => build::not(self.term(test)),
             Term::Try(call) => build::attempt(self.term(call)),

@@ -152,7 +152,7 @@ impl Lowerer<'_, '_> {
         Term::Data(target, Use::FieldMut).dot(method, [value])
     }
 
-    fn scale(&self, access: &Access) -> i32 {
+    pub(super) fn scale(&self, access: &Access) -> i32 {
         match self.kind(access) {
             Kind::Number(number) => number.scale,
             Kind::EditedNumber { scale, .. } => *scale,

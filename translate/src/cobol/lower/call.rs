@@ -5,6 +5,7 @@ use super::{Lowerer, routine};
 use crate::cobol::checked::{Access, CallSite, Constant, Num, Op, Term, Use};
 use crate::cobol::data::{ItemId, Kind, Number, Representation, Symbol};
 use crate::cobol::link::{self, Target};
+use crate::cobol::syntax::Routine;
 use crate::cobol::syntax::ast::{self, Expr, Passing};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -77,7 +78,12 @@ impl Lowerer<'_, '_> {
             .filter(|&item| matches!(self.data()[item].kind, Kind::Number(_)));
         let content = match (operand, passing) {
             (Operand::Data(access), Passing::Reference) if self.has_bytes(&access) => {
-                return Some((Term::Data(access.clone(), Use::Argument), Some(access)));
+                let mut argument = Term::Data(access.clone(), Use::Argument);
+                // The callee can reach all of a table that varies, but is told of what is in use.
+                if self.data().variable_tail(access.item).is_some() && access.part.is_none() {
+                    argument = argument.dot("with_length", [Term::Number(self.length(&access))]);
+                }
+                return Some((argument, Some(access)));
             }
             (Operand::Data(access), Passing::Content) if self.has_bytes(&access) => {
                 self.bytes(access, Use::Source)
@@ -147,13 +153,13 @@ impl Lowerer<'_, '_> {
     /// The program that a literal names, with a warning if there is none.
     fn named_callee(&mut self, program: &Expr, is_handled: bool) -> Option<Target> {
         let Expr::Text(name, span) = program else { return None };
-        let name = String::from_utf8_lossy(name);
+        let name = self.data()[self.id].letters_of(name);
         let callee = self.linker.callee(self.scope, &name);
         if callee.is_none() && !is_handled {
             let message = format!(
                 "no program `{name}` was found, so this CALL will fail unless Rust code supplies it"
             );
-            let neighbours = self.linker.neighbours().keys().map(String::as_str);
+            let neighbours = self.linker.neighbours().keys().map(|key| key.name.as_str());
             let known = neighbours.chain(routine::names().map(|name| -> &str { name }));
             let missing = Diagnostic::warning(*span, message).code("missing-program");
             let missing = missing.help(WHERE_PROGRAMS_GO).suggest(&name, known);
@@ -247,6 +253,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn program_name(&mut self, program: &Expr) -> Option<Term> {
+        self.note_nested_callees(program);
         let operand = self.operand(program)?;
         if self.is_pointer(&operand) {
             let pointer = self.pointer_value(operand, program.span())?;
@@ -255,8 +262,19 @@ impl Lowerer<'_, '_> {
         self.source(operand, program.span())
     }
 
+    /// A name that is looked up at run time may be that of a nested program which this one sees.
+    fn note_nested_callees(&mut self, name: &Expr) {
+        let is_wanted = match name {
+            Expr::Text(..) => self.named_callee(name, true).is_some(),
+            _ => true,
+        };
+        if is_wanted {
+            self.program.nested_callees = self.linker.visible_nested(self.id);
+        }
+    }
+
     pub(super) fn program_pointer(&mut self, name: &Expr) -> Option<Term> {
-        self.named_callee(name, true);
+        self.note_nested_callees(name);
         self.program.calls.push(CallSite::default());
         Some(Term::UNIT.dot("program_pointer", [self.source_of(name)?]))
     }
@@ -278,7 +296,7 @@ impl Lowerer<'_, '_> {
         }
         if self.linker.calls_by_name {
             for text in std::mem::take(&mut self.linker.texts) {
-                self.linker.neighbour(&text);
+                self.linker.neighbour(&Routine::key(&text, false));
             }
         }
     }
@@ -289,10 +307,7 @@ impl Lowerer<'_, '_> {
         call: &ast::FunctionCall,
         name: &str,
     ) -> Option<Operand> {
-        let callee = self
-            .linker
-            .callee(self.scope, name)
-            .filter(|(program, _)| self.linker.programs[program.0].is_function);
+        let callee = self.linker.function(self.scope, name);
         let result = callee.and_then(|callee| {
             self.item_named(callee, self.linker.programs[callee.0.0].procedure.returning.as_ref()?)
         });

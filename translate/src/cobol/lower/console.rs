@@ -109,7 +109,11 @@ impl Lowerer<'_, '_> {
         // A zoned item takes only as many characters as it has.
         if matches!(statement.source, AcceptSource::Console) && self.kind(&target).is_zoned() {
             let size = Term::Int(self.data()[target.item].size);
+            let places = self.scale(&target);
             received = match is_optional {
+                false if self.is_nps() && places > 0 => {
+                    Term::UNIT.dot("accept_digits", [size, Term::Int(places as u64)]).attempt()
+                }
                 true => Term::call("first_bytes", [Term::Borrow(Box::new(received)), size]),
                 false => Term::UNIT.dot("accept_up_to", [size]).attempt(),
             };

@@ -101,7 +101,7 @@ impl Lowerer<'_, '_> {
         let name = Term::Str(match (&description.file_id, &control.assign) {
             _ if description.is_sort => control.name.text.clone(),
             (Some(Expr::Text(name, _)), _) if !self.is_nps() => {
-                String::from_utf8_lossy(name).into_owned()
+                self.data()[self.id].letters_of(name)
             }
             (_, Assign::Path(name) | Assign::Word { written: name, .. }) => name.clone(),
             (_, Assign::Keyboard | Assign::Display) => String::new(),

@@ -16,7 +16,7 @@ enum Gives {
 }
 
 /// Functions that are a plain call on the runtime, with what they take: `n` a number, `t` text,
-/// `l` a list of numbers, `h` the host, and `0` a number that is zero if it is left out.
+/// `b` bytes as they are stored, `l` a list of numbers, `h` the host, and `0` a number that is zero if it is left out.
 const PLAIN: &[(&str, &str, Gives)] = &[
     (
         "SQRT EXP EXP10 LOG LOG10 SIN COS TAN ASIN ACOS ATAN FACTORIAL FRACTION-PART",
@@ -37,7 +37,8 @@ const PLAIN: &[(&str, &str, Gives)] = &[
     ),
     ("SECONDS-PAST-MIDNIGHT", "h", Gives::Whole),
     ("CHAR LOCALE-DATE LOCALE-TIME LOCALE-TIME-FROM-SECONDS", "n", Gives::Text),
-    ("UPPER-CASE LOWER-CASE REVERSE TRIM HEX-OF HEX-TO-CHAR BIT-OF BIT-TO-CHAR", "t", Gives::Text),
+    ("UPPER-CASE LOWER-CASE REVERSE TRIM HEX-TO-CHAR BIT-TO-CHAR", "t", Gives::Text),
+    ("HEX-OF BIT-OF", "b", Gives::Text),
     ("LOCALE-COMPARE", "tt", Gives::Text),
     ("CURRENT-DATE WHEN-COMPILED", "h", Gives::Text),
     ("FORMATTED-CURRENT-DATE", "ht", Gives::Text),
@@ -273,7 +274,7 @@ impl Lowerer<'_, '_> {
         if OTHERS.split(' ').any(|known| known == name) {
             return self.error("IT", call.span, format!("`{name}` does not take these arguments"));
         }
-        if self.linker.callee(self.scope, name).is_some() {
+        if self.linker.function(self.scope, name).is_some() {
             return self.user_function(call, name);
         }
         self.report(
@@ -315,6 +316,7 @@ impl Lowerer<'_, '_> {
                     let operand = self.operand(first)?;
                     match kind {
                         't' => self.source(operand, first.span())?,
+                        'b' => self.stored(operand, Use::Source, first.span())?,
                         _ => Term::Number(self.amount_in(operand, first.span())?),
                     }
                 }

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::operand::{Operand, SPACE, ZERO};
-use crate::cobol::checked::{Access, Constant, Initial, Literal, Num, Op, Repeat, Term};
+use crate::cobol::checked::{Access, Constant, Initial, Literal, Num, Op, Repeat, Term, Use};
 use crate::cobol::data::{ItemId, Kind, Section};
 use crate::cobol::syntax::ast::{self, Category, Expr};
 use crate::source::Span;
@@ -147,6 +147,26 @@ impl Lowerer<'_, '_> {
             self.initialize_item(target, &request);
         }
         Some(())
+    }
+
+    /// Gives a record the VALUE of its own entry. Its type knows only those of its fields.
+    pub(super) fn restore_own_value(&mut self, record: ItemId, span: Span) -> Option<()> {
+        let record = self.data().as_written(record);
+        let Some((_, value)) = self.program.values.iter().find(|(item, _)| *item == record) else {
+            return Some(());
+        };
+        let occurrences = self.data()[record].occurs.as_ref().map(|occurs| occurs.most);
+        let mut target = Access::of(record);
+        target.subscripts.extend(occurrences.map(|_| Term::name("entry_1").counted()));
+        let store = match value.clone() {
+            Initial::Number(literal) => Op::Set { target, value: Num::Literal(literal) },
+            Initial::Text(text) => Op::Run(Term::Data(target, Use::BytesMut).dot("set", [Term::Constant(text)])),
+        };
+        self.spend(1, span)?;
+        self.emit(match occurrences {
+            Some(count) => Op::Loop(Repeat::Each("entry_1".to_owned(), Num::int(count)), vec![store]),
+            None => store,
+        })
     }
 
     /// The table that ends a group, if an item outside the group says how long it is.

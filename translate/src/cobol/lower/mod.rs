@@ -78,6 +78,7 @@ impl<'a, 'b> Lowerer<'a, 'b> {
             name: link::call_name(&syntax).to_owned(),
             span: syntax.name.span,
             comments: syntax.comments.clone(),
+            is_function: syntax.is_function,
             is_initial: syntax.is_initial,
             is_recursive: syntax.is_recursive || syntax.is_function,
             ..Program::default()

@@ -38,6 +38,8 @@ impl Operand {
     }
 }
 
+const LONGEST_PROGRAM_NAME: usize = 64;
+
 pub(super) const ZERO: Constant = Constant::Figurative(Figurative::Zero);
 pub(super) const SPACE: Constant = Constant::Figurative(Figurative::Space);
 
@@ -247,9 +249,9 @@ impl Lowerer<'_, '_> {
             Expr::Number(number) if let Some(wide) = out_of_range(number) => Operand::Number(wide),
             Expr::Number(number) => Operand::Literal(self.literal(number)?, number.digits.clone()),
             Expr::Text(text, _) => {
-                self.linker
-                    .texts
-                    .extend(String::from_utf8(text.clone()).ok().filter(|text| text.len() < 64));
+                if text.len() < LONGEST_PROGRAM_NAME {
+                    self.linker.texts.push(self.data()[self.id].letters_of(text));
+                }
                 // GnuCOBOL takes an empty literal for a space.
                 Operand::Constant(Constant::Text(if text.is_empty() {
                     vec![b' ']

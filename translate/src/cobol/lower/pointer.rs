@@ -116,6 +116,7 @@ impl Lowerer<'_, '_> {
                 self.out.push(Op::Run(
                     Term::Data(Access::of(record), Use::BytesField).dot("reset", []),
                 ));
+                self.restore_own_value(record, span)?;
             }
         }
         let Some(reference) = &statement.returning else { return Some(()) };

@@ -191,7 +191,10 @@ impl Lowerer<'_, '_> {
                 this.store_value(Term::name("piece").dot("count", []).counted(), count)
             })
         });
-        let next = Term::name("pieces").dot("next", [Term::Number(width)]);
+        let next = match width.integer() {
+            Some(_) => Term::name("pieces").dot("next", [Term::Number(width)]),
+            None => Term::name("pieces").dot("next_of", [Term::Number(width)]),
+        };
         self.emit(Op::when(Term::IsSome("piece", Box::new(next)), body)).and(lowered)
     }
 

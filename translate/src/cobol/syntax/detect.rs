@@ -1,51 +1,118 @@
 //! What can be told about a source without parsing it.
 
 use super::keywords::{Reserved, keyword};
-use super::text::{Card, is_compiler_options};
+use super::text::{Card, USUAL_TAB_WIDTH, is_compiler_options};
 use crate::options::{Dialect, Format};
 
 /// Whether a file with no telling suffix is COBOL.
 pub(crate) fn looks_like(text: &str) -> bool {
-    let text = text[..text.floor_char_boundary(1 << 16)].to_ascii_uppercase();
-    code_lines(&text).any(|line| {
-        let mut words = line.split([' ', '\t', '.']).filter(|word| !word.is_empty());
-        matches!(
-            (words.next(), words.next()),
-            (Some("PROGRAM-ID" | "FUNCTION-ID"), _)
-                | (Some("IDENTIFICATION" | "ID" | "PROCEDURE"), Some("DIVISION"))
-        )
+    has_header(text, |header| {
+        starts_program(header) || matches!(header, ["PROCEDURE", "DIVISION"])
     })
 }
 
-/// The names by which the programs, functions and entry points in `text` can be called.
-pub(crate) fn program_names(text: &str) -> Vec<String> {
-    let is_gap = |letter: char| letter == '.' || letter.is_whitespace();
-    let words = code_lines(text).flat_map(|line| line.split(is_gap));
-    let mut words = words.filter(|word| !word.is_empty()).peekable();
-    let mut names = Vec::new();
-    while let Some(word) = words.next() {
-        let is = |wanted: &str| word.eq_ignore_ascii_case(wanted);
-        if is("PROGRAM-ID") || is("FUNCTION-ID") {
-            names.extend(words.next());
-            if words.next_if(|word| word.eq_ignore_ascii_case("AS")).is_some() {
-                names.extend(words.next());
-            }
-        } else if is("ENTRY") {
-            names.extend(words.next_if(|word| word.starts_with(['"', '\''])));
-        }
-    }
-    names.into_iter().map(|name| name.trim_matches(['"', '\'']).to_owned()).collect()
+/// Whether a text has a program of its own, which a copybook for a part of one does not.
+pub(super) fn holds_program(text: &str) -> bool {
+    has_header(text, starts_program)
 }
 
-/// Each line's program text, without comments. Continuations and directives are not followed.
-fn code_lines(text: &str) -> impl Iterator<Item = &str> {
-    let is_fixed = format(text) == Look::Is(Format::Fixed);
+fn starts_program(header: [&str; 2]) -> bool {
+    matches!(header, ["PROGRAM-ID" | "FUNCTION-ID", _] | ["IDENTIFICATION" | "ID", "DIVISION"])
+}
+
+fn has_header(text: &str, is_wanted: impl Fn([&str; 2]) -> bool) -> bool {
+    let text = text[..text.floor_char_boundary(1 << 16)].to_ascii_uppercase();
+    code_lines(&text, None).any(|line| {
+        let mut words = words(line);
+        is_wanted([(); 2].map(|()| words.next().unwrap_or_default()))
+    })
+}
+
+/// Something that other sources can call.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Routine {
+    pub name: String,
+    pub is_function: bool,
+}
+
+impl Routine {
+    /// What a name is looked up by, in which letter case does not count.
+    pub(crate) fn key(name: &str, is_function: bool) -> Self {
+        Self { name: name.trim().to_uppercase(), is_function }
+    }
+}
+
+/// The outermost programs and functions in `text`, and their entry points.
+pub(crate) fn routines(text: &str) -> Vec<Routine> {
+    /// A program's names, which count unless a later END PROGRAM shows that another contains it.
+    struct Open {
+        first_name: usize,
+        own_name: String,
+    }
+    let unquoted = |word: &str| word.trim_matches(['"', '\'']).trim().to_owned();
+    let mut words = code_lines(text, None).flat_map(words).peekable();
+    let mut found: Vec<(usize, Routine)> = Vec::new();
+    let mut open: Vec<Open> = Vec::new();
+    while let Some(word) = words.next() {
+        let is = |wanted: &str| word.eq_ignore_ascii_case(wanted);
+        let mut next_is = |wanted: &str| words.next_if(|next| next.eq_ignore_ascii_case(wanted)).is_some();
+        if is("END") && (next_is("PROGRAM") || next_is("FUNCTION")) {
+            let name = unquoted(words.next().unwrap_or_default());
+            let ended = open.iter().rposition(|open| open.own_name.eq_ignore_ascii_case(&name));
+            let Some(ended) = ended.or(open.len().checked_sub(1)) else { continue };
+            let first = open[ended].first_name;
+            let inner = found[first..].iter().position(|(program, _)| *program != first);
+            found.truncate(inner.map_or(found.len(), |inner| first + inner));
+            open.truncate(ended);
+        } else if is("PROGRAM-ID") || is("FUNCTION-ID") {
+            let own_name = unquoted(words.next().unwrap_or_default());
+            let alias = words.next_if(|word| word.eq_ignore_ascii_case("AS")).and_then(|_| words.next());
+            let name = alias.map_or_else(|| own_name.clone(), unquoted);
+            open.push(Open { first_name: found.len(), own_name });
+            found.push((found.len(), Routine { name, is_function: is("FUNCTION-ID") }));
+        } else if is("ENTRY")
+            && let Some(program) = open.last()
+            && let Some(name) = words.next_if(|word| word.starts_with(['"', '\'']))
+        {
+            found.push((program.first_name, Routine { name: unquoted(name), is_function: false }));
+        }
+    }
+    let routines = found.into_iter().map(|(_, routine)| routine);
+    routines.filter(|routine| !routine.name.is_empty()).collect()
+}
+
+/// The words of a line, without periods. A literal is one word, with its quotes.
+fn words(mut line: &str) -> impl Iterator<Item = &str> {
+    let is_gap = |letter: char| letter == '.' || letter.is_whitespace();
+    std::iter::from_fn(move || {
+        line = line.trim_start_matches(is_gap);
+        let end = match line.chars().next()? {
+            _ if line.starts_with("*>") => return None,
+            quote @ ('"' | '\'') => line[1..].find(quote).map(|length| length + 2),
+            _ => line.find(|letter| is_gap(letter) || matches!(letter, '"' | '\'')),
+        };
+        let (word, rest) = line.split_at(end.unwrap_or(line.len()));
+        line = rest;
+        Some(word)
+    })
+}
+
+/// Each line's program text, without comment lines. Continuations and directives are not followed.
+fn code_lines(text: &str, named: Option<Format>) -> impl Iterator<Item = &str> {
+    let look = named.map_or_else(|| format(text, USUAL_TAB_WIDTH), Look::Is);
+    let is_fixed = look == Look::Is(Format::Fixed);
     text.lines().filter_map(move |line| {
-        let card = Card::of(line);
-        let code = if is_fixed { &line[card.start..card.end] } else { line };
-        let is_comment =
-            (is_fixed && matches!(card.indicator, '*' | '/')) || code.trim_start().starts_with('*');
-        (!is_comment).then(|| code.split_once("*>").map_or(code, |(code, _)| code))
+        let card = Card::of(line, USUAL_TAB_WIDTH);
+        let code = match card.indicator {
+            _ if !is_fixed => line,
+            '*' | '/' => return None,
+            // NPS has code straight after a sequence number.
+            first if first.is_ascii_alphanumeric() && !line[card.start..].starts_with(' ') => {
+                &line[card.margin_end..card.end]
+            }
+            _ => &line[card.start..card.end],
+        };
+        (!code.trim_start().starts_with('*')).then_some(code)
     })
 }
 
@@ -59,7 +126,7 @@ pub(super) enum Look {
 }
 
 /// The format of the lines before any directive that sets it.
-pub(super) fn format(text: &str) -> Look {
+pub(super) fn format(text: &str, tab_width: usize) -> Look {
     let (mut fixed, mut free, mut overlong) = (0, 0, 0);
     for line in text.lines().take(5000) {
         let code = line.trim_start();
@@ -75,8 +142,13 @@ pub(super) fn format(text: &str) -> Look {
         {
             continue;
         }
-        let card = Card::of(line);
+        let card = Card::of(line, tab_width);
         let margin = &line[..card.margin_end];
+        // Only in the fixed format can anything stand before a directive.
+        let after_margin = line[card.margin_end..].trim_start().to_ascii_uppercase();
+        if after_margin.starts_with(">>") && after_margin.contains("SOURCE") && free == 0 {
+            return Look::Is(Format::Fixed);
+        }
         if margin.len() == 6 && margin.bytes().all(|byte| byte.is_ascii_digit()) {
             fixed += 1;
         } else if starts_code(margin, code) || !" *-/Dd".contains(card.indicator) {
@@ -129,16 +201,19 @@ fn starts_code(margin: &str, code: &str) -> bool {
 }
 
 /// NPS MICRO-COBOL, if the source has a mark of that dialect and nothing that it lacks.
-pub(super) fn dialect(text: &str) -> Dialect {
+pub(super) fn dialect(text: &str, format: Option<Format>) -> Dialect {
     const LATER: [&str; 5] = ["END-PERFORM", "END-READ", "END-EVALUATE", "GOBACK", "SPECIAL-NAMES"];
     let mut is_marked = false;
     let mut before = ["", ""];
-    for line in code_lines(text) {
+    let mut names_computer = false;
+    for line in code_lines(text, format) {
+        let line = line.split_once("*>").map_or(line, |(code, _)| code);
         is_marked |= line.strip_prefix(':').is_some_and(|rest| !rest.contains(':'));
         // Words in literals tell nothing.
         let quoted = line.split(['"', '\'']).enumerate();
         let parts = quoted.map(|(index, part)| if index % 2 == 0 { part } else { "'" });
-        for word in parts.flat_map(str::split_whitespace).map(|word| word.trim_end_matches('.')) {
+        for written in parts.flat_map(str::split_whitespace) {
+            let word = written.trim_end_matches('.');
             let is = |word: &str, wanted: &str| word.eq_ignore_ascii_case(wanted);
             let [second_last, last] = before;
             if LATER.iter().any(|later| is(word, later))
@@ -150,10 +225,28 @@ pub(super) fn dialect(text: &str) -> Dialect {
             }
             let is_assigned = is(last, "ASSIGN") || is(second_last, "ASSIGN") && is(last, "TO");
             let is_computer = is(last, "SOURCE-COMPUTER") || is(last, "OBJECT-COMPUTER");
-            is_marked |= is_assigned && word.contains('.')
-                || is_computer && (word.starts_with("808") || is(word, "Z80") || is(word, "NPS"));
+            is_marked |= is_assigned && word.contains('.') || is_computer && word.starts_with("808");
+            names_computer |= is_computer;
+            is_marked |= names_computer && is_eight_bit_computer(word);
+            names_computer &= !written.ends_with('.');
             before = [last, word];
         }
     }
-    if is_marked { Dialect::Nps } else { Dialect::Gnucobol }
+    if is_marked || has_code_in_column_7(text) { Dialect::Nps } else { Dialect::Gnucobol }
+}
+
+/// Whether a word of a computer's name, such as `INTEL-8080`, tells of one that CP/M ran on.
+fn is_eight_bit_computer(word: &str) -> bool {
+    let word = word.to_ascii_uppercase().replace("Z-80", "Z80");
+    let is_chip = |part: &str| ["8080", "I8080", "8085", "Z80"].iter().any(|chip| part.starts_with(chip));
+    word.split(['-', '_', ',']).any(|part| is_chip(part) || matches!(part, "NPS" | "CP/M"))
+}
+
+/// Whether the first header follows its sequence number at once, as with NPS's $S toggle.
+fn has_code_in_column_7(text: &str) -> bool {
+    text.lines().take(100).filter_map(|line| line.split_at_checked(6)).any(|(number, code)| {
+        let header = code.split_whitespace().next().filter(|_| !code.starts_with(' '));
+        number.bytes().all(|byte| byte.is_ascii_digit())
+            && header.is_some_and(|header| header.eq_ignore_ascii_case("IDENTIFICATION"))
+    })
 }

@@ -9,18 +9,20 @@ mod detect;
 mod keywords;
 mod lower;
 mod parser;
+mod reading;
+mod short_names;
 #[cfg(test)]
 mod tests;
 mod text;
 mod token;
 
-pub(crate) use detect::{looks_like, program_names};
+pub(crate) use detect::{Routine, looks_like, routines};
 
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
-use crate::options::{Dialect, Format};
+use crate::options::Dialect;
 use crate::source::FileId;
-use parser::Parser;
+use reading::with_parser;
 
 /// Parses the programs in `file`. What has an error is reported to `job` and left out.
 pub(crate) fn parse(job: &mut Job, file: FileId) -> ast::SourceUnit {
@@ -28,34 +30,10 @@ pub(crate) fn parse(job: &mut Job, file: FileId) -> ast::SourceUnit {
 }
 
 /// Parses a file of data description entries. The first need not be at level 1.
-pub(crate) fn parse_copybook(job: &mut Job, file: FileId) -> Vec<ast::DataEntry> {
+pub(crate) fn parse_copybook(job: &mut Job, file: FileId) -> ast::Program {
     with_parser(job, file, |parser| parser.copybook())
 }
 
-/// Text outside columns 7 to 72 that looks like code is code, unless the source parses only
-/// without it.
-fn with_parser<T>(job: &mut Job, file: FileId, parse: fn(&mut Parser) -> T) -> T {
-    let dialect = job.options.dialect.unwrap_or_else(|| detect::dialect(&job.sources[file].text));
-    let mut attempt = |guess| {
-        let earlier = std::mem::take(&mut job.diagnostics);
-        let text = text::read(job, file, dialect, guess);
-        let upper = text.letters.to_ascii_uppercase();
-        let (tokens, comments) = token::divide(&text, &upper, dialect);
-        let tree = parse(&mut Parser::new(job, dialect, &text, &tokens, comments));
-        let is_doubtful = text.may_be_fixed && !text.is_abandoned;
-        (tree, std::mem::replace(&mut job.diagnostics, earlier), is_doubtful)
-    };
-    let (mut tree, mut messages, is_doubtful) = attempt(Format::Free);
-    if is_doubtful
-        && messages.has_errors()
-        && let (fixed, remarks, _) = attempt(Format::Fixed)
-        && !remarks.has_errors()
-    {
-        (tree, messages) = (fixed, remarks);
-    }
-    messages.into_sorted().into_iter().for_each(|message| job.report(message));
-    tree
-}
 
 /// Gives a message the code that NPS MICRO-COBOL has for it, in programs of that dialect.
 fn with_nps_code(diagnostic: Diagnostic, dialect: Dialect, code: &'static str) -> Diagnostic {

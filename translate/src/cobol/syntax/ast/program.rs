@@ -1,5 +1,9 @@
 //! Programs and the outline of their procedure divisions.
 
+use std::collections::HashMap;
+
+use rekindle_runtime::encoding::Charset;
+
 use super::{DataEntry, Environment, FileDescription, Name, OpenMode, Statement};
 use crate::options::Dialect;
 use crate::source::Span;
@@ -36,6 +40,10 @@ pub(crate) struct Program {
     pub has_exec: bool,
     /// The literals that its STRING statements start with, of which programs' names may be made.
     pub stems: Vec<Vec<u8>>,
+    /// The code page of its text, unless that is UTF-8.
+    pub charset: Option<Charset>,
+    /// The literals that a code page has changed, each with that page.
+    pub encoded: HashMap<Vec<u8>, Charset>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -112,7 +112,8 @@ fn columns(entry: &ScreenEntry) -> Option<Expr> {
         }
         _ => match content(entry)? {
             Expr::Text(text, _) => {
-                number(String::from_utf8_lossy(&text).chars().count() as i64, span)
+                let letters = str::from_utf8(&text).map_or(text.len(), |text| text.chars().count());
+                number(letters as i64, span)
             }
             Expr::Figurative(..) => number(1, span),
             other => Expr::LengthOf(other.into(), span),

@@ -162,7 +162,7 @@ impl Parser<'_> {
         let token = self.token();
         file.assign = match token.kind {
             Kind::Literal => {
-                Assign::Path(String::from_utf8_lossy(&self.text_literal()?).into_owned())
+                Assign::Path(self.name_literal()?)
             }
             Kind::FileName => Assign::Path(self.advance().written.to_owned()),
             Kind::Word | Kind::Number if is_nps => Assign::Path(self.advance().written.to_owned()),

@@ -171,7 +171,8 @@ impl Parser<'_> {
             return self.number().map(Expr::Number);
         }
         let literal = if token.kind == Kind::Literal {
-            quoted(token).map_err(|cause| self.error(token.span, cause))?
+            let literal = quoted(token).map_err(|cause| self.error(token.span, cause))?;
+            self.in_charset(literal, token)?
         } else if let Some(figurative) = figurative(token.text) {
             Expr::Figurative(figurative, token.span)
         } else if let Some(constant) = self.constant() {

@@ -9,6 +9,7 @@ mod condition;
 mod console;
 mod data;
 mod data_clauses;
+mod encoding;
 mod evaluate;
 mod expr;
 mod file_control;
@@ -27,6 +28,8 @@ mod statement;
 mod text;
 
 use std::collections::{HashMap, HashSet, VecDeque};
+
+use rekindle_runtime::encoding::Charset;
 
 use super::ast::{Expr, Name, Rounding};
 use super::keywords::{Keyword, Reserved, keyword};
@@ -66,6 +69,8 @@ pub(super) struct Parser<'a> {
     copied_entries: usize,
     /// The source's, with those that constants and abbreviations add.
     words: usize,
+    /// The literals that a code page has changed, each with that page.
+    encoded: HashMap<Vec<u8>, Charset>,
 }
 
 /// What one program has declared that bears on its syntax.
@@ -125,6 +130,7 @@ impl<'a> Parser<'a> {
             wanted_models: models::wanted(tokens),
             copied_entries: 0,
             words: 0,
+            encoded: HashMap::new(),
         };
         let _ = parser.count_words(tokens.len() - 1);
         parser

@@ -1,7 +1,7 @@
 //! Programs, their identification divisions, and the order of their divisions and sections.
 
 use super::{Parsed, Parser, Scope};
-use crate::cobol::syntax::ast::{DataEntry, Name, Program, SourceUnit};
+use crate::cobol::syntax::ast::{Name, Program, SourceUnit};
 use crate::cobol::syntax::lower;
 use crate::cobol::syntax::token::Kind;
 use crate::diagnostic::Diagnostic;
@@ -37,7 +37,8 @@ impl Parser<'_> {
         SourceUnit { programs, dialect: self.dialect }
     }
 
-    pub(in crate::cobol::syntax) fn copybook(&mut self) -> Vec<DataEntry> {
+    /// The entries, as the LINKAGE SECTION of a program that has nothing else.
+    pub(in crate::cobol::syntax) fn copybook(&mut self) -> Program {
         let mut entries = self.data_entries(false);
         if !self.at_end() {
             self.expected("a level number");
@@ -46,7 +47,9 @@ impl Parser<'_> {
             last.comments.extend(self.comments_above());
         }
         self.report_refusals();
-        entries
+        let mut program = Program { encoded: self.encoded.clone(), ..Program::default() };
+        program.data.linkage = entries;
+        program
     }
 
     /// For each program from the last to the first, whether an END PROGRAM closes it.
@@ -157,6 +160,8 @@ impl Parser<'_> {
         self.report_refusals();
         program.lacks_declarations = self.scope.lacks_declarations || self.text.lacks_copybook;
         program.has_exec = self.scope.has_exec;
+        program.charset = self.charset();
+        program.encoded.clone_from(&self.encoded);
         program.stems = std::mem::take(&mut self.scope.stems);
         let reports = std::mem::take(&mut self.scope.reports);
         lower::reports(self.job, program, &reports);
@@ -216,7 +221,7 @@ impl Parser<'_> {
     pub(super) fn program_name(&mut self) -> Parsed<Name> {
         let token = self.token();
         if token.kind == Kind::Literal {
-            let text = String::from_utf8_lossy(&self.text_literal()?).trim().to_owned();
+            let text = self.name_literal()?.trim().to_owned();
             return Ok(Name { text, span: token.span });
         }
         if !matches!(token.kind, Kind::Word | Kind::Number) || self.at_division() {

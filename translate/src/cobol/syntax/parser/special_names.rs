@@ -281,7 +281,7 @@ impl Parser<'_> {
             span = self.span();
             symbol = self.text_literal()?;
         }
-        match String::from_utf8_lossy(&symbol).chars().collect::<Vec<_>>()[..] {
+        match self.letters_of(&symbol).chars().collect::<Vec<_>>()[..] {
             [symbol]
                 if !"0123456789ABCDNPRSVXZ *+-,.;()\"/".contains(symbol.to_ascii_uppercase()) =>
             {

@@ -124,8 +124,7 @@ fn a_program_is_nested_only_in_one_that_ends_after_it() {
     let shape: Vec<_> =
         unit.programs.iter().map(|program| (&*program.name.text, program.nested.len())).collect();
     assert_eq!(shape, [("Outer", 1), ("OPEN-ENDED", 0), ("F", 0)]);
-    assert_eq!(
-        crate::cobol::syntax::program_names(text),
-        ["Outer", "in-1", "OPEN-ENDED", "side", "F", "g"]
-    );
+    let routines = crate::cobol::syntax::routines(&format!("{text}\nDISPLAY ' PROGRAM-ID. ' Q."));
+    let names: Vec<_> = routines.iter().map(|one| (&*one.name, one.is_function)).collect();
+    assert_eq!(names, [("Outer", false), ("OPEN-ENDED", false), ("side", false), ("g", true)]);
 }

@@ -1,6 +1,6 @@
 //! The columns of the fixed format.
 
-const TAB_WIDTH: usize = 8;
+pub(in crate::cobol::syntax) const USUAL_TAB_WIDTH: usize = 8;
 const INDICATOR_COLUMN: usize = 7;
 const AREA_B_COLUMN: usize = 12;
 const LAST_COLUMN: usize = 72;
@@ -21,7 +21,7 @@ pub(in crate::cobol::syntax) struct Card {
 }
 
 impl Card {
-    pub(in crate::cobol::syntax) fn of(line: &str) -> Self {
+    pub(in crate::cobol::syntax) fn of(line: &str, tab_width: usize) -> Self {
         let length = line.len();
         if line.is_ascii() && !line.contains('\t') {
             return Self {
@@ -49,7 +49,7 @@ impl Card {
             if column == INDICATOR_COLUMN && !letter.is_whitespace() {
                 indicator = letter;
             }
-            column += if letter == '\t' { TAB_WIDTH - (column - 1) % TAB_WIDTH } else { 1 };
+            column += if letter == '\t' { tab_width - (column - 1) % tab_width } else { 1 };
         }
         let [margin_end, start, area_b, mut end] = offsets;
         // Where tabs alone push text past the margin, the author's tabs were narrower.

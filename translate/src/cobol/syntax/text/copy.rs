@@ -1,8 +1,11 @@
 //! The COPY statement.
 
+use std::path::PathBuf;
+
 use super::lines::Input;
 use super::replace::Rules;
 use super::{Reader, Word, WordKind, screenio};
+use crate::cobol::syntax::detect;
 use crate::diagnostic::Diagnostic;
 use crate::options::Format;
 use crate::source::{FileId, Span};
@@ -69,17 +72,30 @@ impl Reader<'_> {
         span: Span,
     ) -> Option<FileId> {
         let in_library = library.map(|library| format!("{library}/{name}"));
-        let mut names = in_library.iter().map(String::as_str).chain([name]);
-        let path = names.find_map(|name| self.job.sources.find(from, name, &COPYBOOK_SUFFIXES));
-        if let Some(path) = path {
-            return self.job.sources.read(&path).map_err(|cause| self.error(span, cause)).ok();
+        let names = in_library.iter().map(String::as_str).chain([name]);
+        let sources = &mut self.job.sources;
+        let paths: Vec<_> =
+            names.flat_map(|name| sources.find_all(from, name, &COPYBOOK_SUFFIXES)).collect();
+        let mut is_copybook = |path: &&PathBuf| match sources.glance_at(path) {
+            Ok(file) => !detect::holds_program(&sources[file].text),
+            // With no suffix it may be an executable. Any other earns its error.
+            Err(_) => path.extension().is_some(),
+        };
+        let copybook = paths.iter().find(|path| is_copybook(path));
+        // Whole programs can be copied in only where a program can start.
+        let may_be_program = !self.in_data;
+        if let Some(path) = copybook.or(paths.first().filter(|_| may_be_program)) {
+            return self.job.sources.read(path).map_err(|cause| self.error(span, cause)).ok();
         }
         let upper = name.to_ascii_uppercase();
         if upper.trim_end_matches(".CPY") == "SCREENIO" {
             return Some(self.job.sources.add("screenio.cpy".as_ref(), &screenio::copybook()));
         }
-        let error = Diagnostic::error(span, format!("cannot find the copybook `{name}`"))
-            .help("put it beside the program, or name its folder with `-I`");
+        let mut help = "put it beside the program, or name its folder with `-I`".to_owned();
+        if let Some(other) = paths.first() {
+            help = format!("{} is a program, not a copybook; {help}", other.display());
+        }
+        let error = Diagnostic::error(span, format!("cannot find the copybook `{name}`")).help(help);
         if ["DFH", "SQL", "CMQ"].iter().any(|prefix| upper.starts_with(prefix)) {
             // What the others declare is known by its names.
             self.text.lacks_copybook |= upper.starts_with("CMQ");

@@ -127,7 +127,12 @@ impl Reader<'_> {
     }
 
     fn read_line(&mut self, input: &mut Input, number: u32, offset: usize, text: &str) {
-        let card = input.is_fixed.then(|| Card::of(text));
+        let card = input.is_fixed.then(|| Card::of(text, self.guess.tab_width));
+        if self.text.telling_tab.is_none()
+            && let Some(at) = text.bytes().take(6).position(|byte| byte == b'\t')
+        {
+            self.text.telling_tab = Some(Span::new(input.file, offset + at, offset + at + 1));
+        }
         let span = Span::new(input.file, offset, offset + text.len());
         let code = card.map_or(text, |card| &text[card.margin_end..]).trim_start();
         let directive = [text.trim_start(), code].into_iter().find_map(directive_in);
@@ -214,7 +219,7 @@ impl Reader<'_> {
         };
         let indicator = match text.bytes().next() {
             _ if code.starts_with("*>") => ' ',
-            Some(b'*') => '*',
+            Some(b'*') if self.dialect == Dialect::Nps || !self.continues_product(input, code) => '*',
             Some(mark @ (b':' | b'/')) if self.dialect == Dialect::Nps => mark.into(),
             // After a period an asterisk cannot be an operator.
             _ if code.starts_with('*') && ends_entry() => '*',
@@ -309,6 +314,8 @@ impl Reader<'_> {
     fn flush(&mut self, input: &mut Input) {
         if !input.pending.pieces.is_empty() {
             let mut line = std::mem::take(&mut input.pending);
+            let format = if input.is_fixed { Format::Fixed } else { Format::Free };
+            self.text.format.get_or_insert(format);
             self.scan(input, &line);
             line.text.clear();
             line.pieces.clear();

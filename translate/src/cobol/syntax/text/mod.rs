@@ -1,5 +1,6 @@
 //! The standard's text manipulation: from lines to text words, with copybooks in their places.
 
+mod asterisk;
 mod card;
 mod copy;
 mod directives;
@@ -11,13 +12,13 @@ mod screenio;
 use std::collections::HashMap;
 use std::ops::Range;
 
-pub(super) use card::{Card, is_compiler_options};
+pub(super) use card::{Card, USUAL_TAB_WIDTH, is_compiler_options};
 
 use super::detect::{self, Look};
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
 use crate::options::{Dialect, Format};
-use crate::source::{FileId, Span};
+use crate::source::{FileId, LiteralBytes, Span};
 
 /// How much text COPY and REPLACE may add to one source, counting their work of matching too.
 const MOST_EXPANSION_BYTES: usize = 32 << 20;
@@ -37,6 +38,14 @@ pub(super) struct Text {
     pub lacks_copybook: bool,
     /// Some file was taken as free that a second reading would take as fixed.
     pub may_be_fixed: bool,
+    /// The first tab whose width decides what is in column 7.
+    pub telling_tab: Option<Span>,
+    /// The format of the source's first line of code.
+    pub format: Option<Format>,
+    /// The files whose columns 73 to 80 are no code.
+    pub fixed_files: Vec<FileId>,
+    /// Where in `letters` each stretch starts whose file was saved in another way than the last.
+    pub encodings: Vec<(usize, LiteralBytes)>,
     /// Reading stopped at a limit, so the program's end is missing.
     pub is_abandoned: bool,
     pub end: Span,
@@ -88,8 +97,15 @@ pub(super) struct Layout {
     pub is_replaced: bool,
 }
 
-/// `guess` is the format of a source that looks free, and of a copybook that has long lines.
-pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect, guess: Format) -> Text {
+/// What is assumed of the things that a source does not show.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Guess {
+    /// That of a source that looks free, and of a copybook that has long lines.
+    pub format: Format,
+    pub tab_width: usize,
+}
+
+pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect, guess: Guess) -> Text {
     let end = job.sources[file].text.trim_end().len();
     let mut reader = Reader {
         text: Text { end: Span::new(file, end, end), ..Text::default() },
@@ -98,6 +114,8 @@ pub(super) fn read(job: &mut Job, file: FileId, dialect: Dialect, guess: Format)
         dialect,
         guess,
         in_identification: false,
+        in_data: false,
+        data_words: asterisk::DataWords::default(),
         recent: [0..0, 0..0],
         variables: HashMap::new(),
         open_files: vec![file],
@@ -120,10 +138,13 @@ struct Reader<'a> {
     job: &'a mut Job,
     text: Text,
     dialect: Dialect,
-    guess: Format,
+    guess: Guess,
     debugging_lines: bool,
     /// Comment-entries can come only here.
     in_identification: bool,
+    /// Between the headers of a data division and a procedure division.
+    in_data: bool,
+    data_words: asterisk::DataWords,
     /// The last two words other than periods and comments, the later one last.
     recent: [Range<usize>; 2],
     variables: HashMap<String, directives::Variable>,
@@ -137,15 +158,23 @@ struct Reader<'a> {
 impl Reader<'_> {
     /// The format that a file shows, unless the options name one or it shows none.
     fn format_of(&mut self, file: FileId, otherwise: Format) -> Format {
+        let format = self.likely_format(file, otherwise);
+        if format == Format::Fixed && self.dialect != Dialect::Nps {
+            self.text.fixed_files.push(file);
+        }
+        format
+    }
+
+    fn likely_format(&mut self, file: FileId, otherwise: Format) -> Format {
         if self.job.options.format.is_some() {
             return otherwise;
         }
-        match detect::format(&self.job.sources[file].text) {
+        match detect::format(&self.job.sources[file].text, self.guess.tab_width) {
             Look::Is(Format::Fixed) => Format::Fixed,
             Look::Is(Format::Free) if file != self.open_files[0] => Format::Free,
             Look::Is(Format::Free) | Look::Overlong => {
                 self.text.may_be_fixed = true;
-                self.guess
+                self.guess.format
             }
             Look::Either => otherwise,
         }

@@ -66,6 +66,9 @@ impl Reader<'_> {
             if !self.allows_words(self.words_scanned, span) {
                 return;
             }
+            if kind == WordKind::Literal {
+                self.note_encoding(input, base + start);
+            }
             let (start, stop) = ((base + start) as u32, (base + end) as u32);
             let mut word = Word { kind, start, end: stop, span, layout };
             if kind == WordKind::Comment {
@@ -84,6 +87,14 @@ impl Reader<'_> {
             (at, layout) = (end, Layout { is_dormant: line.is_dormant, ..Layout::default() });
         }
         input.follows_comma = layout.follows_comma;
+    }
+
+    /// Notes how the file was saved that has the literal at `start`, which REPLACING may move.
+    fn note_encoding(&mut self, input: &Input, start: usize) {
+        let own = self.job.sources[input.file].literal_bytes;
+        if self.text.encodings.last().map(|(_, last)| *last).unwrap_or_default() != own {
+            self.text.encodings.push((start, own));
+        }
     }
 
     fn word_end(
@@ -192,12 +203,17 @@ impl Reader<'_> {
         if word.kind == WordKind::Plain {
             if self.is(&word, "DIVISION") || self.is(&word, "SECTION") {
                 self.in_identification = self.follows("IDENTIFICATION") || self.follows("ID");
+                self.in_data = (self.in_data || self.follows("DATA")) && !self.follows("PROCEDURE");
             } else if self.is(&word, "PROGRAM-ID") || self.is(&word, "FUNCTION-ID") {
                 self.in_identification = true;
+                self.in_data = false;
             } else if self.is(&word, "MODE") && self.follows("DEBUGGING") {
                 self.debugging_lines = true;
             } else if !self.variables.is_empty() {
                 word = self.constant_for(word).unwrap_or(word);
+            }
+            if self.in_data {
+                self.data_words.add(word.range());
             }
         }
         if word.kind != WordKind::Period {
