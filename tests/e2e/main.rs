@@ -9,6 +9,8 @@ mod chaprola_random;
 mod cli;
 mod cli_faults;
 mod cobol;
+#[cfg(unix)]
+mod cobol_crossing;
 mod cobol_files;
 mod cobol_locks;
 mod cobol_modern;

@@ -14,7 +14,7 @@ use rekindle_tests::{Outcome, root};
 use crate::sandbox;
 
 /// Stops short of an executable, and fails so that nothing enters the cache.
-const TYPE_CHECKER: &str = r#"case "$*" in
+pub const TYPE_CHECKER: &str = r#"case "$*" in
 *--crate-name=program*) rustc "$@" --emit=metadata && echo type-checked >&2; exit 1 ;;
 *) exec rustc "$@" ;;
 esac"#;

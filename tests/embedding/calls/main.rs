@@ -7,6 +7,7 @@ mod chaprola;
 mod cobol;
 mod copybook;
 mod jpl;
+mod names;
 mod outside;
 mod wpl;
 

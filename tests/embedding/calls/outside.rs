@@ -4,13 +4,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+pub const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
-struct Crate(PathBuf);
+pub struct Crate(PathBuf);
 
 impl Crate {
     /// `dependencies` may write `ROOT` for the checkout.
-    fn new(name: &str, edition: u32, dependencies: &str) -> Self {
+    pub fn new(name: &str, edition: u32, dependencies: &str) -> Self {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside").join(name);
         if folder.exists() {
             fs::remove_dir_all(&folder).unwrap();
@@ -26,14 +26,14 @@ impl Crate {
         made
     }
 
-    fn write(&self, name: &str, text: &str) {
+    pub fn write(&self, name: &str, text: &str) {
         let path = self.0.join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text).unwrap();
     }
 
     /// Standard output if `cargo run` succeeds, and standard error.
-    fn run(&self) -> (Option<String>, String) {
+    pub fn run(&self) -> (Option<String>, String) {
         let output = Command::new(env!("CARGO"))
             .args(["run", "--offline", "--color=never"])
             .current_dir(&self.0)
@@ -63,7 +63,7 @@ impl Crate {
 }
 
 const RUNTIME: &str = "[dependencies]\nrekindle-runtime = { path = 'ROOT/runtime-support' }\n";
-const MACROS: &str = "rekindle-macros = { path = 'ROOT/macros' }\n";
+pub const MACROS: &str = "rekindle-macros = { path = 'ROOT/macros' }\n";
 const GREETER: &str = "\
 PROGRAM-ID. GREET.
 DATA DIVISION.

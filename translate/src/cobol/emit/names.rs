@@ -25,7 +25,7 @@ const RUNTIME_VALUES: &str = "unit local jump a all arguments at b ended followi
 /// The methods that statements call on a record or on the program.
 const RUNTIME_METHODS: &str = "after as_bytes before between call compare convert count enter fill \
     guard initialize is_alphabetic is_in is_numeric length perform replace reset run set set_right \
-    start string tally text text_mut to_vec unit unstring view view_mut";
+    start start_among string tally text text_mut to_vec unit unstring view view_mut";
 
 /// Modules that the crate has already, or that generated code names.
 const RUNTIME_MODULES: &str = "main lib source_map function rekindle_runtime std core";

@@ -107,7 +107,15 @@ impl Lowerer<'_, '_> {
         };
         self.out.push(Op::bind("pointer", memory().dot("allocate", [Term::Number(size)])));
         if let Some(fill) = &statement.fill {
-            let fill = self.source_of(fill)?;
+            let fill = match self.operand(fill)? {
+                constant @ (Operand::Constant(_) | Operand::Literal(..)) => self.source(constant, span)?,
+                // It may lie in the very memory that is to be changed.
+                other => {
+                    let text = self.characters(other, Use::Bytes, span)?;
+                    self.out.push(Op::bind("text", text.dot("to_vec", [])));
+                    Term::name("text")
+                }
+            };
             self.out.push(Op::Run(memory().dot("fill", [Term::name("pointer"), fill])));
         }
         if let Some(record) = record {

@@ -122,7 +122,12 @@ impl Lowerer<'_, '_> {
                 self.out.push(Op::bind("whole", text.dot("to_vec", [])));
                 Term::call("Chars::new", [Term::Borrow(Box::new(Term::name("whole")))])
             }
-            source => self.stored(source, Use::Bytes, statement.source.span())?,
+            source if self.is_stored(&source) => self.stored(source, Use::Bytes, statement.source.span())?,
+            number => {
+                let digits = self.characters(number, Use::Bytes, statement.source.span())?;
+                self.out.push(Op::bind("whole", digits));
+                Term::name("whole")
+            }
         };
         let mut value = source.dot("unstring", [Term::Array(delimiters)]);
         let result = |name| Term::name("pieces").dot(name, []).counted();
@@ -151,14 +156,19 @@ impl Lowerer<'_, '_> {
         Some(())
     }
 
+    /// Whether an operand's characters are there to be borrowed, and need not be worked out.
+    fn is_stored(&self, operand: &Operand) -> bool {
+        match operand {
+            Operand::Data(access) => self.has_bytes(access),
+            Operand::Number(number) => number.integer().is_some(),
+            other => matches!(other, Operand::Constant(_) | Operand::Literal(..)),
+        }
+    }
+
     /// A borrowed operand that outlives the statement that takes it.
     fn lasting(&mut self, expression: &Expr) -> Option<Term> {
         let operand = self.operand(expression)?;
-        let is_stored = match &operand {
-            Operand::Data(access) => self.has_bytes(access),
-            other => matches!(other, Operand::Constant(_) | Operand::Literal(..)),
-        };
-        if is_stored {
+        if self.is_stored(&operand) {
             return self.stored(operand, Use::Lent, expression.span());
         }
         let (name, text) =
