@@ -136,7 +136,9 @@ fn crossed(random: &mut Rng) -> Vec<String> {
                     let data = operands(letter).len() * 2 / 3;
                     match letter {
                         _ if at == tested => statement += operand,
-                        _ if is_place(letter) => statement += operands(letter)[random.usize(..data.max(1))],
+                        _ if is_place(letter) => {
+                            statement += operands(letter)[random.usize(..data.max(1))]
+                        }
                         _ => statement.push(letter),
                     }
                 }
@@ -177,15 +179,21 @@ fn accepted(sandbox: &Sandbox, mut statements: Vec<String>) -> Vec<String> {
     loop {
         sandbox.write("crossing.cbl", program(&statements));
         let checked = sandbox.rekindle("check crossing.cbl --format free --json");
-        let findings: serde_json::Value = serde_json::from_str(&checked.stdout).expect(&checked.stderr);
-        let errors = findings["diagnostics"].as_array().unwrap().iter().filter(|one| one["severity"] == "error");
+        let findings: serde_json::Value =
+            serde_json::from_str(&checked.stdout).expect(&checked.stderr);
+        let errors = findings["diagnostics"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|one| one["severity"] == "error");
         let lines: BTreeSet<u64> = errors.filter_map(|error| error["line"].as_u64()).collect();
         if lines.is_empty() {
             assert_eq!(findings["ok"], true, "{findings:#}");
             return statements;
         }
         for line in lines.iter().rev() {
-            let number = line.checked_sub(FIRST_LINE).filter(|&number| number < statements.len() as u64);
+            let number =
+                line.checked_sub(FIRST_LINE).filter(|&number| number < statements.len() as u64);
             statements.remove(number.unwrap_or_else(|| panic!("{findings:#}")) as usize);
         }
     }
@@ -196,7 +204,8 @@ fn rustc_accepts_whatever_check_accepts() {
     let seed = std::env::var("CROSSING_SEED").map_or(1, |seed| seed.parse().unwrap());
     let sandbox = sandbox();
     let all = crossed(&mut Rng::with_seed(seed));
-    let statements: Vec<String> = all.chunks(150).flat_map(|some| accepted(&sandbox, some.to_vec())).collect();
+    let statements: Vec<String> =
+        all.chunks(150).flat_map(|some| accepted(&sandbox, some.to_vec())).collect();
     for template in STATEMENTS.trim().lines() {
         let start = template.split(is_place).next().unwrap();
         assert!(statements.iter().any(|statement| statement.starts_with(start)), "{template}");
@@ -206,7 +215,8 @@ fn rustc_accepts_whatever_check_accepts() {
     let mut findings = String::new();
     for some in statements.chunks(400) {
         sandbox.write("crossing.cbl", program(some));
-        let mut build = sandbox.command("build --dev --format free crossing.cbl -o built".split(' '));
+        let mut build =
+            sandbox.command("build --dev --format free crossing.cbl -o built".split(' '));
         let built = Outcome::of(build.env("RUSTC", &rustc), "");
         if !built.stderr.contains("type-checked") {
             findings.extend(built.stderr.split("\n\n").filter(|message| message.contains("error")));

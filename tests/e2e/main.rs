@@ -9,6 +9,7 @@ mod chaprola_random;
 mod cli;
 mod cli_faults;
 mod cobol;
+mod cobol_arguments;
 #[cfg(unix)]
 mod cobol_crossing;
 mod cobol_files;
@@ -16,6 +17,7 @@ mod cobol_locks;
 mod cobol_modern;
 mod cobol_operands;
 mod cobol_random;
+mod cobol_sources;
 mod data;
 mod jpl;
 #[cfg(unix)]

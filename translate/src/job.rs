@@ -78,7 +78,9 @@ impl Job {
     fn tab_width(&mut self) -> Option<usize> {
         let width = self.options.tab_width?;
         if !TAB_WIDTHS.contains(&width) {
-            self.report(Diagnostic::unplaced(format!("a tab's width is from 1 to 12, not {width}")));
+            self.report(Diagnostic::unplaced(format!(
+                "a tab's width is from 1 to 12, not {width}"
+            )));
             return None;
         }
         Some(width.into())

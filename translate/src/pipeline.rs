@@ -80,12 +80,17 @@ impl Job {
                 }
             }
         }
-        job.report_guesses();
         job
     }
 
     /// Translates the main program and what it uses. Gives `None` if there are errors.
     pub(crate) fn translate(&mut self) -> Option<Package> {
+        let package = self.run_front_end();
+        self.report_guesses();
+        package.filter(|_| !self.diagnostics.has_errors())
+    }
+
+    fn run_front_end(&mut self) -> Option<Package> {
         let main =
             &self.sources[*self.inputs.first().filter(|_| !self.diagnostics.has_errors())?];
         let language = self.options.language.or_else(|| Language::of_path(&main.path));
@@ -98,9 +103,7 @@ impl Job {
             self.report(Diagnostic::unplaced(message).help("name it with --lang"));
             return None;
         };
-        let package = (front_end.translate)(self);
-        self.report_guesses();
-        package.filter(|_| !self.diagnostics.has_errors())
+        (front_end.translate)(self)
     }
 }
 

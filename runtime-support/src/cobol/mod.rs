@@ -61,7 +61,9 @@ pub use text::{
 #[doc(inline)]
 pub use crate::encoding::Charset;
 #[doc(inline)]
-pub use crate::{__dec as dec, __edited as edited, __edited_text as edited_text, __encoded as encoded};
+pub use crate::{
+    __dec as dec, __edited as edited, __edited_text as edited_text, __encoded as encoded,
+};
 
 // A program's own type may hide one of these names, but must not hide the trait's methods.
 #[doc(hidden)]

@@ -11,7 +11,6 @@ pub use code_page::CodePage;
 #[cfg(feature = "cobol")]
 pub(crate) use code_page::latin1_to_cp037;
 
-
 /// An encoding that a text's own bytes suggest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -98,9 +97,11 @@ impl Encoding {
                 text.filter(|_| rest.is_empty()).ok_or("it is damaged UTF-16")
             }
             Self::Utf32Little | Self::Utf32Big => {
-                let read = if self == Self::Utf32Big { u32::from_be_bytes } else { u32::from_le_bytes };
+                let read =
+                    if self == Self::Utf32Big { u32::from_be_bytes } else { u32::from_le_bytes };
                 let (units, rest) = bytes.as_chunks::<4>();
-                let text: Option<String> = units.iter().map(|&unit| char::from_u32(read(unit))).collect();
+                let text: Option<String> =
+                    units.iter().map(|&unit| char::from_u32(read(unit))).collect();
                 text.filter(|_| rest.is_empty()).ok_or("it is damaged UTF-32")
             }
             Self::Windows1252 => Ok(Charset::Windows1252.decode(&bytes)),
@@ -120,8 +121,12 @@ impl Encoding {
             (Self::Utf8, Cow::Owned(text)) => Cow::Owned(text.into_bytes()),
             (Self::Utf16Little, text) => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             (Self::Utf16Big, text) => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            (Self::Utf32Little, text) => text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
-            (Self::Utf32Big, text) => text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+            (Self::Utf32Little, text) => {
+                text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect()
+            }
+            (Self::Utf32Big, text) => {
+                text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect()
+            }
             (Self::Windows1252, text) => Charset::Windows1252.encode(&text)?.into(),
             (Self::Apple, text) => text.chars().map(apple).collect::<Result<_, _>>()?,
         })

@@ -26,14 +26,17 @@ fn functions_in(folder: &Path, names: &mut Names) {
         }
         let text = fs::read_to_string(path).unwrap();
         let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-        names.extend(code.split("fn ").skip(1).filter_map(|rest| words(rest).next()).map(str::to_owned));
+        names.extend(
+            code.split("fn ").skip(1).filter_map(|rest| words(rest).next()).map(str::to_owned),
+        );
     }
 }
 
 /// What the runtime's root and these modules of it offer by name.
 fn exports(modules: &[&str]) -> Names {
     let mut names = Names::new();
-    let files = modules.iter().map(|module| format!("{module}/mod.rs")).chain(["lib.rs".to_owned()]);
+    let files =
+        modules.iter().map(|module| format!("{module}/mod.rs")).chain(["lib.rs".to_owned()]);
     for file in files {
         let text = fs::read_to_string(format!("{ROOT}/runtime-support/src/{file}")).unwrap();
         for item in text.split("\npub ").skip(1) {
@@ -57,7 +60,8 @@ fn prelude() -> [Names; 2] {
     let mut methods = Names::new();
     for page in fs::read_dir(folder.join("doc/all")).unwrap().map(|entry| entry.unwrap().path()) {
         let file = page.file_name().unwrap().to_str().unwrap();
-        let [kind @ ("trait" | "struct" | "enum" | "fn"), name, _] = file.split('.').collect::<Vec<_>>()[..]
+        let [kind @ ("trait" | "struct" | "enum" | "fn"), name, _] =
+            file.split('.').collect::<Vec<_>>()[..]
         else {
             continue;
         };
@@ -108,15 +112,22 @@ fn cobol(items: &Names, methods: &Names, spell: fn(&str) -> String) -> String {
         names.iter().map(|name| line(&spell(name)) + "\n").collect()
     };
     let types: Names = items.iter().filter(|name| is_type(name)).cloned().collect();
-    let values: Names = items.iter().filter(|name| name.starts_with(char::is_lowercase)).cloned().collect();
+    let values: Names =
+        items.iter().filter(|name| name.starts_with(char::is_lowercase)).cloned().collect();
     let conditions = each(methods, &|name| format!("88 {name}_ VALUE 'b'."));
     let views = each(methods, &|name| format!("05 {name}__ REDEFINES OTHER-TEXT PIC X."));
     let groups = each(&types, &|name| format!("01 {}___. 05 FILLER PIC X.", hyphenated(name)));
     let counters = each(&values, &|name| format!("01 {name}____ PIC 9."));
-    let loops = each(&values, &|name| format!("PERFORM VARYING {name}____ FROM 1 BY 1 UNTIL {name}____ > 1 ADD {name}____ TO TOTAL"));
+    let loops = each(&values, &|name| {
+        format!(
+            "PERFORM VARYING {name}____ FROM 1 BY 1 UNTIL {name}____ > 1 ADD {name}____ TO TOTAL"
+        )
+    });
     let ends = "END-PERFORM\n".repeat(values.len());
-    let tests = each(methods, &|name| format!("IF NOT {name}_ ADD 1 TO TOTAL END-IF PERFORM {name}_____"));
-    let paragraphs = each(methods, &|name| format!("{name}_____. IF {name}__ = ' ' ADD 2 TO TOTAL."));
+    let tests =
+        each(methods, &|name| format!("IF NOT {name}_ ADD 1 TO TOTAL END-IF PERFORM {name}_____"));
+    let paragraphs =
+        each(methods, &|name| format!("{name}_____. IF {name}__ = ' ' ADD 2 TO TOTAL."));
     let on_views = STATEMENTS.replace("CARD", "VIEWED");
     format!(
         "PROGRAM-ID. NAMES. ENVIRONMENT DIVISION. CONFIGURATION SECTION.
@@ -134,14 +145,17 @@ fn cobol(items: &Names, methods: &Names, spell: fn(&str) -> String) -> String {
 
 /// `TryInto` as `Try-Into`.
 fn hyphenated(name: &str) -> String {
-    let gap = |(at, letter): (usize, char)| if at > 0 && letter.is_uppercase() { format!("-{letter}") } else { letter.into() };
+    let gap = |(at, letter): (usize, char)| {
+        if at > 0 && letter.is_uppercase() { format!("-{letter}") } else { letter.into() }
+    };
     name.char_indices().map(gap).collect()
 }
 
 fn jpl(values: &Names, spell: fn(&str) -> String) -> String {
     let mut text = "vars the_total\nmath the_total = 0\n".to_owned();
     for name in values.iter().map(|name| spell(name) + "_") {
-        let _ = writeln!(text, "vars {name}\ncat {name} \"1\" \"2\"\nif {name} > the_total / 7 ^ 2");
+        let _ =
+            writeln!(text, "vars {name}\ncat {name} \"1\" \"2\"\nif {name} > the_total / 7 ^ 2");
         let _ = writeln!(text, "math %6.1 the_total = the_total + {name}");
     }
     text + "msg emsg \":the_total\"\n"
@@ -173,9 +187,13 @@ fn no_name_in_a_source_takes_the_place_of_the_runtimes_or_the_preludes() {
     let mut modules = String::new();
     let mut runs = String::new();
 
-    let spellings: [(&str, fn(&str) -> String); 2] = [("real", str::to_owned), ("safe", |name| format!("Q{name}"))];
+    let spellings: [(&str, fn(&str) -> String); 2] =
+        [("real", str::to_owned), ("safe", |name| format!("Q{name}"))];
     for (kind, spell) in spellings {
-        let jpl_values = items_of(&["jpl"]).into_iter().filter(|name| name.starts_with(char::is_lowercase)).collect();
+        let jpl_values = items_of(&["jpl"])
+            .into_iter()
+            .filter(|name| name.starts_with(char::is_lowercase))
+            .collect();
         let programs = [
             ("cobol", "cbl", cobol(&items_of(&["cobol"]), &methods_of("cobol"), spell)),
             ("jpl", "jpl", jpl(&jpl_values, spell)),
@@ -183,16 +201,27 @@ fn no_name_in_a_source_takes_the_place_of_the_runtimes_or_the_preludes() {
         ];
         for (language, suffix, text) in programs {
             user.write(&format!("{kind}/names.{suffix}"), &text);
-            let _ = writeln!(modules, "rekindle_macros::{language}!(mod {kind}_{language}, file = \"{kind}/names.{suffix}\");");
+            let _ = writeln!(
+                modules,
+                "rekindle_macros::{language}!(mod {kind}_{language}, file = \"{kind}/names.{suffix}\");"
+            );
         }
     }
     for language in ["cobol", "jpl", "wpl"] {
-        let _ = writeln!(runs, "assert_eq!(printed(real_{language}::run_on), printed(safe_{language}::run_on));");
+        let _ = writeln!(
+            runs,
+            "assert_eq!(printed(real_{language}::run_on), printed(safe_{language}::run_on));"
+        );
     }
 
     // A program's type is named after its file.
     let samples: [(&str, &[&str], &str, &str); 5] = [
-        ("cobol", &["cobol"], "cbl", "PROGRAM-ID. NAME. DATA DIVISION. WORKING-STORAGE SECTION. 01 A PIC X.\nPROCEDURE DIVISION. MOVE FUNCTION REVERSE ('ab') (1:1) TO A A."),
+        (
+            "cobol",
+            &["cobol"],
+            "cbl",
+            "PROGRAM-ID. NAME. DATA DIVISION. WORKING-STORAGE SECTION. 01 A PIC X.\nPROCEDURE DIVISION. MOVE FUNCTION REVERSE ('ab') (1:1) TO A A.",
+        ),
         ("basic", &["basic"], "bas", include_str!("../../../samples/basic/trend/trend.bas")),
         ("jpl", &["jpl", "form"], "jpl", "vars a\nmath a = 2 ^ 3\nif a > 1\nmsg emsg \":a\"\n"),
         ("wpl", &["wpl"], "wpl", include_str!("../../../samples/wpl/reminders/reminders.wpl")),
@@ -202,7 +231,10 @@ fn no_name_in_a_source_takes_the_place_of_the_runtimes_or_the_preludes() {
         for (number, name) in items_of(parts).iter().filter(|name| is_type(name)).enumerate() {
             let file = format!("{language}/{number}/{}.{suffix}", hyphenated(name));
             user.write(&file, &text.replace("ID. NAME.", &format!("ID. '{}'.", hyphenated(name))));
-            let _ = writeln!(modules, "rekindle_macros::{language}!(mod {language}_{number}, file = \"{file}\");");
+            let _ = writeln!(
+                modules,
+                "rekindle_macros::{language}!(mod {language}_{number}, file = \"{file}\");"
+            );
         }
     }
     let main = "use rekindle_runtime::{Fault, Host};
@@ -212,7 +244,10 @@ fn no_name_in_a_source_takes_the_place_of_the_runtimes_or_the_preludes() {
             assert!(!host.output().is_empty());
             String::from_utf8(host.output()).unwrap()
         }";
-    user.write("src/main.rs", &format!("{modules}{main}\nfn main() {{ {runs} println!(\"same\"); }}"));
+    user.write(
+        "src/main.rs",
+        &format!("{modules}{main}\nfn main() {{ {runs} println!(\"same\"); }}"),
+    );
     let (printed, log) = user.run();
     assert_eq!(printed.as_deref(), Some("same\n"), "{log}");
 }

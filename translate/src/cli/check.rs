@@ -150,7 +150,9 @@ fn summary(application: &Application, stock: &Stock<'_>) -> String {
             readings.entry(reading.to_string()).or_default().push(at);
         }
     }
-    let read = readings.iter().map(|(reading, members)| format!("{reading}: {}", names(application, members)));
+    let read = readings
+        .iter()
+        .map(|(reading, members)| format!("{reading}: {}", names(application, members)));
     section("COBOL is read as", read.collect());
     section("Missing copybooks", missing(&stock.missing_copybooks));
     section("Missing callees", missing(&stock.missing_callees));

@@ -54,6 +54,7 @@ pub(crate) fn translate_apart(job: &mut Job, setting: &Setting<'_>, member: &mut
         job.report(Diagnostic::unplaced(format!("{} holds no program", member.path.display())));
     }
     member.can_start |= own == 0;
+    job.report_guesses();
     forget_others_remarks(job, member);
     if job.diagnostics.has_errors() {
         return;
@@ -80,12 +81,10 @@ pub(crate) fn translate_apart(job: &mut Job, setting: &Setting<'_>, member: &mut
         let name = &programs[id.0].name;
         // The directory misses a name that is continued or copied in.
         let key = Routine::key(name, programs[id.0].is_function);
-        setting.modules.get(&(sources[id.0].clone(), key)).cloned().unwrap_or_else(
-            || {
-                let source = crate::application::stem(&sources[id.0]);
-                Names::default().value(&format!("{name}-IN-{source}")).to_string()
-            },
-        )
+        setting.modules.get(&(sources[id.0].clone(), key)).cloned().unwrap_or_else(|| {
+            let source = crate::application::stem(&sources[id.0]);
+            Names::default().value(&format!("{name}-IN-{source}")).to_string()
+        })
     };
     let written = Written::of(job, &data, &programs, &storage, own);
     if setting.detail == Detail::Rust {

@@ -138,7 +138,9 @@ impl<'a> Linker<'a> {
     pub(super) fn callee(&mut self, caller: ProgramId, name: &str) -> Option<Target> {
         let nested = self.contained(caller, name.trim()).map(|nested| (nested, 0));
         // As in GnuCOBOL, a CALL reaches a function if no program has its name.
-        nested.or_else(|| self.outermost(caller, name, false)).or_else(|| self.function(caller, name))
+        nested
+            .or_else(|| self.outermost(caller, name, false))
+            .or_else(|| self.function(caller, name))
     }
 
     pub(super) fn function(&mut self, caller: ProgramId, name: &str) -> Option<Target> {
@@ -155,15 +157,19 @@ impl<'a> Linker<'a> {
         let holds_its_kind = |path: &PathBuf| {
             let Ok(file) = sources.glance_at(path) else { return false };
             let routines = syntax::routines(&sources[file].text);
-            let is_nameless = routines.is_empty() && !is_function && syntax::looks_like(&sources[file].text);
+            let is_nameless =
+                routines.is_empty() && !is_function && syntax::looks_like(&sources[file].text);
             is_nameless || routines.iter().any(|routine| routine.is_function == is_function)
         };
         let file = paths.into_iter().find(holds_its_kind).and_then(|path| sources.read(&path).ok());
         if let Some(file) = file {
             self.load(file);
         }
-        let is_first_in_file = |&id: &usize| Some(self.files[id]) == file && self.programs[id].is_function == is_function;
-        let by_file = (0..self.programs.len()).find(is_first_in_file).map(|first| (ProgramId(first), 0));
+        let is_first_in_file = |&id: &usize| {
+            Some(self.files[id]) == file && self.programs[id].is_function == is_function
+        };
+        let by_file =
+            (0..self.programs.len()).find(is_first_in_file).map(|first| (ProgramId(first), 0));
         self.by_name.get(&key).copied().or(by_file).or_else(|| self.neighbour(&key))
     }
 
@@ -182,7 +188,8 @@ impl<'a> Linker<'a> {
             let mut names = HashMap::new();
             for path in self.job.sources.neighbours(self.files[0], Language::Cobol.suffixes()) {
                 let Ok(file) = self.job.sources.glance_at(&path) else { continue };
-                for Routine { name, is_function } in syntax::routines(&self.job.sources[file].text) {
+                for Routine { name, is_function } in syntax::routines(&self.job.sources[file].text)
+                {
                     names.entry(Routine::key(&name, is_function)).or_insert_with(|| path.clone());
                 }
             }

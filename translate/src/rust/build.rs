@@ -218,12 +218,8 @@ pub(crate) fn or(left: Expr, right: Expr) -> Expr {
 
 /// The opposite test, with the negation pushed inward.
 pub(crate) fn not(test: Expr) -> Expr {
-    const OPPOSITES: [[&str; 2]; 4] = [
-        ["is_some", "is_none"],
-        ["is_eq", "is_ne"],
-        ["is_lt", "is_ge"],
-        ["is_gt", "is_le"],
-    ];
+    const OPPOSITES: [[&str; 2]; 4] =
+        [["is_some", "is_none"], ["is_eq", "is_ne"], ["is_lt", "is_ge"], ["is_gt", "is_le"]];
     match test {
         Expr::Unary(syn::ExprUnary { op: UnOp::Not(_), expr, .. }) => *expr,
         Expr::Lit(syn::ExprLit { lit: Lit::Bool(value), .. }) => boolean(!value.value),
@@ -242,8 +238,9 @@ pub(crate) fn not(test: Expr) -> Expr {
             Expr::Binary(test)
         }
         Expr::MethodCall(mut call)
-            if has_arguments(&call.receiver) && let Some([yes, no]) =
-                OPPOSITES.iter().find(|pair| pair.iter().any(|n| call.method == n)) =>
+            if has_arguments(&call.receiver)
+                && let Some([yes, no]) =
+                    OPPOSITES.iter().find(|pair| pair.iter().any(|n| call.method == n)) =>
         {
             call.method = ident(if call.method == yes { no } else { yes });
             Expr::MethodCall(call)

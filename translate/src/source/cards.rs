@@ -2,6 +2,9 @@
 
 pub(super) const CARD_COLUMNS: usize = 80;
 const CODE_COLUMNS: usize = 72;
+/// A program that is really on one line has no gap at the same place in every 80 columns.
+const LEAST_FIT: f64 = 0.7;
+const OTHER_RECORD_WIDTHS: std::ops::RangeInclusive<usize> = 41..=159;
 
 /// The lines of a text whose cards follow one another with no line ends, if it is one.
 pub(super) fn separate(text: &str) -> Option<String> {
@@ -10,16 +13,28 @@ pub(super) fn separate(text: &str) -> Option<String> {
         return None;
     }
     let letters: Vec<char> = text.chars().collect();
-    // A program that is really on one line has no gap at the same place in every 80 columns.
-    let is_padded = |card: &&[char]| card[CODE_COLUMNS - 2..CODE_COLUMNS] == [' '; 2];
-    let whole_cards = letters.chunks_exact(CARD_COLUMNS);
-    let count = whole_cards.len();
-    let padded = whole_cards.filter(is_padded).count();
-    if padded == 0 || padded * 3 < count {
+    let fit = fit(&letters, CARD_COLUMNS);
+    let is_rival = |&width: &usize| {
+        letters.len().is_multiple_of(width)
+            && !CARD_COLUMNS.is_multiple_of(width)
+            && self::fit(&letters, width) > fit
+    };
+    if fit < LEAST_FIT || OTHER_RECORD_WIDTHS.into_iter().any(|width| is_rival(&width)) {
         return None;
     }
     let line = |card: &[char]| card.iter().collect::<String>().trim_end().to_owned() + "\n";
     Some(letters.chunks(CARD_COLUMNS).map(line).collect())
+}
+
+/// The share of the records of this width that end as a card does: in padding or a number.
+fn fit(letters: &[char], width: usize) -> f64 {
+    let ends_well = |record: &&[char]| match record[width - 3..] {
+        [_, ' ', ' '] => true,
+        ref end => width == CARD_COLUMNS && end.iter().all(char::is_ascii_digit),
+    };
+    let records = letters.chunks_exact(width);
+    let count = records.len().max(1);
+    records.filter(ends_well).count() as f64 / count as f64
 }
 
 /// What columns 73 to 80 of a text hold.
@@ -28,9 +43,14 @@ pub(super) enum Numbering {
     /// Every card has its number, in rising order. This is the text without them.
     Regular(String),
     /// Many cards have one, the first of them in this line, from 0.
-    Irregular { text: String, line: usize },
+    Irregular {
+        text: String,
+        line: usize,
+    },
     /// Too few lines end in such a number to tell, so they are left as they are.
-    Doubtful { line: usize },
+    Doubtful {
+        line: usize,
+    },
 }
 
 struct Card<'a> {
@@ -69,13 +89,16 @@ impl<'a> Card<'a> {
     fn stands_apart(&self) -> bool {
         let has_gap = self.code.ends_with("  ") || self.code.ends_with('\t');
         let goes_on = self.code.trim_end().ends_with([',', '+', '-', '*', '/', '=', '(']);
-        self.has_label() && has_gap && (!goes_on || self.label.starts_with("00"))
+        let is_operand =
+            self.label.trim_start().parse::<u32>().is_ok() && !self.label.starts_with("00");
+        self.has_label() && has_gap && !(goes_on && is_operand)
     }
 }
 
 pub(super) fn numbering(text: &str, tab_width: usize) -> Numbering {
     let lines = text.trim_end_matches('\n').lines();
-    let Some(cards) = lines.clone().map(|line| Card::of(line, tab_width)).collect::<Option<Vec<_>>>()
+    let Some(cards) =
+        lines.clone().map(|line| Card::of(line, tab_width)).collect::<Option<Vec<_>>>()
     else {
         return Numbering::Absent;
     };
@@ -99,5 +122,8 @@ pub(super) fn numbering(text: &str, tab_width: usize) -> Numbering {
         return Numbering::Irregular { text: without_numbers(), line };
     }
     let is_like_a_number = |card: &Card| card.stands_apart() && card.has_full_number();
-    cards.iter().position(is_like_a_number).map_or(Numbering::Absent, |line| Numbering::Doubtful { line })
+    cards
+        .iter()
+        .position(is_like_a_number)
+        .map_or(Numbering::Absent, |line| Numbering::Doubtful { line })
 }

@@ -8,6 +8,7 @@ use super::encoding::{LiteralBytes, SourceEncoding, ebcdic_cards};
 const CONTROL_Z: char = '\u{1a}';
 /// What iconv makes of EBCDIC's line end.
 const NEXT_LINE: char = '\u{85}';
+const RARE_LINE_ENDS: [char; 4] = [NEXT_LINE, '\u{1e}', '\u{2028}', '\u{2029}'];
 const NO_BREAK_SPACES: [char; 3] = ['\u{a0}', '\u{2007}', '\u{202f}'];
 /// No terminal or card had lines as long as this.
 const LONGEST_LIKELY_LINE: usize = 255;
@@ -57,11 +58,11 @@ pub(super) fn decode(bytes: Vec<u8>, form: SavedForm) -> Result<Decoded, String>
     let (raw, literal_bytes, guess) = characters(bytes, form.encoding)?;
     let text = without_padding(raw.trim_start_matches('\u{feff}'));
     let mut text = with_plain_line_ends(&text);
+    if text.matches(RARE_LINE_ENDS).count() >= text.matches('\n').count() {
+        text = text.replace(RARE_LINE_ENDS, "\n");
+    }
     if is_binary(&text) || (text.is_empty() && raw.starts_with('\0')) {
         return Err("it is a binary file, not source text".to_owned());
-    }
-    if text.matches(NEXT_LINE).count() >= text.matches('\n').count() {
-        text = text.replace(NEXT_LINE, "\n");
     }
     text = cards::separate(&text).unwrap_or(text);
     let mangled_line = text.lines().position(has_no_break_layout);
@@ -76,6 +77,9 @@ pub(super) fn decode(bytes: Vec<u8>, form: SavedForm) -> Result<Decoded, String>
         decoded.doubt(decoded.line_start(line), Topic::Layout, assumption, help);
     }
     decoded.doubt_line_ends();
+    if guess.is_some() && decoded.text.is_ascii() {
+        decoded.literal_bytes = LiteralBytes::Utf8;
+    }
     if let Some(Guess { is_doubtful, assumption, help }) = guess
         && let Some(offset) = decoded.text.find(is_doubtful)
     {
@@ -179,11 +183,15 @@ impl Decoded {
             Some(Numbering::Regular(text)) => return self.text = text,
             Some(Numbering::Irregular { text, line }) => {
                 self.text = text;
-                (line, "columns 73 to 80 of this line and others are dropped, as the numbers of cards")
+                (
+                    line,
+                    "columns 73 to 80 of this line and others are dropped, as the numbers of cards",
+                )
             }
-            Some(Numbering::Doubtful { line }) => {
-                (line, "columns 73 to 80 of this line may number a card, but are read as part of it")
-            }
+            Some(Numbering::Doubtful { line }) => (
+                line,
+                "columns 73 to 80 of this line may number a card, but are read as part of it",
+            ),
         };
         let help = "number every line in rising order, or none";
         self.doubt(self.line_start(line), Topic::CardNumbers, assumption, help);
@@ -192,7 +200,7 @@ impl Decoded {
     /// A comment would take in whatever follows a line end that is not recognised.
     fn doubt_line_ends(&mut self) {
         let help = "save the file with LF or CR LF at the end of each line";
-        if let Some(offset) = self.text.find([NEXT_LINE, '\u{2028}']) {
+        if let Some(offset) = self.text.find([NEXT_LINE, '\u{2028}', '\u{2029}']) {
             let assumption = "this character ends a line on some systems, but is read as text";
             self.doubt(offset, Topic::Layout, assumption, help);
         }
@@ -207,9 +215,11 @@ impl Decoded {
 /// Whether a no-break space stands in a line's indentation or just after its first word, which
 /// no author would mean.
 fn has_no_break_layout(line: &str) -> bool {
-    let is_blank = |letter: char| letter == ' ' || letter == '\t' || NO_BREAK_SPACES.contains(&letter);
+    let is_blank =
+        |letter: char| letter == ' ' || letter == '\t' || NO_BREAK_SPACES.contains(&letter);
     let word = line.trim_start_matches(is_blank);
-    let gap = word.trim_start_matches(|letter: char| letter.is_ascii_alphanumeric() || letter == '-');
+    let gap =
+        word.trim_start_matches(|letter: char| letter.is_ascii_alphanumeric() || letter == '-');
     let rest = gap.trim_start_matches(is_blank);
     line[..line.len() - rest.len()].contains(NO_BREAK_SPACES)
 }

@@ -17,7 +17,12 @@ impl Finder {
         Self { include_folders: include_folders.to_vec(), listings: HashMap::new() }
     }
 
-    pub(super) fn find(&mut self, homes: &[PathBuf], name: &str, suffixes: &[&str]) -> Vec<PathBuf> {
+    pub(super) fn find(
+        &mut self,
+        homes: &[PathBuf],
+        name: &str,
+        suffixes: &[&str],
+    ) -> Vec<PathBuf> {
         if Path::new(name).is_absolute() {
             return Vec::from_iter(Path::new(name).is_file().then(|| name.into()));
         }

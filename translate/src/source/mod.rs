@@ -172,7 +172,8 @@ impl Sources {
 
     /// Notes that columns 73 to 80 of a file are no code whatever they hold, so that nothing was assumed of them.
     pub(crate) fn expect_card_numbers(&mut self, file: FileId) {
-        self.doubts.retain(|(own, doubt)| *own != file || doubt.topic != decode::Topic::CardNumbers);
+        self.doubts
+            .retain(|(own, doubt)| *own != file || doubt.topic != decode::Topic::CardNumbers);
     }
 
     /// Adds text that is already in memory. Other files are looked for beside `path`.

@@ -89,7 +89,7 @@ fn no_break_spaces_are_spaces_once_they_lay_out_a_line() {
 #[test]
 fn line_ends_that_are_not_taken_as_such_get_a_warning() {
     assert_eq!(read("a\nb\u{85}c\nd\n"), "a\nb^\u{85}c\nd\n");
-    let records = format!("{:50}", "10 REM A RECORD OF FIFTY COLUMNS, PADDED").repeat(20);
+    let records = format!("{:72}", "10 REM NOT A CARD").repeat(20);
     assert!(read(records).starts_with('^'));
 }
 

@@ -105,7 +105,9 @@ impl RunUnit {
             return Ok(line);
         }
         if digits.len() < size {
-            self.host.warn(&format!("this item has {size} digits, and those typed are taken as its first"));
+            self.host.warn(&format!(
+                "this item has {size} digits, and those typed are taken as its first"
+            ));
         }
         line.insert(sign + whole_digits, b'.');
         Ok(line)

@@ -100,33 +100,32 @@ impl Written {
         let renamed = outermost
             .map(|id| (self.names.module(id).clone(), build::ident(&module_of(id))))
             .collect();
-        let part =
-            |(id, mut module): (ProgramId, Module)| {
-                let is_inside = |inner: ProgramId| data.nesting(inner).last() == Some(id);
-                let own = copied.iter().filter(|copied| is_inside(data[copied.record].program));
-                let mut records = take_records(&mut module.items, own, data, &self.names);
-                let mut paths =
-                    Paths { renamed: &renamed, imports: BTreeSet::new(), named: HashSet::new() };
-                module.items.iter_mut().for_each(|item| paths.visit_item_mut(item));
-                records.iter_mut().for_each(|record| {
-                    record.imports.retain(|(_, local)| paths.named.contains(&build::ident(local)))
-                });
-                let (name, mut callees) = (module_of(id), Vec::new());
-                let callee = format!("Callee::of::<{name}::{}>()", self.names.program(id));
-                callees.push(callee.clone());
-                for (number, entry) in programs[id.0].entries.iter().enumerate().skip(1) {
-                    callees.push(format!("{callee}.entry({number}, {:?})", entry.name));
-                }
-                let start = (Some(id) == main).then(|| self.names.program(id).to_string());
-                Part {
-                    module: name,
-                    printed: module.print(),
-                    start,
-                    callees,
-                    imports: paths.imports,
-                    records,
-                }
-            };
+        let part = |(id, mut module): (ProgramId, Module)| {
+            let is_inside = |inner: ProgramId| data.nesting(inner).last() == Some(id);
+            let own = copied.iter().filter(|copied| is_inside(data[copied.record].program));
+            let mut records = take_records(&mut module.items, own, data, &self.names);
+            let mut paths =
+                Paths { renamed: &renamed, imports: BTreeSet::new(), named: HashSet::new() };
+            module.items.iter_mut().for_each(|item| paths.visit_item_mut(item));
+            records.iter_mut().for_each(|record| {
+                record.imports.retain(|(_, local)| paths.named.contains(&build::ident(local)))
+            });
+            let (name, mut callees) = (module_of(id), Vec::new());
+            let callee = format!("Callee::of::<{name}::{}>()", self.names.program(id));
+            callees.push(callee.clone());
+            for (number, entry) in programs[id.0].entries.iter().enumerate().skip(1) {
+                callees.push(format!("{callee}.entry({number}, {:?})", entry.name));
+            }
+            let start = (Some(id) == main).then(|| self.names.program(id).to_string());
+            Part {
+                module: name,
+                printed: module.print(),
+                start,
+                callees,
+                imports: paths.imports,
+                records,
+            }
+        };
         self.modules.into_iter().map(part).collect()
     }
 }

@@ -131,7 +131,8 @@ impl Catalogue {
                 self.types.insert(id, kind);
             }
             if let Some(group) = item.parent.filter(|_| item.is_member_overlay()) {
-                self.own_methods.extend([(group, field.to_string()), (group, format!("{field}_mut"))]);
+                self.own_methods
+                    .extend([(group, field.to_string()), (group, format!("{field}_mut"))]);
             }
             self.fields.insert(id, field);
             for &condition in &item.conditions {
@@ -178,7 +179,8 @@ impl Catalogue {
 
     /// The struct that carries the VALUE of a shared record.
     pub(super) fn wrapper(&self, data: &Data, record: ItemId) -> Ident {
-        let new = || self.new_type(data, data[record].program, &format!("{}-CELL", self.kind(record)));
+        let new =
+            || self.new_type(data, data[record].program, &format!("{}-CELL", self.kind(record)));
         self.wrappers.borrow_mut().entry(record).or_insert_with(new).clone()
     }
 

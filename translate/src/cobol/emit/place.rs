@@ -215,10 +215,13 @@ impl Emitter<'_> {
             }
             Use::Source | Use::Lent => return self.characters(access, false).reference(false),
             Use::LentMut => return self.lent_mutably(access),
-            Use::Address if access.has_varying_position() => return self.located("address_of", access),
+            Use::Address if access.has_varying_position() => {
+                return self.located("address_of", access);
+            }
             Use::Address => return self.address(access),
             Use::Argument
-                if access.has_varying_position() && self.unit.storage.is_shared(self.unit.data.root(access.item)) =>
+                if access.has_varying_position()
+                    && self.unit.storage.is_shared(self.unit.data.root(access.item)) =>
             {
                 return self.located("lend", access);
             }
@@ -259,7 +262,11 @@ impl Emitter<'_> {
     /// Finds an item of a shared record by its path, so that each position on the way is checked.
     fn located(&mut self, method: &str, access: &Access) -> Expr {
         let record = self.handle(self.unit.data.root(access.item));
-        let item = if access.part.is_some() { self.characters(access, false) } else { self.path(access, false) };
+        let item = if access.part.is_some() {
+            self.characters(access, false)
+        } else {
+            self.path(access, false)
+        };
         build::method(unit_field("memory"), method, [record, item.reference(false)])
     }
 

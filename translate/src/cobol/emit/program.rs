@@ -434,7 +434,8 @@ impl Emitter<'_> {
         if self.id == unit.main
             && unit.programs.iter().flat_map(|program| &program.calls).any(CallSite::is_by_name)
         {
-            let mut outermost: Vec<_> = ids().filter(|&id| unit.data[id].parent.is_none()).collect();
+            let mut outermost: Vec<_> =
+                ids().filter(|&id| unit.data[id].parent.is_none()).collect();
             // A CALL reaches a function only if no program has its name.
             outermost.sort_by_key(|id| unit.programs[id.0].is_function);
             let all = outermost.into_iter().flat_map(callee);

@@ -11,7 +11,6 @@ use crate::cobol::data::{FileId, ProgramId};
 use crate::cobol::syntax::ast::Figurative;
 use crate::rust::build;
 
-
 /// `first || second`, as one comparison if it is like `A GREATER THAN B OR EQUAL TO B`.
 fn either(first: Expr, second: Expr) -> Expr {
     if let (Expr::Binary(a), Expr::Binary(b)) = (&first, &second)

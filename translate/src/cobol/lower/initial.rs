@@ -160,11 +160,15 @@ impl Lowerer<'_, '_> {
         target.subscripts.extend(occurrences.map(|_| Term::name("entry_1").counted()));
         let store = match value.clone() {
             Initial::Number(literal) => Op::Set { target, value: Num::Literal(literal) },
-            Initial::Text(text) => Op::Run(Term::Data(target, Use::BytesMut).dot("set", [Term::Constant(text)])),
+            Initial::Text(text) => {
+                Op::Run(Term::Data(target, Use::BytesMut).dot("set", [Term::Constant(text)]))
+            }
         };
         self.spend(1, span)?;
         self.emit(match occurrences {
-            Some(count) => Op::Loop(Repeat::Each("entry_1".to_owned(), Num::int(count)), vec![store]),
+            Some(count) => {
+                Op::Loop(Repeat::Each("entry_1".to_owned(), Num::int(count)), vec![store])
+            }
             None => store,
         })
     }

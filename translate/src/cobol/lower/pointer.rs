@@ -108,7 +108,9 @@ impl Lowerer<'_, '_> {
         self.out.push(Op::bind("pointer", memory().dot("allocate", [Term::Number(size)])));
         if let Some(fill) = &statement.fill {
             let fill = match self.operand(fill)? {
-                constant @ (Operand::Constant(_) | Operand::Literal(..)) => self.source(constant, span)?,
+                constant @ (Operand::Constant(_) | Operand::Literal(..)) => {
+                    self.source(constant, span)?
+                }
                 // It may lie in the very memory that is to be changed.
                 other => {
                     let text = self.characters(other, Use::Bytes, span)?;

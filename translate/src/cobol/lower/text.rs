@@ -122,7 +122,9 @@ impl Lowerer<'_, '_> {
                 self.out.push(Op::bind("whole", text.dot("to_vec", [])));
                 Term::call("Chars::new", [Term::Borrow(Box::new(Term::name("whole")))])
             }
-            source if self.is_stored(&source) => self.stored(source, Use::Bytes, statement.source.span())?,
+            source if self.is_stored(&source) => {
+                self.stored(source, Use::Bytes, statement.source.span())?
+            }
             number => {
                 let digits = self.characters(number, Use::Bytes, statement.source.span())?;
                 self.out.push(Op::bind("whole", digits));

@@ -6,9 +6,7 @@ use crate::options::{Dialect, Format};
 
 /// Whether a file with no telling suffix is COBOL.
 pub(crate) fn looks_like(text: &str) -> bool {
-    has_header(text, |header| {
-        starts_program(header) || matches!(header, ["PROCEDURE", "DIVISION"])
-    })
+    has_header(text, |header| starts_program(header) || matches!(header, ["PROCEDURE", "DIVISION"]))
 }
 
 /// Whether a text has a program of its own, which a copybook for a part of one does not.
@@ -55,7 +53,8 @@ pub(crate) fn routines(text: &str) -> Vec<Routine> {
     let mut open: Vec<Open> = Vec::new();
     while let Some(word) = words.next() {
         let is = |wanted: &str| word.eq_ignore_ascii_case(wanted);
-        let mut next_is = |wanted: &str| words.next_if(|next| next.eq_ignore_ascii_case(wanted)).is_some();
+        let mut next_is =
+            |wanted: &str| words.next_if(|next| next.eq_ignore_ascii_case(wanted)).is_some();
         if is("END") && (next_is("PROGRAM") || next_is("FUNCTION")) {
             let name = unquoted(words.next().unwrap_or_default());
             let ended = open.iter().rposition(|open| open.own_name.eq_ignore_ascii_case(&name));
@@ -66,7 +65,8 @@ pub(crate) fn routines(text: &str) -> Vec<Routine> {
             open.truncate(ended);
         } else if is("PROGRAM-ID") || is("FUNCTION-ID") {
             let own_name = unquoted(words.next().unwrap_or_default());
-            let alias = words.next_if(|word| word.eq_ignore_ascii_case("AS")).and_then(|_| words.next());
+            let alias =
+                words.next_if(|word| word.eq_ignore_ascii_case("AS")).and_then(|_| words.next());
             let name = alias.map_or_else(|| own_name.clone(), unquoted);
             open.push(Open { first_name: found.len(), own_name });
             found.push((found.len(), Routine { name, is_function: is("FUNCTION-ID") }));
@@ -225,7 +225,8 @@ pub(super) fn dialect(text: &str, format: Option<Format>) -> Dialect {
             }
             let is_assigned = is(last, "ASSIGN") || is(second_last, "ASSIGN") && is(last, "TO");
             let is_computer = is(last, "SOURCE-COMPUTER") || is(last, "OBJECT-COMPUTER");
-            is_marked |= is_assigned && word.contains('.') || is_computer && word.starts_with("808");
+            is_marked |=
+                is_assigned && word.contains('.') || is_computer && word.starts_with("808");
             names_computer |= is_computer;
             is_marked |= names_computer && is_eight_bit_computer(word);
             names_computer &= !written.ends_with('.');
@@ -238,7 +239,8 @@ pub(super) fn dialect(text: &str, format: Option<Format>) -> Dialect {
 /// Whether a word of a computer's name, such as `INTEL-8080`, tells of one that CP/M ran on.
 fn is_eight_bit_computer(word: &str) -> bool {
     let word = word.to_ascii_uppercase().replace("Z-80", "Z80");
-    let is_chip = |part: &str| ["8080", "I8080", "8085", "Z80"].iter().any(|chip| part.starts_with(chip));
+    let is_chip =
+        |part: &str| ["8080", "I8080", "8085", "Z80"].iter().any(|chip| part.starts_with(chip));
     word.split(['-', '_', ',']).any(|part| is_chip(part) || matches!(part, "NPS" | "CP/M"))
 }
 

@@ -34,7 +34,6 @@ pub(crate) fn parse_copybook(job: &mut Job, file: FileId) -> ast::Program {
     with_parser(job, file, |parser| parser.copybook())
 }
 
-
 /// Gives a message the code that NPS MICRO-COBOL has for it, in programs of that dialect.
 fn with_nps_code(diagnostic: Diagnostic, dialect: Dialect, code: &'static str) -> Diagnostic {
     if dialect == Dialect::Nps { diagnostic.code(code) } else { diagnostic }

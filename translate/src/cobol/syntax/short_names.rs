@@ -12,7 +12,9 @@ const SIGNIFICANT: usize = 15;
 pub(super) fn complete(tokens: &mut [Token<'_>], job: &mut Job) {
     let mut declared: HashMap<&str, BTreeSet<&str>> = HashMap::new();
     for at in 1..tokens.len() {
-        if let Some(start) = tokens[at].text.get(..SIGNIFICANT).filter(|_| is_declared_at(tokens, at)) {
+        if let Some(start) =
+            tokens[at].text.get(..SIGNIFICANT).filter(|_| is_declared_at(tokens, at))
+        {
             declared.entry(start).or_default().insert(tokens[at].text);
         }
     }
@@ -22,7 +24,8 @@ pub(super) fn complete(tokens: &mut [Token<'_>], job: &mut Job) {
             continue;
         };
         if name != token.text {
-            let message = format!("this is taken for `{name}`, as only {SIGNIFICANT} characters count");
+            let message =
+                format!("this is taken for `{name}`, as only {SIGNIFICANT} characters count");
             job.report(Diagnostic::warning(token.span, message));
             token.text = name;
         }

@@ -15,7 +15,9 @@ impl Parser<'_> {
         let page = |bytes| if let LiteralBytes::OneEach(page) = bytes { Some(page) } else { None };
         match self.job.charset {
             Some(named) => page(named),
-            None => page(own).or_else(|| self.encoded.values().copied().min_by_key(|page| *page as u8)),
+            None => {
+                page(own).or_else(|| self.encoded.values().copied().min_by_key(|page| *page as u8))
+            }
         }
     }
 
@@ -34,7 +36,10 @@ impl Parser<'_> {
                     Ok(Expr::Text(bytes, *span))
                 }
                 Err(letter) => {
-                    let error = Diagnostic::error(*span, format!("the program's charset has no `{letter}`"));
+                    let error = Diagnostic::error(
+                        *span,
+                        format!("the program's charset has no `{letter}`"),
+                    );
                     Err(self.report(error.help("name one that has: --charset utf-8"), "SE"))
                 }
             },
@@ -53,11 +58,13 @@ impl Parser<'_> {
         let (first, usual) = *self.job.first_letters.get_or_insert((span, bytes));
         let warning = match bytes {
             LiteralBytes::Other(name) if first == span => {
-                let message = format!("literals become UTF-8, and so have other bytes than in {name}");
+                let message =
+                    format!("literals become UTF-8, and so have other bytes than in {name}");
                 Diagnostic::warning(span, message).help("to accept that, say --charset utf-8")
             }
             _ if bytes != usual => {
-                let message = "this literal's file has another encoding, so its letters have other bytes";
+                let message =
+                    "this literal's file has another encoding, so its letters have other bytes";
                 Diagnostic::warning(span, message)
                     .related(first, "than these")
                     .help("give all literals one encoding: --charset utf-8")

@@ -161,9 +161,7 @@ impl Parser<'_> {
         self.scope.assigned_files.insert(file.name.text.clone());
         let token = self.token();
         file.assign = match token.kind {
-            Kind::Literal => {
-                Assign::Path(self.name_literal()?)
-            }
+            Kind::Literal => Assign::Path(self.name_literal()?),
             Kind::FileName => Assign::Path(self.advance().written.to_owned()),
             Kind::Word | Kind::Number if is_nps => Assign::Path(self.advance().written.to_owned()),
             // IBM's `UT-S-NAME` has the name last.

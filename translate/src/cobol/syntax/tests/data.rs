@@ -69,7 +69,7 @@ fn a_copybook_can_start_at_any_level() {
     );
     let file = job.inputs[0];
     let entries = crate::cobol::syntax::parse_copybook(&mut job, file);
-    assert_eq!(entries.iter().map(shape).collect::<Vec<_>>(), ["A X", "B (C 9)"]);
+    assert_eq!(entries.data.linkage.iter().map(shape).collect::<Vec<_>>(), ["A X", "B (C 9)"]);
     assert!(!job.diagnostics.has_errors());
 }
 

@@ -42,7 +42,8 @@ impl Reader<'_> {
         let words = input.words.iter().rev().take(MOST_WORDS_BACK);
         let mut words = words.filter(|word| word.kind != WordKind::Comment).peekable();
         let ends_operand = |letters: &str| {
-            let is_keyword = keyword(&letters.to_ascii_uppercase(), self.dialect).reserved == Reserved::Always;
+            let is_keyword =
+                keyword(&letters.to_ascii_uppercase(), self.dialect).reserved == Reserved::Always;
             !is_keyword && letters.ends_with(|last: char| last.is_alphanumeric() || last == ')')
         };
         if !words.peek().is_some_and(|last| ends_operand(self.letters(last))) {
@@ -52,12 +53,17 @@ impl Reader<'_> {
         for word in words {
             let letters = self.letters(word).to_ascii_uppercase();
             depth += i32::from(letters == ")") - i32::from(letters == "(");
-            let starts_expression = ["COMPUTE", "IF", "UNTIL", "WHEN", "EVALUATE", "FROM"].contains(&&*letters);
+            let starts_expression =
+                ["COMPUTE", "IF", "UNTIL", "WHEN", "EVALUATE", "FROM"].contains(&&*letters);
             if depth < 0 || starts_expression {
                 return true;
             }
-            let ends_statement = letters.starts_with("END-") || matches!(&*letters, "ELSE" | "THEN");
-            if word.kind == WordKind::Period || ends_statement || keyword(&letters, self.dialect).is_verb {
+            let ends_statement =
+                letters.starts_with("END-") || matches!(&*letters, "ELSE" | "THEN");
+            if word.kind == WordKind::Period
+                || ends_statement
+                || keyword(&letters, self.dialect).is_verb
+            {
                 return false;
             }
         }
@@ -85,7 +91,8 @@ impl Reader<'_> {
                 if is_first && !word.starts_with("ZERO") {
                     return false;
                 }
-            } else if keyword.reserved == Reserved::No && !is_number(word) && !names.contains(word) {
+            } else if keyword.reserved == Reserved::No && !is_number(word) && !names.contains(word)
+            {
                 // A function needs no FUNCTION before it, if the REPOSITORY names it.
                 return line.contains(&format!("{word}(")) || line.contains(&format!("{word} ("));
             }

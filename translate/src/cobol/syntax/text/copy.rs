@@ -95,7 +95,8 @@ impl Reader<'_> {
         if let Some(other) = paths.first() {
             help = format!("{} is a program, not a copybook; {help}", other.display());
         }
-        let error = Diagnostic::error(span, format!("cannot find the copybook `{name}`")).help(help);
+        let error =
+            Diagnostic::error(span, format!("cannot find the copybook `{name}`")).help(help);
         if ["DFH", "SQL", "CMQ"].iter().any(|prefix| upper.starts_with(prefix)) {
             // What the others declare is known by its names.
             self.text.lacks_copybook |= upper.starts_with("CMQ");

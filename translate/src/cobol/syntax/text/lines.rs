@@ -219,7 +219,9 @@ impl Reader<'_> {
         };
         let indicator = match text.bytes().next() {
             _ if code.starts_with("*>") => ' ',
-            Some(b'*') if self.dialect == Dialect::Nps || !self.continues_product(input, code) => '*',
+            Some(b'*') if self.dialect == Dialect::Nps || !self.continues_product(input, code) => {
+                '*'
+            }
             Some(mark @ (b':' | b'/')) if self.dialect == Dialect::Nps => mark.into(),
             // After a period an asterisk cannot be an operator.
             _ if code.starts_with('*') && ends_entry() => '*',
