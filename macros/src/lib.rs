@@ -35,6 +35,8 @@
 //! | `encoding` | all | that of files that are not Unicode, such as `"cp850"` |
 //! | `dialect` | `cobol!`, `copybook!` | `gnucobol` or `nps` |
 //! | `format` | `cobol!`, `copybook!` | `fixed` or `free` |
+//! | `charset` | `cobol!`, `copybook!` | the encoding of text in the running program, such as `"utf-8"` |
+//! | `tab_width` | `cobol!`, `copybook!` | the columns between tab stops |
 //! | `debugging_lines`, `ebcdic_order` | `cobol!`, `copybook!` | `true` or `false` |
 //! | `define` | `cobol!`, `copybook!` | `"NAME"` or `"NAME=VALUE"` for `>>IF`, or a list of them |
 //! | `screen` | `jpl!`, `chaprola!` | screen files; needs the runtime's feature `forms` |
