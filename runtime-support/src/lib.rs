@@ -56,6 +56,13 @@ pub use source_map::{Place, SourceMap};
 #[doc(hidden)]
 pub use system_routines::SYSTEM_ROUTINES;
 
+/// For rekindle's own commands. Nothing here is a promise.
+#[doc(hidden)]
+pub mod internal {
+    #[cfg(feature = "indexed")]
+    pub use crate::cobol::file::IndexedFile;
+}
+
 /// Where this crate's source was built from, so that the translator can carry a copy.
 #[doc(hidden)]
 #[must_use]

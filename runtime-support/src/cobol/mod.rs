@@ -1,7 +1,7 @@
 //! COBOL's data, arithmetic and files.
 
 mod edit;
-mod file;
+pub(crate) mod file;
 pub mod function;
 mod number;
 mod plain;

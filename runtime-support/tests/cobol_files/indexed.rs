@@ -6,7 +6,7 @@ use rekindle_runtime::cobol::{File, Key, Mode};
 use crate::{Desk, code, next, rest, shown};
 
 /// A number of two digits, a bin that parts may share, and a letter of the part's own.
-fn parts() -> File {
+pub fn parts() -> File {
     File::indexed("f", 4, Key::new(0, 2))
         .alternate(Key::new(2, 1).duplicates())
         .alternate(Key::new(3, 1).suppress(b'-'))
@@ -65,7 +65,7 @@ fn a_program_must_describe_the_file_but_may_omit_alternate_keys() {
     for mut other in [
         File::indexed("f", 5, Key::new(0, 2)),
         File::indexed("f", 4, Key::new(0, 3)),
-        File::indexed("f", 4, Key::new(0, 2)).alternate(Key::new(2, 1)),
+        File::indexed("f", 4, Key::new(0, 2)).alternate(Key::new(2, 2)),
     ] {
         assert_eq!(code(other.open(&desk, Mode::InputOutput)), "39");
     }
@@ -78,32 +78,52 @@ fn a_program_must_describe_the_file_but_may_omit_alternate_keys() {
 }
 
 #[test]
-fn a_stored_file_of_version_1_still_reads() {
+fn a_key_may_be_declared_unique_where_the_file_allows_duplicates() {
     let desk = Desk::new();
-    desk.put("f", include_bytes!("stored/parts-1.idx"));
-    let mut file = desk.open(parts(), Mode::Input);
+    drop(stocked(&desk));
+    let strict = File::indexed("f", 4, Key::new(0, 2)).alternate(Key::new(2, 1)).dynamic();
+    let mut file = desk.open(strict, Mode::InputOutput);
+    let mut area = *b"??A?";
+    assert_eq!(shown(file.read_alternate(1, &mut area), &area), "00 20Az");
+    assert_eq!([next(&mut file), next(&mut file)], ["02 30Bx", "00 10By"]);
+    let outcomes =
+        [file.write("50Aq"), file.rewrite("40A-"), file.rewrite("10Bw"), file.write("50Dq")];
+    assert_eq!(outcomes.map(code), ["22", "22", "00", "00"]);
+    file.close().unwrap();
+
+    // The other way round, the file could not hold what the program may write.
+    let letter = Key::new(3, 1).suppress(b'-').duplicates();
+    let mut lax = File::indexed("f", 4, Key::new(0, 2)).alternate(letter);
+    assert_eq!(code(lax.open(&desk, Mode::InputOutput)), "39");
+    let mut file = desk.open(lax, Mode::Input);
     file.start(First, 1, 1, "").unwrap();
-    assert_eq!(rest(&mut file), [b"20Az", b"30Bx", b"10By", b"40C-"]);
+    assert_eq!(next(&mut file), "00 50Dq");
 }
 
+#[cfg(unix)]
 #[test]
-fn a_file_whose_map_of_free_pages_is_damaged_still_closes() {
-    let mut altered = include_bytes!("stored/parts-1.idx").to_vec();
-    // redb first uses this byte of its map when it tidies up on closing.
-    altered[41_101] = 230;
-    let desk = Desk::new();
-    desk.put("f", altered);
-    let mut file = desk.open(parts(), Mode::Input);
-    assert_eq!(rest(&mut file).len(), 4);
-    assert_eq!(code(file.close()), "00");
-}
+fn open_output_keeps_the_owner_the_mode_and_the_links() {
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 
-#[test]
-fn a_later_version_is_refused() {
     let desk = Desk::new();
-    desk.put("f", "rekindle indexed file\nversion 2\n");
-    assert_eq!(code(parts().open(&desk, Mode::Input)), "39");
-    assert!(desk.warnings().contains("its format is version 2"));
+    let path = |name| desk.folder.path().join(name);
+    symlink("real", path("f")).unwrap();
+    desk.fill(parts(), &["10Aa"]);
+    // Only the superuser can do this; for anyone else the test still covers the mode.
+    let _ = chown(path("real"), Some(1234), Some(5678));
+    fs::set_permissions(path("real"), Permissions::from_mode(0o640)).unwrap();
+    let rights = || path("real").metadata().map(|file| (file.uid(), file.gid(), file.mode()));
+    let before = rights().unwrap();
+    desk.fill(parts(), &["20Bb"]);
+    assert_eq!(rights().unwrap(), before);
+    assert!(path("f").is_symlink());
+
+    fs::hard_link(path("real"), path("other")).unwrap();
+    desk.fill(parts(), &["30Cc"]);
+    let other = File::indexed("other", 4, Key::new(0, 2));
+    assert_eq!(rest(&mut desk.open(other, Mode::Input)), [b"30Cc"]);
+    assert_eq!(fs::read_dir(desk.folder.path()).unwrap().count(), 3);
 }
 
 /// The records by record key, each with the step at which its alternate key was set.

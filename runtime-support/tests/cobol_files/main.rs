@@ -2,6 +2,7 @@
 
 #![cfg(feature = "indexed")]
 
+mod damage;
 mod indexed;
 mod mainframe;
 mod nps;
@@ -10,6 +11,7 @@ mod routines;
 mod safety;
 mod sequential;
 mod sort;
+mod versions;
 
 use rekindle_runtime::Host;
 use rekindle_runtime::cobol::{File, FileError, Mode, Outcome, SortFile, Status};

@@ -65,7 +65,7 @@ impl Disk {
             }
             disk.lock(writes, sharing)?;
             // OPEN OUTPUT of an indexed file may have put another in its place meanwhile.
-            if is_same_file(&metadata, &fs::metadata(path)?) {
+            if fs::metadata(path).is_ok_and(|now| is_same_file(&metadata, &now)) {
                 return Ok(disk);
             }
         }
@@ -150,6 +150,20 @@ impl Disk {
         Ok(())
     }
 
+    #[cfg(feature = "indexed")]
+    pub(super) fn take_owner_and_mode(&self, other: &fs::Metadata) -> io::Result<()> {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            let own = self.file.metadata()?;
+            if (own.uid(), own.gid()) != (other.uid(), other.gid()) {
+                fchown(&self.file, Some(other.uid()), Some(other.gid()))?;
+            }
+        }
+        // A change of owner clears some of the mode, so this comes second.
+        self.file.set_permissions(other.permissions())
+    }
+
     /// Lists the lock under the name that the file is about to get.
     #[cfg(feature = "indexed")]
     pub(super) fn will_be_named(&mut self, path: &Path) {
@@ -195,4 +209,9 @@ fn is_same_file(one: &fs::Metadata, other: &fs::Metadata) -> bool {
 #[cfg(not(unix))]
 fn is_same_file(_: &fs::Metadata, _: &fs::Metadata) -> bool {
     true
+}
+
+pub(super) fn is_absent(path: &Path) -> bool {
+    let is_missing = |kind| matches!(kind, ErrorKind::NotFound | ErrorKind::NotADirectory);
+    path.metadata().is_err_and(|error| is_missing(error.kind()))
 }

@@ -23,7 +23,7 @@ mod window;
 use std::sync::Arc;
 
 #[cfg(feature = "indexed")]
-pub use indexed::{IndexedLayout, Key};
+pub use indexed::{IndexedFile, IndexedLayout, Key};
 pub use layout::Span;
 pub use position::Relation;
 pub use sequential::{Advance, Linage};

@@ -1,9 +1,8 @@
 //! The statements that act on a whole file: OPEN, CLOSE, COMMIT and DELETE FILE.
 
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use super::disk::{Disk, Sharing};
+use super::disk::{Disk, Sharing, is_absent};
 use super::position::Position;
 use super::relative::Relative;
 use super::sequential::{Reader, Writer};
@@ -158,9 +157,9 @@ impl File {
                 State::Writing(Writer::create(description, reporter, || Ok(None))?)
             }
             #[cfg(feature = "indexed")]
-            (Organization::Indexed, _) => {
-                State::Indexed(super::indexed::Indexed::open(description, host, path, mode)?.into())
-            }
+            (Organization::Indexed, _) => State::Indexed(
+                super::indexed::Indexed::open(description, &reporter, path, mode)?.into(),
+            ),
             (Organization::Relative, _) => {
                 // Even OPEN OUTPUT reads, to see whether a slot is taken.
                 let access = if mode == Mode::Input { mode } else { Mode::InputOutput };
@@ -226,9 +225,4 @@ fn check_sharing(disk: &Disk, mode: Mode, reporter: &Reporter) -> Attempt<()> {
         (true, _) => return Err(Failure::because(Status::IN_USE, CAUSE)),
     }
     Ok(())
-}
-
-fn is_absent(path: &Path) -> bool {
-    let is_missing = |kind| matches!(kind, ErrorKind::NotFound | ErrorKind::NotADirectory);
-    path.metadata().is_err_and(|error| is_missing(error.kind()))
 }

@@ -132,6 +132,8 @@ struct Details {
     listener: Option<Host>,
     /// The run is to end quietly with this exit status.
     exit: Option<i32>,
+    #[cfg(feature = "indexed")]
+    is_damage: bool,
 }
 
 impl Failure {
@@ -140,6 +142,20 @@ impl Failure {
     pub(super) fn because(status: Status, cause: impl Into<String>) -> Self {
         let details = Details { cause: Some(cause.into()), ..Details::default() };
         Self { status, details: Some(Box::new(details)) }
+    }
+
+    /// The file's bytes are not as they were written.
+    #[cfg(feature = "indexed")]
+    #[cold]
+    pub(super) fn damage(cause: &str) -> Self {
+        let mut failure = Self::because(Status::PERMANENT_ERROR, cause);
+        failure.details.get_or_insert_default().is_damage = true;
+        failure
+    }
+
+    #[cfg(feature = "indexed")]
+    pub(super) fn is_damage(&self) -> bool {
+        self.details.as_ref().is_some_and(|details| details.is_damage)
     }
 
     pub(super) fn with_nps_code(mut self, code: &'static str) -> Self {

@@ -2,6 +2,7 @@
 
 mod basic;
 mod cobol;
+mod upkeep;
 
 use std::fs::{self, TryLockError};
 use std::path::{Path, PathBuf};
@@ -44,6 +45,23 @@ pub(super) enum Command {
         #[command(flatten)]
         keys: cobol::Keys,
     },
+    /// Read all of an indexed file and look for damage; the status is 1 if there is any
+    #[command(after_help = "Example:\n  rekindle data check master.idx --salvage saved.idx")]
+    Check {
+        /// The indexed file, which is not changed
+        file: PathBuf,
+        /// Make a new indexed file of the records that can still be read
+        #[arg(long, value_name = "TO")]
+        salvage: Option<PathBuf>,
+        /// Replace that file if it exists
+        #[arg(long, requires = "salvage")]
+        force: bool,
+    },
+    /// Give back the room of an indexed file's deleted records
+    Compact {
+        /// The indexed file
+        file: PathBuf,
+    },
 }
 
 pub(super) fn run(command: Command) -> Result<()> {
@@ -63,6 +81,8 @@ pub(super) fn run(command: Command) -> Result<()> {
                 }
             })?
         }
+        Command::Check { file, salvage, force } => upkeep::check(&file, salvage.as_deref(), force)?,
+        Command::Compact { file } => upkeep::compact(&file)?,
     };
     messages::say(&report);
     Ok(())
@@ -101,6 +121,13 @@ fn produce<T>(
     let draft = drafts.path().join(target.file_name().unwrap_or_default());
     let outcome = write(&draft)?;
     if let Ok(old) = place.metadata() {
+        // Only the superuser can give a file away, but its group may be one of the user's own.
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, chown};
+            let _ = chown(&draft, Some(old.uid()), Some(old.gid()))
+                .or_else(|_| chown(&draft, None, Some(old.gid())));
+        }
         fs::set_permissions(&draft, old.permissions()).map_err(cannot("replace", target))?;
     }
     fs::rename(&draft, place).map_err(cannot("write", target))?;

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-/// What redb's page of 4096 bytes leaves for a block, before its two boundary keys.
-const PAGE_ROOM: usize = 4096 - 32;
+/// What redb's page of 4096 bytes leaves for a block, before three copies of a boundary key.
+const PAGE_ROOM: usize = 4096 - 48;
 const END_BYTES: usize = size_of::<u32>();
 
 /// All the keys of an index have one length, which is that of `low`.
@@ -49,7 +49,6 @@ impl Block {
     }
 
     pub(super) fn encode(&self, output: &mut Vec<u8>) {
-        output.clear();
         output.extend((self.len() as u32).to_le_bytes());
         output.push(self.high.is_some().into());
         output.extend_from_slice(self.high.as_deref().unwrap_or_default());
@@ -72,7 +71,13 @@ impl Block {
     #[inline]
     pub(super) fn is_overfull(&self) -> bool {
         let bytes = self.keys.len() + self.len() * END_BYTES + self.values.len();
-        bytes + 2 * self.low.len() > PAGE_ROOM && self.len() > 1
+        bytes + 3 * self.low.len() > PAGE_ROOM && self.len() > 1
+    }
+
+    /// Whether the keys rise, and all belong here.
+    pub(super) fn is_in_order(&self) -> bool {
+        (0..self.len()).all(|index| self.covers(self.key(index)))
+            && (1..self.len()).all(|index| self.key(index - 1) < self.key(index))
     }
 
     #[inline]

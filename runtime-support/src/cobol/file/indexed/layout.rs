@@ -1,15 +1,14 @@
-//! An indexed file's record lengths and keys, and the header page that records them.
+//! An indexed file's record lengths and keys.
 
 use std::fmt;
 use std::io::{self, Read};
 use std::path::Path;
 use std::str::FromStr;
 
+use super::super::Mode;
 use super::super::disk::INDEXED_MARK;
 use super::super::status::{Attempt, Failure, Status};
-
-pub(super) const HEADER_BYTES: usize = 4096;
-const VERSION: &str = "version 1";
+use super::header::{HEADER_BYTES, Header};
 
 /// A record key or an alternate key.
 ///
@@ -50,6 +49,19 @@ impl Key {
 
     pub(super) fn length(&self) -> usize {
         self.parts.iter().map(|(_, length)| length).sum()
+    }
+
+    /// The length of this key in its index, where a serial number tells duplicates apart.
+    pub(super) fn entry_bytes(&self) -> usize {
+        self.length() + if self.allows_duplicates { size_of::<u64>() } else { 0 }
+    }
+
+    /// Whether a program that declares its key so can use this one of the file's. It cannot write
+    /// duplicates where the file has no room for them.
+    fn serves(&self, declared: &Self, mode: Mode) -> bool {
+        self.parts == declared.parts
+            && self.suppressed == declared.suppressed
+            && (self.allows_duplicates || !declared.allows_duplicates || mode == Mode::Input)
     }
 
     /// Replaces `value` with the key of `record`, which counts as padded with spaces.
@@ -116,50 +128,12 @@ pub struct IndexedLayout {
 impl IndexedLayout {
     /// The layout of the file at `path`, or `None` if it is not an indexed file.
     pub fn of(path: &Path) -> io::Result<Option<Self>> {
-        let mut header = Vec::new();
-        std::fs::File::open(path)?.take(HEADER_BYTES as u64).read_to_end(&mut header)?;
-        let layout = header.starts_with(INDEXED_MARK).then(|| Self::parse(&header));
-        layout.transpose().map_err(|failure| io::Error::other(failure.cause()))
-    }
-
-    pub(super) fn parse(header: &[u8]) -> Attempt<Self> {
-        let Some(text) = header.strip_prefix(INDEXED_MARK) else {
-            return Err(other_format(
-                "it is not one of rekindle's indexed files; \
-                 `rekindle data import` makes one from a sequential file",
-            ));
-        };
-        let text = String::from_utf8_lossy(text);
-        let mut lines = text.trim_end_matches('\0').lines();
-        match lines.next() {
-            Some(VERSION) => {}
-            Some(line) if line.starts_with("version ") => {
-                return Err(other_format(format!("its format is {line}; this is {VERSION}")));
-            }
-            _ => return Err(super::damaged()),
+        let mut bytes = Vec::new();
+        std::fs::File::open(path)?.take(HEADER_BYTES as u64).read_to_end(&mut bytes)?;
+        if !bytes.starts_with(INDEXED_MARK) && Header::spare(&bytes).is_none() {
+            return Ok(None);
         }
-        let mut parse = || {
-            let lengths = lines.next()?.strip_prefix("record ")?;
-            let (min, max) = match lengths.split_once(" to ") {
-                Some((min, max)) => (Some(min.parse().ok()?), max),
-                None => (None, lengths),
-            };
-            let keys = lines.by_ref().map(|line| line.strip_prefix("key ")?.parse().ok());
-            Some(Self { min, max: max.parse().ok()?, keys: keys.collect::<Option<_>>()? })
-        };
-        parse().filter(|layout| layout.check().is_ok()).ok_or_else(super::damaged)
-    }
-
-    pub(super) fn header(&self) -> Attempt<Vec<u8>> {
-        let min = self.min.map(|min| format!("{min} to ")).unwrap_or_default();
-        let keys: String = self.keys.iter().map(|key| format!("key {key}\n")).collect();
-        let text = format!("{VERSION}\nrecord {min}{}\n{keys}", self.max);
-        let mut header = [INDEXED_MARK, text.as_bytes()].concat();
-        if header.len() > HEADER_BYTES {
-            return Err(Failure::because(Status::PERMANENT_ERROR, "it has too many keys"));
-        }
-        header.resize(HEADER_BYTES, 0);
-        Ok(header)
+        Ok(Some(Header::parse(&bytes)?.layout))
     }
 
     pub(super) fn check(&self) -> Attempt<()> {
@@ -178,14 +152,15 @@ impl IndexedLayout {
     }
 
     /// Which of the file's keys each of a program's is. It need not name all the alternates.
-    pub(super) fn find_keys(&self, declared: &Self) -> Attempt<Vec<usize>> {
+    pub(super) fn find_keys(&self, declared: &Self, mode: Mode) -> Attempt<Vec<usize>> {
         if self.max != declared.max {
             let (ours, theirs) = (self.max, declared.max);
             return Err(other_format(format!("its records have {ours} bytes, not {theirs}")));
         }
         let find = |(number, key): (usize, &Key)| {
-            let mut candidates = if number == 0 { 0..1 } else { 1..self.keys.len() };
-            candidates.find(|&index| self.keys[index] == *key).ok_or_else(|| {
+            let candidates = if number == 0 { 0..1 } else { 1..self.keys.len() };
+            let serving = candidates.filter(|&index| self.keys[index].serves(key, mode));
+            serving.min_by_key(|&index| self.keys[index] != *key).ok_or_else(|| {
                 let keys: Vec<_> = self.keys.iter().map(Key::to_string).collect();
                 let kind = if number == 0 { "record" } else { "alternate" };
                 other_format(format!(
@@ -198,6 +173,6 @@ impl IndexedLayout {
     }
 }
 
-fn other_format(cause: impl Into<String>) -> Failure {
+pub(super) fn other_format(cause: impl Into<String>) -> Failure {
     Failure::because(Status::OTHER_FORMAT, cause)
 }

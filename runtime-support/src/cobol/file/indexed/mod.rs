@@ -1,25 +1,32 @@
 //! Indexed files. From the top down: positions and commits here, `records` with their keys, a
-//! `tree` of cached `block`s for each key, and the `store` that keeps blocks in redb.
+//! `tree` of cached `block`s for each key, the `store` that keeps blocks in redb, and the
+//! `medium` that checks redb's pages.
 
 mod backend;
 mod block;
+mod draft;
+mod envelope;
+mod header;
 mod layout;
+mod medium;
+mod opening;
 mod records;
+mod salvage;
 mod squeeze;
 mod store;
 mod tree;
+mod upkeep;
 
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 pub use layout::{IndexedLayout, Key};
+pub use upkeep::IndexedFile;
 
 use super::position::{Direction, Position, Relation};
-use super::status::{Attempt, Failure, Status};
+use super::status::{Attempt, Failure, Reporter, Status};
 use super::{Access, Description, Mode, deliver, settings};
-use crate::Host;
 use records::Records;
-use store::Store;
 use tree::Spot;
 
 const DEFAULT_MEMORY: usize = 128 << 20;
@@ -50,20 +57,28 @@ pub(super) struct Indexed {
 }
 
 impl Indexed {
+    #[track_caller]
     pub(super) fn open(
         description: &Description,
-        host: &Host,
+        reporter: &Reporter,
         path: &Path,
         mode: Mode,
     ) -> Attempt<Self> {
         let Description { min, max, .. } = *description;
         let declared = IndexedLayout { min, max, keys: description.keys.clone() };
         declared.check()?;
-        let memory = settings::memory(host, "REKINDLE_INDEX_MEMORY", DEFAULT_MEMORY)?;
-        let (store, layout) = Store::open(host, path, mode, &declared)?;
+        let memory = settings::memory(&reporter.host, "REKINDLE_INDEX_MEMORY", DEFAULT_MEMORY)?;
+        let (store, layout) = opening::open(reporter, path, mode, &declared)?;
+        let indexes = layout.find_keys(&declared, mode)?;
+        let mut records = Records::new(store, layout.keys);
+        for (key, &index) in declared.keys.iter().zip(&indexes) {
+            if !key.allows_duplicates {
+                records.keep_unique(index);
+            }
+        }
         Ok(Self {
-            indexes: layout.find_keys(&declared)?,
-            records: Records::new(store, layout.keys),
+            indexes,
+            records,
             fixed_length: min.is_none().then_some(max),
             min: min.unwrap_or(max),
             memory,
@@ -237,5 +252,7 @@ impl Indexed {
 }
 
 fn damaged() -> Failure {
-    Failure::because(Status::PERMANENT_ERROR, "it is damaged or cut short")
+    Failure::damage(
+        "it is damaged or cut short; `rekindle data check --salvage` saves what is left",
+    )
 }

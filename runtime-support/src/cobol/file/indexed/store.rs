@@ -1,24 +1,21 @@
 //! Blocks in a redb database, changed a transaction at a time. Nothing else knows redb's tables.
 
-use std::cell::Cell;
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
-use std::path::Path;
-use std::sync::Once;
+use std::time::SystemTime;
 
 use redb::{
-    Database, ReadableDatabase, ReadableTable, TableDefinition, TableError, WriteTransaction,
+    Builder, CompactionMode, Database, ReadOnlyDatabase, ReadOnlyTable, ReadableDatabase,
+    ReadableTable, TableDefinition, TableError, WriteTransaction,
 };
 
-use super::super::Mode;
-use super::super::disk::{Disk, Sharing};
 use super::super::status::{Attempt, Failure, Status};
-use super::backend::Backend;
+use super::backend::{ReadOnly, Writable};
 use super::block::Block;
-use super::damaged;
-use super::layout::{HEADER_BYTES, IndexedLayout};
-use crate::Host;
-use crate::host::WholeChange;
+use super::header::{self, Version};
+use super::layout::IndexedLayout;
+use super::medium::SharedMedium;
+use super::{damaged, envelope};
 
 /// Blocks have their own cache, so this is for little more than redb's branch pages.
 const CACHE_BYTES: usize = 1 << 20;
@@ -26,16 +23,29 @@ const CACHE_BYTES: usize = 1 << 20;
 type Bytes = &'static [u8];
 
 pub(super) struct Store {
+    version: Version,
     transaction: Option<WriteTransaction>,
-    /// Only `drop` takes it.
+    /// At most one of these is open. With neither, the file is a device that reads as empty.
     database: Option<Database>,
+    reader: Option<ReadOnlyDatabase>,
+    stamp: u64,
+    /// After one failure, redb refuses all work without repeating the cause.
+    first_failure: Option<Failure>,
 }
 
-/// Abandons what was not committed. redb walks its pages here too, so it may panic at a damaged one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Usage {
+    Read,
+    /// To read, after redb has checked all its pages.
+    CheckAndRead,
+    Write,
+}
+
+/// Abandons what was not committed.
 impl Drop for Store {
     fn drop(&mut self) {
-        catch_quietly(|| drop(self.transaction.take()));
-        catch_quietly(|| drop(self.database.take()));
+        let _ = panic::catch_unwind(AssertUnwindSafe(|| drop(self.transaction.take())));
+        let _ = panic::catch_unwind(AssertUnwindSafe(|| drop(self.database.take())));
     }
 }
 
@@ -46,169 +56,232 @@ impl fmt::Debug for Store {
 }
 
 impl Store {
-    /// Opens the file, and gives its own layout. A file of no bytes has no records yet.
-    pub(super) fn open(
-        host: &Host,
-        path: &Path,
-        mode: Mode,
-        declared: &IndexedLayout,
-    ) -> Attempt<(Self, IndexedLayout)> {
-        let is_writable = mode != Mode::Input;
-        let access = if is_writable { Mode::InputOutput } else { Mode::Input };
-        let mut disk = Disk::open(host, path, access, Sharing::Never)?;
-        let size = disk.length()?;
-        if is_writable && !disk.is_regular() {
-            return Err(Failure::because(Status::MODE_DENIED, "it is not an ordinary file"));
-        } else if mode == Mode::Output || (is_writable && size == 0) {
-            return Ok((Self::create(host, path, declared)?, declared.clone()));
-        } else if size == 0 {
-            return Ok((Self::on(disk, false)?, declared.clone()));
+    pub(super) fn empty() -> Self {
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        Self {
+            version: Version::One,
+            transaction: None,
+            database: None,
+            reader: None,
+            stamp: now.as_nanos() as u64,
+            first_failure: None,
         }
-        let mut header = [0; HEADER_BYTES];
-        disk.read(0, &mut header, HEADER_BYTES)?;
-        let layout = IndexedLayout::parse(&header)?;
-        layout.find_keys(declared)?;
-        if size <= HEADER_BYTES as u64 {
+    }
+
+    pub(super) fn open(medium: &SharedMedium, usage: Usage) -> Attempt<Self> {
+        // redb would take this for a new database.
+        if medium.lock().length() == 0 {
             return Err(damaged());
         }
-        Ok((Self::on(disk, is_writable)?, layout))
+        Self::on(medium, usage)
     }
 
-    /// Makes the file beside `path` and then moves it there, so that it is never seen half made.
-    fn create(host: &Host, path: &Path, layout: &IndexedLayout) -> Attempt<Self> {
-        let _whole = WholeChange::begin();
-        let path = path.canonicalize()?;
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let draft = path.with_file_name(format!(".{name}.rekindle-new"));
-        let mut disk = Disk::open(host, &draft, Mode::InputOutput, Sharing::Never)?;
-        disk.will_be_named(&path);
-        let made = (|| {
-            disk.set_length(0)?;
-            std::fs::set_permissions(&draft, path.metadata()?.permissions())?;
-            disk.write(0, &layout.header()?)?;
-            let store = Self::on(disk, true)?;
-            std::fs::rename(&draft, &path)?;
-            Ok(store)
-        })();
-        if made.is_err() {
-            let _ = std::fs::remove_file(&draft);
-        } else if let Some(folder) = path.parent() {
-            // The name must outlast a power cut as the contents do, on systems that can see to it.
-            let _ = std::fs::File::open(folder).and_then(|folder| folder.sync_all());
+    /// Replaces all that `medium` holds with a file of no records.
+    pub(super) fn create(medium: &SharedMedium, layout: &IndexedLayout) -> Attempt<Self> {
+        medium.lock().begin_again(&header::bytes_for(layout)?)?;
+        let mut store = Self::on(medium, Usage::Write)?;
+        for (index, key) in layout.keys.iter().enumerate() {
+            let mut first = Block::whole(key.entry_bytes());
+            first.is_changed = true;
+            store.put(index, [&first].into_iter())?;
         }
-        made
+        store.commit()?;
+        Ok(store)
     }
 
-    fn on(disk: Disk, is_writable: bool) -> Attempt<Self> {
-        let backend = Backend::new(disk, is_writable)?;
-        let database = guarded(|| {
-            Ok(Database::builder().set_cache_size(CACHE_BYTES).create_with_backend(backend)?)
-        })?;
-        Ok(Self { transaction: None, database: Some(database) })
+    fn on(medium: &SharedMedium, usage: Usage) -> Attempt<Self> {
+        let mut store = Self::empty();
+        store.version = medium.lock().version;
+        let mut builder = Builder::new();
+        builder
+            .set_cache_size(CACHE_BYTES)
+            .set_check_integrity_on_open(usage == Usage::CheckAndRead);
+        if usage == Usage::Read {
+            // This reads the least, but refuses a file that a crash has left.
+            let open = || builder.open_read_only_with_backend(ReadOnly::new(medium.clone()));
+            store.reader = panic::catch_unwind(AssertUnwindSafe(open)).ok().and_then(Result::ok);
+            if store.reader.is_some() {
+                return Ok(store);
+            }
+        }
+        store.database = Some(store.guarded(|_| {
+            Ok(match usage {
+                Usage::Write => builder.create_with_backend(Writable(medium.clone()))?,
+                _ => builder.create_with_backend(ReadOnly::new(medium.clone()))?,
+            })
+        })?);
+        Ok(store)
     }
 
-    /// The block with the greatest `low` up to `key`, unless the table is empty.
-    pub(super) fn get(&mut self, table: &str, key: &[u8]) -> Attempt<Option<Block>> {
-        guarded(|| match &self.transaction {
-            Some(transaction) => last_up_to(&transaction.open_table(definition(table))?, key),
-            None => match self.database()?.begin_read()?.open_table(definition(table)) {
-                Err(TableError::TableDoesNotExist(_)) => Ok(None),
-                table => last_up_to(&table?, key),
+    /// The block that `key` belongs in.
+    pub(super) fn get(&mut self, index: usize, key: &[u8]) -> Attempt<Block> {
+        let found = self.guarded(|store| match &store.transaction {
+            Some(transaction) => {
+                store.last_up_to(&transaction.open_table(definition(&name(index)))?, index, key)
+            }
+            None => match store.committed_table(index)? {
+                Some(table) => store.last_up_to(&table, index, key),
+                None => Ok(None),
             },
+        })?;
+        match found {
+            Some(block) if block.low.len() == key.len() && block.covers(key) => Ok(block),
+            // Only version 1 has no block for an index with no entries.
+            None if self.version == Version::One => Ok(Block::whole(key.len())),
+            _ => Err(damaged()),
+        }
+    }
+
+    /// The committed block that begins at `low`, found without looking at any other.
+    pub(super) fn get_exactly(&mut self, index: usize, low: &[u8]) -> Attempt<Option<Block>> {
+        self.guarded(|store| {
+            let Some(table) = store.committed_table(index)? else { return Ok(None) };
+            table.get(low)?.map(|bytes| store.decode(index, low, bytes.value())).transpose()
+        })
+    }
+
+    /// Shows `visit` the committed blocks that can be decoded, from one end, until it says no.
+    pub(super) fn walk(
+        &mut self,
+        index: usize,
+        is_forward: bool,
+        mut visit: impl FnMut(Block) -> bool,
+    ) -> Attempt<()> {
+        self.guarded(|store| {
+            let Some(table) = store.committed_table(index)? else { return Ok(()) };
+            let mut entries = table.range(..)?;
+            while let Some(entry) = if is_forward { entries.next() } else { entries.next_back() } {
+                let (low, bytes) = entry?;
+                let Some(block) = Block::decode(low.value(), bytes.value()) else { continue };
+                if !visit(block) {
+                    break;
+                }
+            }
+            Ok(())
         })
     }
 
     /// Stores those of the blocks that have changed.
     pub(super) fn put<'a>(
         &mut self,
-        table: &str,
+        index: usize,
         blocks: impl Iterator<Item = &'a Block>,
     ) -> Attempt<()> {
         let mut changed = blocks.filter(|block| block.is_changed).peekable();
         if changed.peek().is_none() {
             return Ok(());
         }
-        guarded(|| {
-            let mut table = self.transaction()?.open_table(definition(table))?;
+        self.stamp += 1;
+        let stamp = (self.version == Version::Two).then_some(self.stamp);
+        self.guarded(|store| {
+            let mut table = store.transaction()?.open_table(definition(&name(index)))?;
             let mut bytes = Vec::new();
             for block in changed {
-                block.encode(&mut bytes);
+                bytes.clear();
+                match stamp {
+                    Some(stamp) => envelope::seal(block, index, stamp, &mut bytes),
+                    None => block.encode(&mut bytes),
+                }
                 table.insert(&*block.low, &*bytes)?;
             }
             Ok(())
         })
     }
 
-    pub(super) fn remove(&mut self, table: &str, low: &[u8]) -> Attempt<()> {
-        guarded(|| {
-            self.transaction()?.open_table(definition(table))?.remove(low)?;
+    pub(super) fn remove(&mut self, index: usize, low: &[u8]) -> Attempt<()> {
+        self.guarded(|store| {
+            store.transaction()?.open_table(definition(&name(index)))?.remove(low)?;
             Ok(())
         })
     }
 
     pub(super) fn commit(&mut self) -> Attempt<()> {
-        guarded(|| Ok(self.transaction.take().map_or(Ok(()), WriteTransaction::commit)?))
+        self.guarded(|store| {
+            Ok(store.transaction.take().map_or(Ok(()), WriteTransaction::commit)?)
+        })
     }
 
-    fn database(&self) -> Result<&Database, redb::Error> {
-        self.database.as_ref().ok_or(redb::Error::DatabaseClosed)
+    /// Moves the pages together and closes the file. It is not safe against a crash.
+    pub(super) fn close_compactly(mut self) -> Attempt<()> {
+        self.guarded(|store| {
+            let mut database = store.database.take().ok_or(redb::Error::DatabaseClosed)?;
+            database.compact(CompactionMode::Balanced)?;
+            Ok(database.close()?)
+        })
+    }
+
+    fn committed_table(
+        &self,
+        index: usize,
+    ) -> Result<Option<ReadOnlyTable<Bytes, Bytes>>, redb::Error> {
+        let transaction = match (&self.database, &self.reader) {
+            (Some(database), _) => database.begin_read()?,
+            (None, Some(reader)) => reader.begin_read()?,
+            (None, None) => return Ok(None),
+        };
+        match transaction.open_table(definition(&name(index))) {
+            Err(TableError::TableDoesNotExist(_)) => Ok(None),
+            table => Ok(Some(table?)),
+        }
     }
 
     fn transaction(&mut self) -> Result<&WriteTransaction, redb::Error> {
         let transaction = match self.transaction.take() {
             Some(transaction) => transaction,
             None => {
-                let mut transaction = self.database()?.begin_write()?;
+                let database = self.database.as_ref().ok_or(redb::Error::DatabaseClosed)?;
+                let mut transaction = database.begin_write()?;
+                // This also commits in two phases, so recovery never reads a half-written page.
                 transaction.set_quick_repair(true);
                 transaction
             }
         };
         Ok(self.transaction.insert(transaction))
     }
-}
 
-fn definition(table: &str) -> TableDefinition<'_, Bytes, Bytes> {
-    TableDefinition::new(table)
-}
-
-fn last_up_to(
-    table: &impl ReadableTable<Bytes, Bytes>,
-    key: &[u8],
-) -> Result<Option<Block>, redb::Error> {
-    let Some((low, bytes)) = table.range(..=key)?.next_back().transpose()? else { return Ok(None) };
-    let block = Block::decode(low.value(), bytes.value());
-    block.map(Some).ok_or_else(|| redb::Error::Corrupted(String::new()))
-}
-
-/// redb trusts its pages, and may panic at one that something else has altered.
-fn guarded<T>(work: impl FnOnce() -> Result<T, redb::Error>) -> Attempt<T> {
-    use std::io::ErrorKind::{InvalidData, UnexpectedEof};
-    let outcome = catch_quietly(work).ok_or_else(damaged)?;
-    outcome.map_err(|error| match error {
-        redb::Error::Io(error) if matches!(error.kind(), InvalidData | UnexpectedEof) => damaged(),
-        redb::Error::Io(error) => error.into(),
-        redb::Error::Corrupted(_) => damaged(),
-        other => Failure::because(Status::PERMANENT_ERROR, other.to_string()),
-    })
-}
-
-/// Gives `None` if `work` panics, and prints nothing. Other panics reach the hook as before.
-fn catch_quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
-    thread_local!(static IS_QUIET: Cell<bool> = const { Cell::new(false) });
-    static HOOK: Once = Once::new();
-    // The hook cannot be changed during a panic.
-    if !std::thread::panicking() {
-        HOOK.call_once(|| {
-            let others = panic::take_hook();
-            panic::set_hook(Box::new(move |info| {
-                if !IS_QUIET.get() {
-                    others(info);
-                }
-            }));
-        });
+    fn last_up_to(
+        &self,
+        table: &impl ReadableTable<Bytes, Bytes>,
+        index: usize,
+        key: &[u8],
+    ) -> Result<Option<Block>, redb::Error> {
+        let last = table.range(..=key)?.next_back().transpose()?;
+        last.map(|(low, bytes)| self.decode(index, low.value(), bytes.value())).transpose()
     }
-    let was_quiet = IS_QUIET.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    IS_QUIET.set(was_quiet);
-    outcome.ok()
+
+    fn decode(&self, index: usize, low: &[u8], bytes: &[u8]) -> Result<Block, redb::Error> {
+        let block = match self.version {
+            // Earlier releases could commit damage that they had not noticed.
+            Version::One => Block::decode(low, bytes).filter(Block::is_in_order),
+            Version::Two => envelope::open(bytes, low.len())
+                .filter(|envelope| envelope.index == index && *envelope.block.low == *low)
+                .map(|envelope| envelope.block),
+        };
+        block.ok_or_else(|| redb::Error::Corrupted(String::new()))
+    }
+
+    /// redb may panic at a damaged page. Only the salvage of version 1 should ever show it one.
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, redb::Error>) -> Attempt<T> {
+        use std::io::ErrorKind::{InvalidData, UnexpectedEof};
+        let failure = match panic::catch_unwind(AssertUnwindSafe(|| work(self))) {
+            Ok(Ok(value)) => return Ok(value),
+            Ok(Err(redb::Error::Io(error))) => match error.kind() {
+                InvalidData | UnexpectedEof => damaged(),
+                _ => error.into(),
+            },
+            Ok(Err(redb::Error::Corrupted(_) | redb::Error::UpgradeRequired(_))) | Err(_) => {
+                damaged()
+            }
+            Ok(Err(other)) => Failure::because(Status::PERMANENT_ERROR, other.to_string()),
+        };
+        Err(self.first_failure.get_or_insert(failure).clone())
+    }
+}
+
+fn name(index: usize) -> String {
+    format!("key {index}")
+}
+
+fn definition(name: &str) -> TableDefinition<'_, Bytes, Bytes> {
+    TableDefinition::new(name)
 }

@@ -8,7 +8,6 @@ use std::collections::BTreeMap;
 use super::super::Relation;
 use super::super::status::Attempt;
 use super::block::Block;
-use super::damaged;
 use super::store::Store;
 
 /// A key whose first sixteen bytes compare as one number. Short keys need no allocation.
@@ -23,7 +22,7 @@ pub(super) struct Spot {
 
 #[derive(Debug)]
 pub(super) struct Tree {
-    table: String,
+    number: usize,
     key_bytes: usize,
     blocks: Vec<Block>,
     vacant: Vec<usize>,
@@ -38,7 +37,7 @@ pub(super) struct Tree {
 impl Tree {
     pub(super) fn new(number: usize, key_bytes: usize) -> Self {
         Self {
-            table: format!("key {number}"),
+            number,
             key_bytes,
             blocks: Vec::new(),
             vacant: Vec::new(),
@@ -147,14 +146,14 @@ impl Tree {
             let emptied = self.forget(spot.block);
             self.blocks[before].high = emptied.high;
             self.blocks[before].is_changed = true;
-            store.remove(&self.table, &emptied.low)?;
+            store.remove(self.number, &emptied.low)?;
         }
         Ok(())
     }
 
     /// Hands all changed blocks to the store.
     pub(super) fn save(&mut self, store: &mut Store) -> Attempt<()> {
-        store.put(&self.table, self.by_low.values().map(|&block| &self.blocks[block]))?;
+        store.put(self.number, self.by_low.values().map(|&block| &self.blocks[block]))?;
         self.blocks.iter_mut().for_each(|block| block.is_changed = false);
         Ok(())
     }
@@ -164,7 +163,7 @@ impl Tree {
         let onward = self.by_low.range(&self.sweep..).chain(self.by_low.range(..&self.sweep));
         let count = self.by_low.len() / 16 + 1;
         let leaving: Vec<_> = onward.map(|(_, &block)| block).take(count).collect();
-        store.put(&self.table, leaving.iter().map(|&block| &self.blocks[block]))?;
+        store.put(self.number, leaving.iter().map(|&block| &self.blocks[block]))?;
         for block in leaving {
             self.sweep = self.forget(block).high.map(|high| boundary(&high)).unwrap_or_default();
         }
@@ -194,10 +193,7 @@ impl Tree {
                 return Ok(block);
             }
         }
-        let block = store.get(&self.table, key)?.unwrap_or_else(|| Block::whole(self.key_bytes));
-        if block.low.len() != self.key_bytes || !block.covers(key) {
-            return Err(damaged());
-        }
+        let block = store.get(self.number, key)?;
         Ok(self.remember(block))
     }
 

@@ -4,6 +4,8 @@
 //! squeezed record with its key blanked. Each other index maps a key's value, followed by that
 //! serial number if it allows duplicates, to the record key.
 
+mod repair;
+
 use super::super::status::{Attempt, Status};
 use super::super::{Relation, deliver};
 use super::layout::Key;
@@ -11,12 +13,12 @@ use super::store::Store;
 use super::tree::{Spot, Tree};
 use super::{damaged, squeeze};
 
-const SERIAL_BYTES: usize = size_of::<u64>();
-
 #[derive(Debug)]
 pub(super) struct Records {
     store: Store,
     keys: Vec<Key>,
+    /// Whether a change may not repeat each key. A program can ask that where the file does not.
+    is_unique: Vec<bool>,
     trees: Vec<Tree>,
     /// Each key's serial number for the record in hand.
     serials: Vec<u64>,
@@ -31,13 +33,12 @@ pub(super) struct Records {
 
 impl Records {
     pub(super) fn new(store: Store, keys: Vec<Key>) -> Self {
-        let tree = |(number, key): (usize, &Key)| {
-            Tree::new(number, key.length() + usize::from(key.allows_duplicates) * SERIAL_BYTES)
-        };
+        let tree = |(number, key): (usize, &Key)| Tree::new(number, key.entry_bytes());
         Self {
             store,
             trees: keys.iter().enumerate().map(tree).collect(),
             serials: vec![0; keys.len()],
+            is_unique: keys.iter().map(|key| !key.allows_duplicates).collect(),
             keys,
             next_serial: 0,
             record: Vec::new(),
@@ -45,6 +46,10 @@ impl Records {
             entry: Vec::new(),
             scratch: Vec::new(),
         }
+    }
+
+    pub(super) fn keep_unique(&mut self, index: usize) {
+        self.is_unique[index] = true;
     }
 
     #[inline]
@@ -100,20 +105,9 @@ impl Records {
                 self.trees[0].search(&mut self.store, &self.primary)?.map_err(|_| damaged())?
             }
         };
-        let (mut primary, mut value) = (self.trees[0].key(spot), self.trees[0].value(spot));
+        let primary = self.trees[0].key(spot);
         primary.clone_into(&mut self.primary);
-        for (key, serial) in self.keys.iter().zip(&mut self.serials) {
-            if key.allows_duplicates {
-                let (bytes, rest) = value.split_first_chunk().ok_or_else(damaged)?;
-                (*serial, value) = (u64::from_be_bytes(*bytes), rest);
-            }
-        }
-        squeeze::expand(value, &mut self.record);
-        for &(offset, length) in &self.keys[0].parts {
-            deliver(&primary[..length], self.record.get_mut(offset..).unwrap_or_default());
-            primary = &primary[length..];
-        }
-        Ok(())
+        unpack(&self.keys, primary, self.trees[0].value(spot), &mut self.serials, &mut self.record)
     }
 
     /// Whether the entry beside this one has the same value of the key.
@@ -176,11 +170,13 @@ impl Records {
     /// Nothing changes if it would repeat a unique key.
     fn index_alternates(&mut self, record: &[u8], has_old: bool) -> Attempt {
         for index in 1..self.keys.len() {
-            if !self.keys[index].allows_duplicates
-                && self.is_new_value(index, record, has_old)
-                && self.trees[index].search(&mut self.store, &self.entry)?.is_ok()
-            {
-                return Err(Status::DUPLICATE.into());
+            if self.is_unique[index] && self.is_new_value(index, record, has_old) {
+                let value = std::mem::take(&mut self.entry);
+                let twin = self.find(index, Relation::Equal, &value);
+                self.entry = value;
+                if twin?.is_some() {
+                    return Err(Status::DUPLICATE.into());
+                }
             }
         }
         let mut status = Status::SUCCESS;
@@ -275,4 +271,28 @@ impl Records {
         }
         self.store.commit()
     }
+}
+
+/// Gives the serial numbers and the record that an entry of index 0 holds.
+#[inline]
+fn unpack(
+    keys: &[Key],
+    mut primary: &[u8],
+    mut value: &[u8],
+    serials: &mut [u64],
+    record: &mut Vec<u8>,
+) -> Attempt<()> {
+    for (key, serial) in keys.iter().zip(serials) {
+        if key.allows_duplicates {
+            let (bytes, rest) = value.split_first_chunk().ok_or_else(damaged)?;
+            *serial = u64::from_be_bytes(*bytes);
+            value = rest;
+        }
+    }
+    squeeze::expand(value, record);
+    for &(offset, length) in &keys[0].parts {
+        deliver(&primary[..length], record.get_mut(offset..).unwrap_or_default());
+        primary = &primary[length..];
+    }
+    Ok(())
 }
