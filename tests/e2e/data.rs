@@ -88,3 +88,31 @@ fn a_page_that_something_else_altered_gets_a_message_and_no_panic() {
     }
     assert!(refusals > 0);
 }
+
+#[test]
+fn a_damaged_file_is_found_out_and_most_of_it_is_saved() {
+    let lines: Vec<_> = (0..2000).map(|number| format!("{number:04}part\n")).collect();
+    let sandbox = sandbox().with("in.txt", lines.concat());
+    sandbox.rekindle("data import in.txt parts.idx --format lines --length 8 --key 0:4").success();
+    let checked = sandbox.rekindle("data check parts.idx");
+    assert_eq!(checked.stderr, "parts.idx is sound: 2000 records, in format version 2\n");
+    assert!(sandbox.rekindle("data compact parts.idx").stderr.starts_with("Compacted 2000 "));
+
+    let mut bytes = sandbox.read("parts.idx");
+    let at = bytes.windows(8).position(|keys| keys == b"10001001").unwrap();
+    bytes[at] = b'0';
+    sandbox.write("parts.idx", &bytes);
+    for command in ["check parts.idx", "export parts.idx out.dat", "compact parts.idx"] {
+        assert!(sandbox.rekindle(&format!("data {command}")).failure().contains("is damaged"));
+    }
+    let report = sandbox.rekindle("data check parts.idx --salvage saved.idx").failure();
+    assert!(sandbox.read("parts.idx") == bytes);
+    let lost: Vec<usize> = report.split('"').filter_map(|key| key.parse().ok()).collect();
+    let [from @ 700..=1000, to @ 1001..1300] = lost[..] else { panic!("{report}") };
+    sandbox.rekindle("data export saved.idx out.txt --format lines").success();
+    assert!(sandbox.read("out.txt") == [&lines[..from], &lines[to..]].concat().concat().as_bytes());
+
+    sandbox.write("empty.idx", "");
+    assert!(sandbox.rekindle("data check empty.idx").failure().contains("is damaged"));
+    assert!(sandbox.rekindle("data check in.txt").failure().contains("not one of rekindle's"));
+}
