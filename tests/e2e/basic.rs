@@ -110,6 +110,59 @@ fn a_fault_names_its_line_after_what_was_printed() {
 }
 
 #[test]
+fn a_return_with_no_gosub_names_its_own_line() {
+    let source = "10 INPUT K\n20 GOSUB 100\n30 GOSUB 200\n40 IF K=4 THEN 200\n50 IF K>4 THEN 300\n\
+        100 IF K=1 THEN 150\n110 PRINT\n120 IF K=2 THEN 140\n130 RETURN\n140 PRINT\n150 RETURN\n\
+        200 PRINT\n210 RETURN\n300 IF K=5 THEN 320\n310 RETURN\n320 RETURN\n330 END\n";
+    let sandbox = sandbox().with("p.bas", source);
+    for (line, choice) in [150, 150, 130, 210, 320, 310].into_iter().zip(1..) {
+        let message = sandbox.rekindle_with_input("run p.bas", format!("{choice}\n")).failure();
+        assert!(message.contains(&format!("(line {line}): RETURN with no")), "{choice}: {message}");
+    }
+}
+
+#[test]
+fn a_comparison_subtracts() {
+    let source = "10 INPUT A,B\n20 PRINT A=B;A<B;A>B;A MIN B\n30 GOTO 10\n40 END\n";
+    let outcome = run(source, "2.00001E-36,2E-36\n-1E38,1E38\n1E-38,0\n1E38,1.1E38\n");
+    assert_eq!(outcome.stderr.matches("(line 20): underflow").count(), 3, "{}", outcome.stderr);
+    assert_eq!(outcome.stderr.matches("(line 20): overflow").count(), 3, "{}", outcome.stderr);
+    let wanted = "? 1 0 0 2.00000E-36 ? 0 0 1 -1.00000E+38 ? 0 0 1 0 ? 0 1 0 1.00000E+38 ?";
+    assert_eq!(words(&outcome.success()), wanted);
+
+    // What the translator works out beforehand must agree.
+    let source = "10 PRINT 2.00001E-36=2E-36;-1E38>1E38\n20 X=-1E38\n30 IF X<1E38 THEN 60\n\
+        40 Y=X\n50 PRINT Y\n60 X=1E38\n70 IF X>=-1E38 AND X<=1.5E38 THEN 90\n80 PRINT \"OUT\"\n90 END\n";
+    assert_eq!(words(&run(source, "").success()), "1 1 -1.00000E+38");
+}
+
+#[test]
+fn a_number_that_is_read_is_brought_into_range_with_a_warning() {
+    let source = "10 FILES F\n20 INPUT A,B,C,D\n30 ENTER 9,T,E\n40 ENTER 9,U,F\n50 READ #1;G,H\n\
+        60 PRINT A;B;C;D;E;T;F;G;H\n70 END\n";
+    let sandbox = sandbox().with("p.bas", source).with("F", "1E-60,4E44\n");
+    let outcome = sandbox.rekindle_with_input("run p.bas", "1E50,-1E-50,.,-.E3\n3 1,4\n1E39\n");
+    let warnings: Vec<_> =
+        outcome.stderr.lines().filter_map(|l| l.split("(line ").nth(1)).collect();
+    let wanted =
+        ["20): overflow", "20): underflow", "40): overflow", "50): underflow", "50): overflow"];
+    assert_eq!(warnings, wanted);
+    assert_eq!(words(&outcome.success()), "? 1.70141E+38 0 0 0 31 1 1.70141E+38 0 1.70141E+38");
+}
+
+#[test]
+fn a_bad_format_is_a_warning_until_it_is_used() {
+    let source = "10 PRINT \"GO\"\n20 INPUT K\n30 GOTO K OF 50,60\n40 STOP\n50 PRINT USING 70;1\n\
+        60 PRINT USING \"DA\";1\n70 IMAGE 3(DD\n80 END\n";
+    let unused = run(source, "0\n");
+    assert!(unused.stderr.contains("line 70: bad format: a group lacks"), "{}", unused.stderr);
+    assert!(unused.stderr.contains("line 60: bad format"), "{}", unused.stderr);
+    assert_eq!(unused.success(), "GO\n?\n");
+    assert!(run(source, "1\n").failure().contains("(line 50): bad format: a group lacks"));
+    assert!(run(source, "2\n").failure().contains("(line 60): bad format"));
+}
+
+#[test]
 fn chained_programs_share_com_by_position() {
     let first = "10 COM N,T$[4],A[2]\n20 DIM P$[6]\n30 N=A[2]=1\n40 T$=\"KEPT\"\n\
         50 CHAIN R,\"GONE\"\n60 CHAIN S,\"$TWO\",7\n70 PRINT R;S;\n80 P$=\"TWO\"\n90 CHAIN P$,30\n\
@@ -158,7 +211,6 @@ fn mistakes_and_other_dialects_are_named() {
         ("A[1]=A[1,1]", "has one subscript"),
         ("DIM A[100,51]", "at most 5000 elements"),
         ("PRINT USING 20;1", "is not an IMAGE"),
-        ("IMAGE 3(DD", "a group lacks"),
         (&deep, "nests at most 60 deep"),
         (&long, "at most 1000 characters"),
     ];

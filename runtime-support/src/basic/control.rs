@@ -1,6 +1,6 @@
 //! What loops, subroutines and traps need at run time.
 
-use std::panic::{self, AssertUnwindSafe};
+use std::panic::{self, AssertUnwindSafe, Location};
 
 use super::errors::{self, Error};
 use super::session::Port;
@@ -86,11 +86,13 @@ impl Loops {
     }
 }
 
-/// The depth of `GOSUB`s, in a program where it can pass the limit of 20.
+/// What is known of `GOSUB`s, in a program where they can pass the limit of 20, or where a `RETURN`
+/// may have none.
 #[derive(Debug, Default)]
 pub struct Gosubs {
     depth: u32,
     abandoned: u32,
+    last_return: Option<&'static Location<'static>>,
 }
 
 impl Gosubs {
@@ -106,6 +108,21 @@ impl Gosubs {
     /// Counts a return.
     pub fn leave(&mut self) {
         self.depth -= 1;
+    }
+
+    /// Notes a `RETURN` that the main line may have run into.
+    #[inline]
+    #[track_caller]
+    pub fn note_return(&mut self) {
+        self.last_return = Some(Location::caller());
+    }
+
+    /// The fault of the `RETURN` that was noted last, which had no `GOSUB`.
+    #[must_use]
+    #[track_caller]
+    pub fn stray_return(&self) -> Stop {
+        let location = self.last_return.unwrap_or(Location::caller());
+        Fault::unplaced(errors::STRAY_RETURN).at(location).into()
     }
 }
 

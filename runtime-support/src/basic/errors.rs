@@ -24,6 +24,8 @@ pub(super) enum Error {
     Chain,
 }
 
+pub(super) const STRAY_RETURN: &str = "RETURN with no prior GOSUB";
+
 const TITLES: [&str; 15] = [
     "undefined value accessed",
     "subscript out of bounds",
@@ -39,7 +41,7 @@ const TITLES: [&str; 15] = [
     "file error",
     "bad format",
     "cannot chain",
-    "RETURN with no prior GOSUB",
+    STRAY_RETURN,
 ];
 
 impl Error {

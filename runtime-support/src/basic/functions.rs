@@ -58,16 +58,18 @@ pub fn round(x: impl Subscript) -> i32 {
 #[inline]
 #[track_caller]
 pub fn min(a: impl Into<Real>, b: impl Into<Real>) -> Real {
-    let (a, b) = (a.into(), b.into());
-    if a < b { a } else { b }
+    let a = a.into().defined();
+    let b = b.into().defined();
+    if a.0 < b.0 { a } else { b }
 }
 
 /// `a MAX b`.
 #[inline]
 #[track_caller]
 pub fn max(a: impl Into<Real>, b: impl Into<Real>) -> Real {
-    let (a, b) = (a.into(), b.into());
-    if a > b { a } else { b }
+    let a = a.into().defined();
+    let b = b.into().defined();
+    if a.0 > b.0 { a } else { b }
 }
 
 /// `base ^ exponent`: by multiplying where the exponent is whole, else by logarithms.

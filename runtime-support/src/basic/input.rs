@@ -70,10 +70,17 @@ impl<'a> Input<'a> {
         match (slot, self.file) {
             (Slot::Numbers(numbers), 0) => {
                 for number in numbers {
-                    *number = self.typed(Reply::number)?;
+                    *number = self.typed(Reply::number)?.in_range();
                 }
             }
             (Slot::Text(mut window), 0) => window.set(self.typed(Reply::text)?),
+            (Slot::Numbers(numbers), file) => {
+                let read = self.port.state().channels.read(file, Slot::Numbers(numbers));
+                for number in numbers {
+                    *number = number.in_range();
+                }
+                read?;
+            }
             (slot, file) => self.port.state().channels.read(file, slot)?,
         }
         Ok(())

@@ -195,11 +195,11 @@ impl View<'_> {
             self.elements.chunks(size).enumerate().map(augmented).collect();
         for at in 0..size {
             let larger =
-                |a: usize, b: usize| if abs(rows[b][at]) > abs(rows[a][at]) { b } else { a };
+                |a: usize, b: usize| if abs(rows[b][at]).0 > abs(rows[a][at]).0 { b } else { a };
             let best = (at..size).fold(at, larger);
             rows.swap(at, best);
             let mut pivot = std::mem::take(&mut rows[at]);
-            if abs(pivot[at]) < tolerance || pivot[at] == 0 {
+            if abs(pivot[at]).0 < tolerance.0 || pivot[at] == 0 {
                 Error::Singular.raise(format_args!("column {} has no pivot", at + 1));
             }
             let scale = 1 / pivot[at];

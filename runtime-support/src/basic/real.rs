@@ -15,7 +15,8 @@ pub(super) const SMALLEST: f64 = f64::from_bits((1023 - 129) << 52);
 /// away from zero.
 ///
 /// It starts undefined, and any use but a plain copy then stops the program. Overflow, underflow
-/// and division by zero give a warning and a stand-in value.
+/// and division by zero give a warning and a stand-in value. A comparison subtracts, so it can
+/// overflow and underflow too.
 #[derive(Clone, Copy, Debug)]
 pub struct Real(pub(super) f64);
 
@@ -78,6 +79,12 @@ impl Real {
             return out_of_range(value);
         }
         Self(value)
+    }
+
+    /// For a number as it was read: the stand-in, with its warning, if it is out of range.
+    #[track_caller]
+    pub(super) fn in_range(self) -> Self {
+        if self.0.is_nan() { self } else { Self::rounded(self.0) }
     }
 
     /// A fraction from one half up to one, and its power of two. Zero gives zeros.
@@ -247,14 +254,36 @@ operator!(Sub sub, SubAssign sub_assign, |a, b| Real::rounded(a.0 - b.0));
 operator!(Mul mul, MulAssign mul_assign, |a, b| product(a, b));
 operator!(Div div, DivAssign div_assign, |a, b| quotient(a, b));
 
+/// Two numbers in the order that a comparison finds. The HP subtracted, so a difference that
+/// underflows counts as none, and one that overflows as positive.
 #[inline]
 #[track_caller]
 fn operands(left: impl Into<Real>, right: impl Into<Real>) -> (f64, f64) {
-    let (left, right) = (left.into().0, right.into().0);
-    if left.is_nan() || right.is_nan() {
-        undefined()
+    let left = left.into().0;
+    let right = right.into().0;
+    // One ordinary operand keeps the difference in range. For a constant, this test costs nothing.
+    if is_ordinary(right) || is_ordinary(left) {
+        if left.is_nan() || right.is_nan() {
+            undefined()
+        }
+        return (left, right);
     }
-    (left, right)
+    (extreme_difference(left, right), 0.0)
+}
+
+/// Whether `value` is zero, or far from both ends of the range.
+#[inline]
+const fn is_ordinary(value: f64) -> bool {
+    const LEAST: u64 = two_to(-100).to_bits() << 1;
+    const MOST: u64 = two_to(100).to_bits() << 1;
+    let size = value.to_bits() << 1;
+    size.wrapping_sub(LEAST) <= MOST - LEAST || size == 0
+}
+
+#[cold]
+#[track_caller]
+fn extreme_difference(left: f64, right: f64) -> f64 {
+    Real::rounded(left - right).0
 }
 
 macro_rules! comparisons {

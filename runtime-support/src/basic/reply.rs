@@ -40,18 +40,17 @@ impl Reply {
         self.line[self.at - 1] == b',' && !self.is_used_up()
     }
 
-    /// Letters before a number are passed over, and blanks within it mean nothing.
+    /// Letters before a number are passed over, and blanks within it mean nothing. The number may
+    /// be out of range.
     pub(super) fn number(&mut self) -> Found<Real> {
         if !self.passes_comma() {
             return Found::Bad;
         }
         loop {
-            let next_is_digit = self.line.get(self.at + 1).is_some_and(u8::is_ascii_digit);
             match self.line.get(self.at) {
                 None => return Found::Nothing,
                 Some(b'"') => return Found::Bad,
-                Some(b'0'..=b'9' | b'+' | b'-') => break,
-                Some(b'.') if next_is_digit => break,
+                Some(b'0'..=b'9' | b'+' | b'-' | b'.') => break,
                 Some(_) => self.at += 1,
             }
         }
@@ -73,18 +72,37 @@ impl Reply {
     }
 }
 
-/// The number that starts `text`, and the count of bytes that it takes.
+/// The number that starts `text`, which may be out of range, and the count of bytes that it takes.
 fn signed_number(text: &[u8]) -> Option<(Real, usize)> {
     let kept = text.iter().zip(1..).filter(|(letter, _)| !letter.is_ascii_whitespace());
     let (packed, ends): (Vec<u8>, Vec<usize>) = kept.take_while(|&(&l, _)| l != b',').unzip();
     let signs = usize::from(matches!(packed.first(), Some(b'+' | b'-')));
-    let (size, used) = decimal::read(&packed[signs..]).filter(|&(size, _)| size <= LARGEST)?;
-    let value = if packed[0] == b'-' { -size } else { size };
-    Some((Real(within_range(value)), ends[signs + used - 1]))
+    let (size, used) = match &packed[signs..] {
+        // The HP needed no digit on either side of a point.
+        numeral @ [b'.', ..] => {
+            let (size, used) = decimal::read(&[b"0", numeral].concat())?;
+            (size, used - 1)
+        }
+        numeral => decimal::read(numeral)?,
+    };
+    let value = if packed[0] == b'-' { 0.0 - size } else { size };
+    Some((Real(value), ends[signs + used - 1]))
 }
 
-/// The number that is all of `text`.
-pub(super) fn whole_number(text: &[u8]) -> Option<Real> {
+/// The number that is all of `text`, which may be out of range.
+fn sole_number(text: &[u8]) -> Option<Real> {
     let (number, used) = signed_number(text)?;
     text[used..].trim_ascii().is_empty().then_some(number)
+}
+
+/// The number that `ENTER` takes from a line: all that comes before a comma.
+#[track_caller]
+pub(super) fn entered_number(line: &[u8]) -> Option<Real> {
+    Some(sole_number(line.split(|&letter| letter == b',').next()?)?.in_range())
+}
+
+/// The number that `CONVERT` finds in `text`.
+pub(super) fn converted_number(text: &[u8]) -> Option<Real> {
+    let number = sole_number(text).filter(|number| number.0.abs() <= LARGEST)?;
+    text.iter().any(u8::is_ascii_digit).then_some(Real(within_range(number.0)))
 }

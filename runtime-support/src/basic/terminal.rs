@@ -119,10 +119,11 @@ impl Terminal {
 }
 
 /// Stores a whole line, unless a number is wanted and it is none.
+#[track_caller]
 pub(super) fn store(slot: Slot, line: &[u8]) -> bool {
     match slot {
         Slot::Text(mut window) => window.set(line),
-        Slot::Numbers(numbers) => match reply::whole_number(line) {
+        Slot::Numbers(numbers) => match reply::entered_number(line) {
             Some(number) => numbers.fill(number),
             None => return false,
         },

@@ -295,7 +295,7 @@ pub fn decimal_text(number: impl Into<Real>) -> Text<LONGEST> {
 
 /// `CONVERT` to a number: `None` unless the whole string is one.
 pub fn number_in(text: impl AsRef<[u8]>) -> Option<Real> {
-    reply::whole_number(text.as_ref())
+    reply::converted_number(text.as_ref())
 }
 
 impl Real {

@@ -87,13 +87,15 @@ fn print_number(number: Real, places: &[u8], printer: &mut Printer) {
         printer.write(format!("{sign}{first}.{rest}E{exponent:+03}").as_bytes());
         return printer.end_line();
     };
-    let (mut cells, mut floating_sign) = (cells.into_iter(), None);
+    let mut cells = cells.into_iter();
+    let mut floating_sign = None;
     for (at, &place) in places.iter().enumerate() {
+        let is_sign = place == b'S' || (place == b'D' && minus_takes_a_place(number, places));
+        if is_sign && !places[..at].contains(&b'D') {
+            floating_sign = Some(sign);
+            continue;
+        }
         let letter = match place {
-            b'S' if !places[..at].contains(&b'D') => {
-                floating_sign = Some(sign);
-                continue;
-            }
             b'S' => sign,
             b'D' => cells.next().unwrap_or(b' '),
             b'X' => b' ',
@@ -107,12 +109,17 @@ fn print_number(number: Real, places: &[u8], printer: &mut Printer) {
     }
 }
 
-/// What goes in each `D` place, and the exponent if the field has one. `None` if it cannot fit.
+/// Whether the first `D` serves as an `S`.
+fn minus_takes_a_place(number: Real, places: &[u8]) -> bool {
+    number.0 < 0.0 && !places.contains(&b'S')
+}
+
+/// What goes in each `D` place that a minus does not take, and the exponent if the field has one.
+/// `None` if it cannot fit.
 fn cells(number: Real, places: &[u8]) -> Option<(Vec<u8>, Option<i32>)> {
     let count = |places: &[u8]| places.iter().filter(|&&place| place == b'D').count();
     let point = places.iter().position(|&place| place == b'.').unwrap_or(places.len());
-    let takes_a_place = number.0 < 0.0 && !places.contains(&b'S');
-    let whole = count(&places[..point]).checked_sub(takes_a_place.into())?;
+    let whole = count(&places[..point]).checked_sub(minus_takes_a_place(number, places).into())?;
     let fraction = count(&places[point..]);
     let (digits, exponent) = if places.contains(&b'E') {
         let (digits, exponent) = floating(Scaled::of(number), whole, fraction)?;
@@ -121,7 +128,6 @@ fn cells(number: Real, places: &[u8]) -> Option<(Vec<u8>, Option<i32>)> {
         (fixed(Scaled::of(number), whole, fraction, point < places.len()), None)
     };
     let mut cells = vec![b' '; (whole + fraction).checked_sub(digits.len())?];
-    cells.extend(takes_a_place.then_some(b'-'));
     cells.extend(digits);
     Some((cells, exponent))
 }
@@ -176,6 +182,21 @@ mod tests {
             // The HP's scaling by ten cuts off bits, which can tip a near tie the other way.
             let cut_off = number.0.abs() * 2_f64.powi(-25);
             assert!(error <= 0.501 * 10_f64.powi(-places) + cut_off, "{number} as {text}");
+        }
+    }
+
+    #[test]
+    fn a_minus_stands_directly_before_the_number() {
+        let fields = [
+            ("DXDXD", -1.0, "   -1"),
+            ("DXDXD", -12.0, " -1 2"),
+            ("DDXDDD.D", -123.0, "  -123.0"),
+            ("DXX.DD", -0.5, "  -.50"),
+            ("DDD", -7.0, " -7"),
+            ("SXDD", -7.0, "  -7"),
+        ];
+        for (format, number, wanted) in fields {
+            assert_eq!(printed(format.as_bytes(), real(number)).unwrap(), wanted, "{format}");
         }
     }
 

@@ -1,9 +1,15 @@
+use crate::diagnostic::Severity;
 use crate::trial::Trial;
 
-/// The Rust on one line. Statements are parted by ` : `, and numbered in tens.
-fn rust(statements: &str) -> String {
+/// Statements are parted by ` : `, and numbered in tens.
+fn trial(statements: &str) -> Trial {
     let lines = statements.split(" : ").zip(1..).map(|(text, count)| format!("{count}0 {text}\n"));
-    Trial::of("test.bas", &lines.collect::<String>()).one_line()
+    Trial::of("test.bas", &lines.collect::<String>())
+}
+
+/// The Rust on one line.
+fn rust(statements: &str) -> String {
+    trial(statements).one_line()
 }
 
 #[test]
@@ -73,5 +79,32 @@ fn a_trapped_read_pauses_only_before_a_subscript_that_may_fault() {
     ] {
         let rust = rust(&format!("FILES F : IF END #1 THEN 10 : {rest}"));
         assert_eq!(rust.matches("pause()").count(), pauses, "{rust}");
+    }
+}
+
+#[test]
+fn a_string_that_lacks_its_dim_gets_one_warning() {
+    for (statements, wanted) in [
+        (r#"INPUT A$ : IF A$="GO" THEN 10 : IF "NO"=A$ THEN 10"#, Some("never equals this text")),
+        (r#"INPUT A$ : IF UPS$(A$)#"GO" THEN 10"#, Some("never equals this text")),
+        (r#"INPUT A$ : PRINT POS(A$,"GO")"#, Some("never holds this text")),
+        (r#"A$="GO""#, Some("this value is cut")),
+        ("DIM B$[9] : A$=B$", Some("this value is cut")),
+        ("CONVERT 12 TO A$", Some("this value is cut")),
+        ("PRINT A$[2,2]", Some("this position is past its end")),
+        ("LINPUT A$ : PRINT A$", Some("what is read into it is cut")),
+        (r#"READ A$ : PRINT A$ : DATA "GO""#, Some("what is read into it is cut")),
+        (r#"READ A$ : PRINT A$ : DATA "G""#, None),
+        (r#"INPUT A$ : PRINT A$ : IF A$="Y" THEN 10"#, None),
+        (r#"DIM B$[9] : A$=B$[1,1] : PRINT A$"#, None),
+        (r#"DIM A$[1] : A$="GO""#, None),
+    ] {
+        let warnings =
+            trial(&format!("{statements} : END")).lines(|kind| kind == Severity::Warning);
+        let results: Vec<_> = warnings
+            .iter()
+            .filter_map(|text| text.split("A$ has no DIM, so it holds one character, and ").nth(1))
+            .collect();
+        assert_eq!(results, Vec::from_iter(wanted), "{statements}");
     }
 }

@@ -1,6 +1,9 @@
 //! Branches that do the same thing, which a reader and clippy would rather see once.
 
+use syn::{Expr, ExprReturn};
+
 use super::node::{Head, Label, Node};
+use crate::rust::build;
 
 /// Whether two sequences differ only in their comments, their places and their own labels.
 pub(super) fn are_alike(a: &[Node], b: &[Node]) -> bool {
@@ -27,6 +30,16 @@ fn comments(sequence: &[Node]) -> Vec<String> {
     found
 }
 
+/// Whether it is `return Err(function(..))`. Such a fault names the statement that made it.
+fn makes_fault(leave: &Expr) -> bool {
+    let Expr::Return(ExprReturn { expr: Some(value), .. }) = leave else { return false };
+    let Expr::Call(error) = &**value else { return false };
+    let Some(Expr::Call(stop)) = error.args.first() else { return false };
+    let Expr::Path(maker) = &*stop.func else { return false };
+    let name = maker.path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default();
+    *error.func == build::path("Err") && name.starts_with(char::is_lowercase)
+}
+
 #[derive(Default)]
 struct Likeness<'a> {
     /// The labels of loops and blocks that stand at the same place on each side.
@@ -42,7 +55,9 @@ impl<'a> Likeness<'a> {
     fn nodes(&mut self, a: &'a Node, b: &'a Node) -> bool {
         let heads_agree = match (a, b) {
             (Node::Do(a, _), Node::Do(b, _)) => a == b,
-            (Node::Leave(a, _), Node::Leave(b, _)) => a == b,
+            (Node::Leave(a, a_place), Node::Leave(b, b_place)) => {
+                a == b && (a_place == b_place || !makes_fault(a))
+            }
             (Node::Return, Node::Return) => true,
             (Node::Goto(a), Node::Goto(b)) => a == b || self.twins.contains(&(a, b)),
             (Node::If(a, ..), Node::If(b, ..)) => a.test == b.test,

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Scalars;
+use super::{Scalars, warnings};
 use crate::basic::syntax::Part;
 use crate::basic::syntax::ast::{
     Declaration, Expr, For, Line, Name, Print, Program, Statement, Target, Using, Variable,
@@ -100,6 +100,9 @@ pub(crate) fn check(program: Program, diagnostics: &mut Diagnostics) -> Option<C
     for (at, mut error) in errors {
         error.message = format!("line {}: {}", checked.lines[at].number, error.message);
         diagnostics.push(error);
+    }
+    for warning in warnings::find(&checked) {
+        diagnostics.push(warning);
     }
     is_sound.then_some(checked)
 }

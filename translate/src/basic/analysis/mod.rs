@@ -2,7 +2,7 @@
 //!
 //! Lines are named by their position in the program. Each step uses those before it:
 //!
-//! 1. `declare` makes the interpreter's own checks, and sizes the variables.
+//! 1. `declare` makes the interpreter's own checks, and sizes the variables. `warnings` adds to them.
 //! 2. `trace` finds where control can go, following `IF END` traps and stray `NEXT`s.
 //! 3. `procedures` divides the lines among the main line and the subroutines.
 //! 4. `loops` finds the `FOR` loops that behave as they look.
@@ -17,6 +17,7 @@ mod range;
 mod scalars;
 mod trace;
 mod values;
+mod warnings;
 
 pub(super) use declare::{Checked, check};
 pub(super) use loops::{Form, Loop};

@@ -7,6 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Checked, Graph, spread, too_tangled};
+use crate::basic::syntax::ast::Statement;
 use crate::diagnostic::Diagnostic;
 use crate::flow;
 
@@ -39,6 +40,8 @@ pub(crate) struct Procedures {
     pub subroutines: BTreeMap<usize, Procedure>,
     /// `GOSUB`s may nest past the limit, so they are counted.
     pub counts_depth: bool,
+    /// For each subroutine that the main line runs on into, the `RETURN`s that would then fail.
+    pub stray_returns: BTreeMap<usize, Vec<usize>>,
     /// The lines that can never `RETURN`, and lead to more than a few others.
     is_far: Vec<bool>,
     is_tail_entry: Vec<bool>,
@@ -59,6 +62,28 @@ impl Procedures {
 
     pub(crate) fn all(&self) -> impl Iterator<Item = &Procedure> {
         std::iter::once(&self.main).chain(self.subroutines.values())
+    }
+
+    /// Whether a fault needs to be told that the `RETURN` at `at` ran, and not another.
+    pub(crate) fn must_note(&self, at: usize) -> bool {
+        self.stray_returns.values().any(|returns| returns.len() > 1 && returns.contains(&at))
+    }
+
+    fn find_stray_returns(&mut self, checked: &Checked, graph: &Graph) {
+        let count = checked.lines.len();
+        for &from in &self.main.lines {
+            for &to in &graph.successors[from] {
+                if self.passage(&self.main, from, to) != Passage::TailCall {
+                    continue;
+                }
+                self.stray_returns.entry(to).or_insert_with(|| {
+                    let is_reached = spread(count, [to], |at| graph.successors[at].clone());
+                    let is_return =
+                        |at: usize| matches!(checked.lines[at].statement, Statement::Return);
+                    (0..count).filter(|&at| is_reached[at] && is_return(at)).collect()
+                });
+            }
+        }
     }
 
     fn gather(&self, graph: &Graph, entry: Option<usize>, starts: &[usize]) -> Procedure {
@@ -160,7 +185,11 @@ pub(super) fn divide(checked: &Checked, graph: &Graph) -> Result<Procedures, Box
     }
     let fits = procedures.gather_all(graph, &entries)
         && procedures.all().map(|procedure| procedure.lines.len()).sum::<usize>() <= MOST_LINES;
-    if fits { Ok(procedures) } else { Err(too_tangled(checked)) }
+    if !fits {
+        return Err(too_tangled(checked));
+    }
+    procedures.find_stray_returns(checked, graph);
+    Ok(procedures)
 }
 
 /// Whether `start` leads to more than a few statements, or to a `GOSUB`.

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rekindle_runtime::basic::real;
 
 use crate::basic::syntax::Part;
-use crate::basic::syntax::ast::{Expr, Function, Name, Operator, Relation};
+use crate::basic::syntax::ast::{Expr, Function, HUGE, Name, Operator, Relation, TINY};
 
 const LARGEST: f64 = 1.701_411_631_780_596_3e38;
 /// Up to here every whole number is exact.
@@ -80,8 +80,25 @@ impl Range {
         joined
     }
 
+    /// Whether `self relation other` may hold only because their difference overflowed, which makes
+    /// it positive.
+    pub(super) fn may_pass_by_overflow(self, relation: Relation, other: Self) -> bool {
+        matches!(relation, Relation::Greater | Relation::AtLeast)
+            && self.least < -HUGE
+            && other.most > HUGE
+    }
+
+    /// With the tiny numbers that may count as equal to its ends.
+    fn blurred(self) -> Self {
+        let is_tiny = |end: f64| end != 0.0 && end.abs() < TINY;
+        let least = if is_tiny(self.least) { -TINY } else { self.least };
+        let most = if is_tiny(self.most) { TINY } else { self.most };
+        Self { least, most, ..self }
+    }
+
     /// The values for which `relation` can hold with some value of `other`.
     pub(super) fn limited(self, relation: Relation, other: Self) -> Self {
+        let other = other.blurred();
         let (least, most) = match (relation, self.is_whole) {
             (Relation::Unequal, _) => return self,
             (Relation::Equal, _) => (other.least, other.most),

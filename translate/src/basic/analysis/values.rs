@@ -75,6 +75,10 @@ impl Values {
             }
             Expr::Binary(left, Operator::Compare(relation), right) => {
                 let relation = if holds { *relation } else { relation.negated() };
+                let ranges = self.ranges(&state);
+                if ranges.of(left).may_pass_by_overflow(relation, ranges.of(right)) {
+                    return state;
+                }
                 for (this, relation, other) in
                     [(left, relation, right), (right, relation.mirrored(), left)]
                 {
@@ -318,7 +322,13 @@ impl Solver<'_> {
             (_, true) => Relation::AtLeast,
             _ => return [value, value],
         };
-        [value.limited(relation, limit), value.limited(relation.negated(), limit)]
+        [relation, relation.negated()].map(|relation| {
+            if value.may_pass_by_overflow(relation, limit) {
+                value
+            } else {
+                value.limited(relation, limit)
+            }
+        })
     }
 
     fn start_loop(&mut self, at: usize, head: &For, mut state: State) {

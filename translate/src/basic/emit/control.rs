@@ -8,7 +8,8 @@ use syn::{Pat, parse_quote};
 use super::typed::{Kind, Typed};
 use super::{Emitter, ask};
 use crate::basic::analysis::Passage;
-use crate::basic::syntax::ast::{Expr, Statement, Target, Text};
+use crate::basic::syntax::Part;
+use crate::basic::syntax::ast::{Expr, HUGE, Statement, Target, Text};
 use crate::flow::{Condition, Label, Node};
 use crate::rust::{Names, build};
 
@@ -81,7 +82,7 @@ impl Emitter<'_> {
             Statement::Matrix(target, value) => self.matrix_assignment(target, value),
             Statement::Goto(selector, lines) => self.select(selector.as_ref(), lines, Self::jump),
             Statement::Gosub(selector, lines) => self.select(selector.as_ref(), lines, Self::gosub),
-            Statement::Return => self.give_back(),
+            Statement::Return => self.give_back(at),
             Statement::End => self.end(),
             Statement::If(test, line) => self.jump_if(self.truth(test), position(line)),
             Statement::IfEnd(file, line) => {
@@ -120,12 +121,28 @@ impl Emitter<'_> {
         self.nodes.push(Node::give(build::call("Err", [why]), self.place()));
     }
 
-    fn give_back(&mut self) {
-        match self.procedure.entry {
-            Some(_) => self.nodes.push(Node::Return),
-            None => {
-                self.stop(build::call("Stop::fault", [build::string("RETURN with no prior GOSUB")]))
-            }
+    /// The `RETURN` at `at`.
+    fn give_back(&mut self, at: usize) {
+        let place = Some(self.place_of(at));
+        if self.procedure.entry.is_none() {
+            let fault = build::call("Stop::fault", [build::string("RETURN with no prior GOSUB")]);
+            return self.nodes.push(Node::give(build::call("Err", [fault]), place));
+        }
+        if self.analysis.procedures.must_note(at) {
+            self.nodes.push(Node::run(ask("gosubs", "note_return", []), place));
+        }
+        self.nodes.push(Node::Return);
+    }
+
+    /// Runs on into the subroutine at `entry`, whose `RETURN` is this procedure's too.
+    fn tail_call(&mut self, entry: usize) {
+        self.run(build::attempt(self.call_of(entry)));
+        if self.procedure.entry.is_some() {
+            return self.nodes.push(Node::Return);
+        }
+        match self.analysis.procedures.stray_returns.get(&entry).map(Vec::as_slice) {
+            Some(&[only]) => self.give_back(only),
+            _ => self.stop(ask("gosubs", "stray_return", [])),
         }
     }
 
@@ -148,10 +165,7 @@ impl Emitter<'_> {
             &self.analysis.checked.lines[to].statement,
         ) {
             (Passage::Escape, _) => self.escape(to),
-            (Passage::TailCall, _) => {
-                self.run(build::attempt(self.call_of(to)));
-                self.give_back();
-            }
+            (Passage::TailCall, _) => self.tail_call(to),
             (Passage::Jump, Statement::Next(_)) if self.analysis.is_stray(from, to) => {
                 self.at = Some(to);
                 self.step_loop(to, Some(from));
@@ -160,7 +174,7 @@ impl Emitter<'_> {
             }
             (Passage::Jump, Statement::End) => self.end(),
             (Passage::Jump, Statement::Return) if self.procedure.entry.is_some() => {
-                self.give_back()
+                self.give_back(to)
             }
             (Passage::Jump, _) => self.nodes.push(Node::Goto(self.label(to))),
         }
@@ -169,7 +183,16 @@ impl Emitter<'_> {
     pub(super) fn branch(&mut self, test: syn::Expr, then: Vec<Node>, otherwise: Vec<Node>) {
         let reads = self.at.map(|at| self.analysis.checked.reads(at).0).unwrap_or_default();
         let are_defined = reads.iter().all(|name| !self.ranges().variable(name).may_be_undefined);
-        let condition = Condition::new(test, self.place()).allowing_ranges(are_defined);
+        // `contains` turns a test round, which changes the sign of a difference that overflows.
+        let mut has_huge_constant = false;
+        if let Some(at) = self.at {
+            self.analysis.checked.lines[at].statement.walk(&mut |part| {
+                has_huge_constant |=
+                    matches!(part, Part::Number(Expr::Literal(n)) if n.value > HUGE);
+            });
+        }
+        let allows_ranges = are_defined && !has_huge_constant;
+        let condition = Condition::new(test, self.place()).allowing_ranges(allows_ranges);
         self.nodes.push(Node::If(condition, then, otherwise));
     }
 

@@ -242,7 +242,7 @@ impl Emitter<'_> {
     fn bound_test(&self, test: &Expr) -> Option<syn::Expr> {
         let Expr::Binary(left, Operator::Compare(relation), right) = test else { return None };
         let is_bound = matches!(
-            (&**left, left.constant(), &**right, right.constant()),
+            (&**left, left.ordinary_constant(), &**right, right.ordinary_constant()),
             (Expr::Variable(_), _, _, Some(_)) | (_, Some(_), Expr::Variable(_), _)
         );
         is_bound.then(|| self.copied(left).compared(*relation, self.copied(right)))

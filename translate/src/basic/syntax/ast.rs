@@ -4,6 +4,11 @@ use std::fmt;
 
 use crate::source::{FileId, Span};
 
+/// The HP compared by subtracting. That can underflow only if both numbers are smaller in size than
+/// `TINY`, and overflow only if both are larger than `HUGE`.
+pub(crate) const TINY: f64 = 1e-30;
+pub(crate) const HUGE: f64 = 1e30;
+
 #[derive(Debug)]
 pub(crate) struct Program {
     pub file: FileId,
@@ -110,6 +115,11 @@ impl Expr {
         }
     }
 
+    /// A constant that compares as it would in Rust.
+    pub(crate) fn ordinary_constant(&self) -> Option<f64> {
+        self.constant().filter(|&value| value == 0.0 || (TINY..=HUGE).contains(&value.abs()))
+    }
+
     /// Whether it is true, if it is a constant or a test of constants.
     pub(crate) fn constant_truth(&self) -> Option<bool> {
         match self {
@@ -117,7 +127,8 @@ impl Expr {
             Self::Binary(a, Operator::And, b) => Some(a.constant_truth()? & b.constant_truth()?),
             Self::Binary(a, Operator::Or, b) => Some(a.constant_truth()? | b.constant_truth()?),
             Self::Binary(a, Operator::Compare(relation), b) => {
-                let (a, b) = (a.constant()?, b.constant()?);
+                let a = a.ordinary_constant()?;
+                let b = b.ordinary_constant()?;
                 Some(match relation {
                     Relation::Equal => a == b,
                     Relation::Unequal => a != b,
@@ -329,7 +340,8 @@ pub(crate) struct For {
 impl For {
     /// Whether the body runs, if constants settle that.
     pub(crate) fn always_runs(&self) -> Option<bool> {
-        let (start, limit) = (self.start.constant()?, self.limit.constant()?);
+        let start = self.start.ordinary_constant()?;
+        let limit = self.limit.ordinary_constant()?;
         Some(if self.step.constant()? < 0.0 { start >= limit } else { start <= limit })
     }
 }

@@ -1,10 +1,10 @@
 //! The statements of input, output and files.
 
-use rekindle_runtime::basic::tools::{check_format, plain_name};
+use rekindle_runtime::basic::tools::plain_name;
 
 use super::ast::{
     Declaration, Ending, Expr, FilePlace, Movement, Print, PrintItem, Restriction, Service, Source,
-    Statement, Target, Text, Using, Value,
+    Statement, Target, Using, Value,
 };
 use super::cursor::{Cursor, Parsed, as_printed, is_blank};
 
@@ -34,32 +34,23 @@ impl Cursor<'_> {
         if self.take(";") || self.take(",") { Ok(file) } else { self.expected("`;`") }
     }
 
-    fn checked_format(&self, start: usize, format: &[u8]) -> Parsed<()> {
-        check_format(format).or_else(|why| self.fail(start, format!("bad format: {why}")))
-    }
-
     pub(super) fn image(&mut self) -> Parsed<Statement> {
-        let start = self.position();
-        let (mut text, mut is_quoted) = (self.rest().to_owned(), false);
+        let mut text = self.rest().trim_start_matches(is_blank).to_owned();
+        let mut is_quoted = false;
         text.retain(|letter| {
             is_quoted ^= letter == '"';
             is_quoted || letter == ' ' || !is_blank(letter)
         });
         let format: Vec<u8> = text.trim_end().bytes().map(as_printed).collect();
-        self.checked_format(start, &format)?;
         Ok(Statement::Declaration(Declaration::Image(format)))
     }
 
     fn using(&mut self) -> Parsed<Using> {
-        let start = self.position();
         let using = if self.sees_digit() {
             Using::Image(self.line_number()?)
         } else {
             Using::Text(self.text()?)
         };
-        if let Using::Text(Text::Literal(format)) = &using {
-            self.checked_format(start, format)?;
-        }
         if self.peek().is_some() {
             self.expect(";")?;
         }

@@ -53,7 +53,7 @@ fn shortest(number: Real) -> String {
     let exact = number.get().unwrap_or_default();
     let mut candidates =
         (0..9).filter_map(|places| format!("{exact:.places$e}").parse::<f64>().ok());
-    let value = candidates.find(|&value| real(value) == number).unwrap_or(exact);
+    let value = candidates.find(|&value| real(value).get() == number.get()).unwrap_or(exact);
     if value == 0.0 || (1e-6..1e9).contains(&value.abs()) {
         value.to_string()
     } else {
