@@ -39,6 +39,41 @@ fn a_disk_starts_at_startup_and_chains_in_a_cycle_from_a_subroutine() {
 }
 
 #[test]
+fn a_computed_do_chooses_among_programs_with_apple_names() {
+    let sandbox = sandbox()
+        .with("menu.wpl", " PIN=$A\n PDO .D1/WPL.$A\n")
+        .with("WPL.ONE", " PPRone\n")
+        .with("wpl.two", " PPRtwo\n")
+        .with("wpl.txt", "Notes on the menu.\n");
+    for name in ["one", "two"] {
+        let ran = sandbox.rekindle_with_input("run menu.wpl", format!("{name}\n"));
+        assert!(!ran.stderr.contains("wpl.txt"), "{}", ran.stderr);
+        assert_eq!(ran.success(), format!("{name}\n"));
+    }
+}
+
+#[test]
+fn a_search_with_no_b_or_e_goes_backward_and_says_if_that_misses() {
+    let program =
+        " L NOTE\n F/a/b/A\n PNP\n NY\n L NOTE\n F/a/c/A\n PNP\n B\n NY\n L NOTE\n F/a/d/A\n PNP\n";
+    let ran = sandbox().with("p.wpl", program).with("NOTE", "a a\n").rekindle("run p.wpl");
+    let warnings: Vec<_> = ran.stderr.lines().filter(|line| line.starts_with("warning")).collect();
+    assert_eq!(warnings.len(), 1, "{}", ran.stderr);
+    assert!(warnings[0].contains("p.wpl:11: this search misses its text"), "{}", ran.stderr);
+    assert_eq!(ran.success(), "b b\nc c\n");
+}
+
+#[test]
+fn each_stray_return_names_its_own_line() {
+    let program = " PCS/$A/first/\n PGO ONE\n PRT\nONE PRT\n";
+    let sandbox = sandbox().with("p.wpl", program);
+    for (value, line) in [("first", 4), ("other", 3)] {
+        let fault = sandbox.rekindle(&format!("run p.wpl -- --set A={value}")).failure();
+        assert!(fault.contains(&format!("p.wpl:{line}: RT without SR")), "{fault}");
+    }
+}
+
+#[test]
 fn each_run_time_error_names_its_line() {
     let program = " PGO $A\nLABEL PGO NOWHERE\nRETURN PRT\nDEEP PSR DEEP\nFULL F//*/\n Y?\nMORE L#\n PGO MORE\n";
     let sandbox = sandbox().with("faults.wpl", program);

@@ -39,11 +39,20 @@ impl Finder {
     }
 
     pub(super) fn list(&mut self, home: &Path, suffixes: &[&str]) -> Vec<PathBuf> {
+        self.list_where(home, |name| {
+            name.rsplit_once('.').is_some_and(|(_, suffix)| suffixes.contains(&suffix))
+        })
+    }
+
+    /// `is_wanted` is given each name in lower case.
+    pub(super) fn list_where(
+        &mut self,
+        home: &Path,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> Vec<PathBuf> {
         let mut found = Vec::new();
         for folder in [&[home.to_owned()][..], &self.include_folders].concat() {
-            let wanted = self.listing(&folder).iter().filter(|(lower, _)| {
-                lower.rsplit_once('.').is_some_and(|(_, suffix)| suffixes.contains(&suffix))
-            });
+            let wanted = self.listing(&folder).iter().filter(|(lower, _)| is_wanted(lower));
             found.extend(wanted.map(|(_, name)| folder.join(name)).filter(|path| path.is_file()));
         }
         found

@@ -230,6 +230,13 @@ impl Sources {
         self.finder.list(folder, suffixes)
     }
 
+    /// The files beside `from` and in the include folders whose names start with the lower-case
+    /// `prefix`, in any letter case.
+    pub(crate) fn neighbours_starting(&mut self, from: FileId, prefix: &str) -> Vec<PathBuf> {
+        let home = self[from].path.parent().unwrap_or(Path::new("")).to_owned();
+        self.finder.list_where(&home, |name| name.starts_with(prefix))
+    }
+
     pub(crate) fn place(&self, span: Span) -> Place {
         let file = &self[span.file];
         Place { file: span.file.0, line: file.shown_line(file.line_of(span.start)), number: None }

@@ -30,6 +30,9 @@ pub struct Document {
     buffer: Buffer,
     cursor: usize,
     faces_backward: bool,
+    /// No `B` or `E` has settled the direction since the start or `NY`, and the manual does not.
+    is_direction_assumed: bool,
+    has_searched: bool,
     changes_case: bool,
     /// What `W` and `X` took, the leftmost character last.
     deleted: Vec<char>,
@@ -45,14 +48,17 @@ pub struct Document {
 }
 
 impl Document {
-    /// An empty document whose files are on `disk`.
+    /// An empty document whose files are on `disk`. It faces backward, so that a search straight
+    /// after a load covers what was loaded.
     #[must_use]
     pub fn new(disk: &Disk) -> Self {
         Self {
             disk: disk.clone(),
             buffer: Buffer::default(),
             cursor: 0,
-            faces_backward: false,
+            faces_backward: true,
+            is_direction_assumed: true,
+            has_searched: false,
             changes_case: false,
             deleted: Vec::new(),
             last_search: None,
@@ -76,23 +82,27 @@ impl Document {
         at_caller(self.splice(self.cursor..self.cursor, text))
     }
 
-    /// `NY`: empties the document.
+    /// `NY`: empties the document. The cursor faces as it did.
     pub fn clear(&mut self) {
         self.buffer.clear();
         self.form = None;
-        self.go_to_start();
+        self.go_to(0);
+        self.is_direction_assumed = true;
+        self.has_searched = false;
     }
 
     /// `B`: goes to the start and faces forward.
     pub fn go_to_start(&mut self) {
         self.go_to(0);
         self.faces_backward = false;
+        self.is_direction_assumed = false;
     }
 
     /// `E`: goes to the end and faces backward.
     pub fn go_to_end(&mut self) {
         self.go_to(self.buffer.len());
         self.faces_backward = true;
+        self.is_direction_assumed = false;
     }
 
     /// `D`: faces the other way.

@@ -37,6 +37,7 @@ impl Search {
 /// whether it found anything.
 impl Document {
     /// Moves to the start of the next match. The same search again finds the match after that.
+    #[track_caller]
     pub fn find<'a>(&mut self, sought: impl Into<Pattern<'a>>) -> bool {
         // Only a replacement can fail.
         self.search(sought.into(), None, false, &[]).unwrap_or(false)
@@ -80,6 +81,7 @@ impl Document {
         at_caller(self.search(find.sought.pattern(), new, find.replaces_all(), answers))
     }
 
+    #[track_caller]
     fn search(
         &mut self,
         sought: Pattern,
@@ -89,6 +91,11 @@ impl Document {
     ) -> Result<bool> {
         let is_repeat = self.remember(sought, new, replaces_all);
         let matcher = sought.matcher();
+        // A loop of searches is meant to end with its matches behind it.
+        if self.is_direction_assumed && !(is_repeat && self.has_searched) {
+            self.warn_if_only_behind(&matcher);
+        }
+        self.has_searched = true;
         if let (Some(new), true) = (new, replaces_all) {
             return self.replace_every(&matcher, new);
         }
@@ -114,6 +121,25 @@ impl Document {
             }
         }
         Ok(true)
+    }
+
+    /// Says so if a search is about to fail for want of a direction that the program never gave.
+    #[track_caller]
+    fn warn_if_only_behind(&mut self, matcher: &Matcher) {
+        if self.next_match(matcher, self.cursor).is_some() {
+            return;
+        }
+        self.turn_around();
+        let is_behind = self.next_match(matcher, self.cursor).is_some();
+        self.turn_around();
+        if is_behind {
+            let way = if self.faces_backward { "backward" } else { "forward" };
+            self.disk.host().warn(&format!(
+                "this search misses its text, as the cursor is taken to face {way}; put B or E before it"
+            ));
+            // Once is enough until the next `NY`.
+            self.is_direction_assumed = false;
+        }
     }
 
     /// Keeps a search for `F=`, and tells whether the one before sought the same text.

@@ -177,7 +177,22 @@ impl Linker<'_> {
             |path: &Path| program_name(&path.file_name().unwrap_or_default().to_string_lossy());
         let mut paths = self.job.sources.neighbours(from, &["wpl"]);
         paths.retain(|path| could_name(name, &name_of(path)));
+        // The manual advises names such as `WPL.MEMO`.
+        for path in self.job.sources.neighbours_starting(from, "wpl.") {
+            if could_name(name, &name_of(&path)) && self.may_be_program(&path) {
+                paths.push(path);
+            }
+        }
         paths
+    }
+
+    /// A name in capitals is from an Apple's disk. Any other, such as `wpl.txt`, must prove itself.
+    fn may_be_program(&self, path: &Path) -> bool {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        // What is no program must not count among the sources.
+        let mut aside = Job::new(&self.job.options).sources;
+        !name.contains(char::is_lowercase)
+            || aside.read(path).is_ok_and(|file| syntax::looks_like(&aside[file].text))
     }
 
     /// A variable can name any of the programs, so this waits until all are known.
