@@ -1,3 +1,4 @@
+use crate::diagnostic::Severity;
 use crate::trial::Trial;
 
 const PAYROLL: &str = include_str!("../../../samples/chaprola/payroll/payroll.chp");
@@ -161,4 +162,16 @@ fn mutated_sources_translate_or_are_refused() {
         accepted += usize::from(rust.is_some());
     }
     assert!(accepted > 10);
+}
+
+#[test]
+fn the_later_dialect_gets_one_error_and_a_slip_does_not_pass_for_it() {
+    let errors = |source: &str| Trial::of("p.chp", source).lines(|kind| kind == Severity::Error);
+    for source in ["// Sums\nLET total = 0\nPRINT \"x\"\n", "MOVE \"Hi\" U.1 2\nPRINT 0\n"] {
+        let errors = errors(source);
+        assert_eq!(errors.len(), 1, "{errors:?}");
+        assert!(errors[0].starts_with("1: this is the 2026 dialect"), "{errors:?}");
+    }
+    assert!(!errors("LET R1 = 1\nEND\n")[0].contains("dialect"));
+    assert_eq!(errors(". OPEN PRIMARY, U.1\nMOVE \"U.S. // END\" 5001 9 . P.S. //\n"), [""; 0]);
 }

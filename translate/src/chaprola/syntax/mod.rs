@@ -5,6 +5,7 @@ mod command;
 mod lexer;
 mod operand;
 mod parser;
+mod revival;
 
 pub(super) use ast::*;
 pub(super) use parser::parse;

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::ast::{Command, Procedure, Statement};
 use super::command::VERBS;
 use super::lexer::{self, Kind, Token};
+use super::revival;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::job::Job;
 use crate::source::{FileId, Span};
@@ -19,6 +20,10 @@ pub(super) type Parsed<T> = Result<T, ()>;
 /// Reads a procedure. Gives `None` only after reporting an error.
 pub(crate) fn parse(file: FileId, job: &mut Job) -> Option<Procedure> {
     let (source, diagnostics) = (&job.sources[file], &mut job.diagnostics);
+    if let Some(refusal) = revival::refusal(file, source) {
+        diagnostics.push(refusal);
+        return None;
+    }
     let too_long = || {
         let name = source.name();
         Diagnostic::unplaced(format!("{name} is over the limit of {MOST_STATEMENTS} statements"))
