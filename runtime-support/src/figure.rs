@@ -32,6 +32,18 @@ pub(crate) fn read(text: &str) -> f64 {
     if is_negative { 0.0 - magnitude } else { magnitude }
 }
 
+/// Whether the text is a number and nothing else. Commas must part thousands, so that a decimal
+/// comma is never misread.
+pub(crate) fn is_amount(text: &str) -> bool {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    whole.split(',').all(is_digits)
+        && whole.split(',').skip(1).all(|group| group.len() == 3)
+        && is_digits(fraction)
+        && whole.len() + fraction.len() > 0
+}
+
 #[cold]
 fn read_long(text: &str, decimals: usize) -> f64 {
     let digits: String = text.chars().filter(char::is_ascii_digit).collect();

@@ -192,6 +192,9 @@ pub trait Operand: Sealed {
     /// The number, if it looks like one.
     #[doc(hidden)]
     fn as_number(&self) -> Option<f64>;
+    /// Whether anything stands beside that number, as in `14 Mill Lane`.
+    #[doc(hidden)]
+    fn has_more(&self) -> bool;
     /// Enough of its text to order it against one that is no number.
     #[doc(hidden)]
     fn as_text(&self) -> &str;
@@ -201,6 +204,11 @@ impl Operand for f64 {
     #[inline]
     fn as_number(&self) -> Option<f64> {
         (!is_blank(*self)).then_some(*self)
+    }
+
+    #[inline]
+    fn has_more(&self) -> bool {
+        false
     }
 
     fn as_text(&self) -> &str {
@@ -218,18 +226,28 @@ impl Operand for &str {
         as_number(self)
     }
 
+    #[inline]
+    fn has_more(&self) -> bool {
+        !self.bytes().all(|byte| byte.is_ascii_digit())
+            && !figure::is_amount(self.trim_matches(' '))
+    }
+
     fn as_text(&self) -> &str {
         if as_number(self).is_some() { self.trim_start_matches(' ') } else { self }
     }
 }
 
-/// Compares two variables: as numbers if both start with a digit or a sign, else as text.
+/// Compares two variables: as numbers if both are, else as text. Beside a number, a text that only
+/// starts like one has its numeric value, but is never equal.
 #[inline]
 pub fn compare(left: impl Operand, right: impl Operand) -> Ordering {
-    match (left.as_number(), right.as_number()) {
-        (Some(left), Some(right)) => left.partial_cmp(&right).unwrap_or(Ordering::Equal),
-        _ => left.as_text().cmp(right.as_text()),
+    if let (Some(left_value), Some(right_value)) = (left.as_number(), right.as_number())
+        && !(left.has_more() && right.has_more())
+    {
+        let by_value = left_value.partial_cmp(&right_value).unwrap_or(Ordering::Equal);
+        return by_value.then_with(|| left.has_more().cmp(&right.has_more()));
     }
+    left.as_text().cmp(right.as_text())
 }
 
 #[cfg(test)]
@@ -246,11 +264,32 @@ mod tests {
     }
 
     #[test]
+    fn only_whole_numbers_are_equal_by_their_digits() {
+        for (left, right) in [("7", " 7.00"), ("1,250.5", "+1250.50"), ("007", "7 ")] {
+            assert_eq!(compare(left, right), Ordering::Equal, "{left} {right}");
+        }
+        let rising = [
+            ("14 Mill Lane", "14 Quay Road"),
+            ("40A", "5B"),
+            ("1/23/85", "12/3/85"),
+            ("12", "1,2"),
+            ("14", "14 Mill Lane"),
+            ("9", "12 boxes"),
+            ("9", "12"),
+            ("1.2.3", "1.23.0"),
+        ];
+        for (left, right) in rising {
+            assert_eq!(compare(left, right), Ordering::Less, "{left} {right}");
+            assert_eq!(compare(right, left), Ordering::Greater, "{right} {left}");
+        }
+    }
+
+    #[test]
     fn a_number_compares_as_its_text_would() {
         for (value, text) in
             [(BLANK, String::new()), (7.0, padded(7.0, 6, 2)), (-3.0, padded(-3.0, 0, 0))]
         {
-            for other in ["", " ", "!", ".5", "10", "-4", "+7", ":", "a"] {
+            for other in ["", " ", "!", ".5", "10", "-4", "+7", ":", "a", "7 Mill Lane", "-3x"] {
                 assert_eq!(compare(value, other), compare(text.as_str(), other), "{text} {other}");
             }
         }

@@ -30,17 +30,32 @@ const FLAGS: [&str; 10] = [
 pub(super) struct Canvas {
     rows: Vec<Vec<char>>,
     taken: HashMap<(usize, usize), Span>,
+    /// Some field has no `row` and `column`, and so depends on the underscores before it.
+    is_dealt: bool,
 }
 
 impl Canvas {
     pub(super) fn new(picture: &str) -> Self {
         let rows =
             picture.lines().take(MOST_ROWS).map(|row| row.chars().take(MOST_COLUMNS).collect());
-        Self { rows: rows.collect(), taken: HashMap::new() }
+        Self { rows: rows.collect(), taken: HashMap::new(), is_dealt: false }
     }
 
     pub(super) fn rows(self) -> Vec<String> {
         self.rows.iter().map(|row| String::from_iter(row).trim_end().to_owned()).collect()
+    }
+
+    /// The first underscores that no field took, if that may have put a field in the wrong place.
+    pub(super) fn left_over(&self) -> Option<(usize, usize)> {
+        for (row, letters) in (1..).zip(&self.rows).filter(|_| self.is_dealt) {
+            let is_word =
+                |at: usize| letters.get(at).is_some_and(|letter| letter.is_alphanumeric());
+            let is_in_word = |at: usize| at > 0 && is_word(at - 1) && is_word(at + 1);
+            if let Some(at) = (0..letters.len()).find(|&at| letters[at] == '_' && !is_in_word(at)) {
+                return Some((row, at + 1));
+            }
+        }
+        None
     }
 
     fn first_underscore(&self) -> Option<(usize, usize)> {
@@ -94,7 +109,10 @@ pub(super) fn on_screen(table: &mut Table, canvas: &mut Canvas) -> Field {
     let origin =
         match (table.number("row", 1..=MOST_ROWS), table.number("column", 1..=MOST_COLUMNS)) {
             (Some(row), Some(column)) => Some((row, column)),
-            (None, None) => canvas.first_underscore(),
+            (None, None) => {
+                canvas.is_dealt = true;
+                canvas.first_underscore()
+            }
             _ => None,
         };
     let length = table.number("length", 1..=MOST_COLUMNS);

@@ -7,7 +7,7 @@ use toml::de::DeTable;
 use super::fields::{self, Canvas, MOST_COLUMNS, MOST_ROWS};
 use super::table::Table;
 use super::{Key, Screen};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::job::Job;
 use crate::source::{FileId, Span};
 
@@ -43,7 +43,7 @@ pub(crate) fn read(job: &mut Job, file: FileId) -> Option<Screen> {
             (Screen::default(), vec![Diagnostic::error(Span::new(file, 0, 0), message)])
         }
     };
-    let is_sound = errors.is_empty();
+    let is_sound = errors.iter().all(|error| error.severity != Severity::Error);
     errors.into_iter().for_each(|error| job.report(error));
     is_sound.then_some(screen)
 }
@@ -89,6 +89,12 @@ fn screen(mut root: Table, stem: String, text: &str) -> (Screen, Vec<Diagnostic>
     for mut table in entries {
         screen.fields.push(fields::ldb_entry(&mut table));
         root.errors.extend(table.finish());
+    }
+    if let Some((row, column)) = canvas.left_over().filter(|_| root.errors.is_empty()) {
+        let message = format!("no field takes the underscores at row {row}, column {column}");
+        let help = "an underscore in a label takes a field too, and moves each later one; \
+            `row` and `column` place a field exactly";
+        root.errors.push(Diagnostic::warning(root.span_of("picture"), message).help(help));
     }
     screen.picture = canvas.rows();
     root.errors.extend(repeated_names(&screen));

@@ -60,3 +60,21 @@ fn a_damaged_file_is_read_or_refused() {
     }
     assert!((1..300).contains(&refused));
 }
+
+#[test]
+fn underscores_that_no_field_takes_are_warned_of() {
+    let warnings = |picture: &str, place: &str| {
+        let text = format!("version = 1\npicture = '{picture}'\n[[field]]\n{place}");
+        let mut job = Job::of_text("bin.toml", &text, &Options::default());
+        let file = job.inputs[0];
+        assert!(read(&mut job, file).is_some());
+        Vec::from_iter(job.diagnostics.into_sorted().into_iter().map(|warning| warning.message))
+    };
+    assert_eq!(warnings("Bin_no ____", ""), ["no field takes the underscores at row 1, column 8"]);
+    assert_eq!(
+        warnings("____", "length = 3"),
+        ["no field takes the underscores at row 1, column 4"]
+    );
+    assert_eq!(warnings("____ in_stock", ""), [""; 0]);
+    assert_eq!(warnings("Bin_no ____ ___", "row = 1\ncolumn = 8"), [""; 0]);
+}
