@@ -126,7 +126,7 @@ fn a_comparison_subtracts() {
     let source = "10 INPUT A,B\n20 PRINT A=B;A<B;A>B;A MIN B\n30 GOTO 10\n40 END\n";
     let outcome = run(source, "2.00001E-36,2E-36\n-1E38,1E38\n1E-38,0\n1E38,1.1E38\n");
     assert_eq!(outcome.stderr.matches("(line 20): underflow").count(), 3, "{}", outcome.stderr);
-    assert_eq!(outcome.stderr.matches("(line 20): overflow").count(), 3, "{}", outcome.stderr);
+    assert_eq!(outcome.stderr.matches("(line 20): overflow").count(), 2, "{}", outcome.stderr);
     let wanted = "? 1 0 0 2.00000E-36 ? 0 0 1 -1.00000E+38 ? 0 0 1 0 ? 0 1 0 1.00000E+38 ?";
     assert_eq!(words(&outcome.success()), wanted);
 

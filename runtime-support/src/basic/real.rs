@@ -254,68 +254,98 @@ operator!(Sub sub, SubAssign sub_assign, |a, b| Real::rounded(a.0 - b.0));
 operator!(Mul mul, MulAssign mul_assign, |a, b| product(a, b));
 operator!(Div div, DivAssign div_assign, |a, b| quotient(a, b));
 
-/// Two numbers in the order that a comparison finds. The HP subtracted, so a difference that
-/// underflows counts as none, and one that overflows as positive.
+/// A comparison with a whole number, whose difference is always in range.
 #[inline]
 #[track_caller]
-fn operands(left: impl Into<Real>, right: impl Into<Real>) -> (f64, f64) {
-    let left = left.into().0;
-    let right = right.into().0;
-    // One ordinary operand keeps the difference in range. For a constant, this test costs nothing.
-    if is_ordinary(right) || is_ordinary(left) {
-        if left.is_nan() || right.is_nan() {
-            undefined()
-        }
-        return (left, right);
+fn order_with_whole(number: Real, whole: i32) -> Ordering {
+    let number = number.defined().0;
+    let whole = real(whole).0;
+    if number == whole {
+        Ordering::Equal
+    } else if number < whole {
+        Ordering::Less
+    } else {
+        Ordering::Greater
     }
-    (extreme_difference(left, right), 0.0)
 }
 
-/// Whether `value` is zero, or far from both ends of the range.
+/// The HP compared by subtracting, so a difference that underflows counts as none.
+///
+/// Here and in [`order`], the warning comes only where it changes the answer, which keeps the usual
+/// way through short. An undefined operand fails every test, and so reaches [`out_of_range`].
 #[inline]
-const fn is_ordinary(value: f64) -> bool {
-    const LEAST: u64 = two_to(-100).to_bits() << 1;
-    const MOST: u64 = two_to(100).to_bits() << 1;
-    let size = value.to_bits() << 1;
-    size.wrapping_sub(LEAST) <= MOST - LEAST || size == 0
+#[track_caller]
+fn are_equal(left: Real, right: Real) -> bool {
+    let difference = left.0 - right.0;
+    if difference.abs() >= SMALLEST {
+        return false;
+    }
+    if difference != 0.0 {
+        out_of_range(difference);
+    }
+    true
 }
 
-#[cold]
+/// A difference that overflows counts as positive, whatever its sign.
+#[inline]
 #[track_caller]
-fn extreme_difference(left: f64, right: f64) -> f64 {
-    Real::rounded(left - right).0
+fn order(left: Real, right: Real) -> Ordering {
+    /// Anything smaller in size rounds to a number.
+    const OVERFLOW: f64 = LARGEST + two_to(103);
+    let difference = left.0 - right.0;
+    // One test of the bits says that it is negative and in range.
+    let from_smallest = difference.to_bits().wrapping_sub((-SMALLEST).to_bits());
+    if from_smallest < OVERFLOW.to_bits() - SMALLEST.to_bits() {
+        Ordering::Less
+    } else if difference >= SMALLEST {
+        Ordering::Greater
+    } else if difference == 0.0 || out_of_range(difference).0 == 0.0 {
+        Ordering::Equal
+    } else {
+        Ordering::Greater
+    }
 }
 
 macro_rules! comparisons {
-    ($($left:ident $right:ident),*) => {$(
+    ($($left:ident $right:ident: |$a:ident, $b:ident| $are_equal:expr, $order:expr;)*) => {$(
         impl PartialEq<$right> for $left {
-            comparisons!(@test $right, eq ==);
+            #[inline]
+            #[track_caller]
+            fn eq(&self, &$b: &$right) -> bool {
+                let $a = *self;
+                $are_equal
+            }
         }
 
         impl PartialOrd<$right> for $left {
             #[inline]
             #[track_caller]
-            fn partial_cmp(&self, other: &$right) -> Option<Ordering> {
-                let (left, right) = operands(*self, *other);
-                left.partial_cmp(&right)
+            fn partial_cmp(&self, &$b: &$right) -> Option<Ordering> {
+                let $a = *self;
+                Some($order)
             }
 
-            comparisons!(@test $right, lt <, le <=, gt >, ge >=);
+            comparisons!(@test $right, lt is_lt, le is_le, gt is_gt, ge is_ge);
         }
     )*};
     // Each is written out, because the trait's own would hide the caller's line from a fault.
     // `!=` does hide it, so translations check its operands first.
-    (@test $right:ident, $($name:ident $test:tt),*) => {$(
+    (@test $right:ident, $($name:ident $test:ident),*) => {$(
         #[inline]
         #[track_caller]
         fn $name(&self, other: &$right) -> bool {
-            let (left, right) = operands(*self, *other);
-            left $test right
+            self.partial_cmp(other).is_some_and(Ordering::$test)
         }
     )*};
 }
 
-comparisons!(Real Real, Real i32, Real f64, i32 Real, f64 Real);
+comparisons! {
+    Real Real: |a, b| are_equal(a, b), order(a, b);
+    Real f64: |a, b| are_equal(a, real(b)), order(a, real(b));
+    f64 Real: |a, b| are_equal(real(a), b), order(real(a), b);
+    Real i32: |a, b| a.defined().0 == real(b).0, order_with_whole(a, b);
+    i32 Real: |a, b| real(a).0 == b.defined().0, order_with_whole(b, a).reverse();
+}
 
 #[cfg(test)]
 mod tests {
@@ -339,6 +369,23 @@ mod tests {
             assert_eq!(Real::from_words(x.to_words()).0, x.0);
         }
         assert_eq!((real(8_388_608) + 5).0, 8_388_614.0);
+    }
+
+    #[test]
+    fn a_comparison_has_the_sign_of_the_difference() {
+        let mut random = fastrand::Rng::with_seed(24);
+        for _ in 0..50_000 {
+            // The last byte holds the exponent: the two least, the two greatest, and zero.
+            let mut draw = || {
+                let exponent = [0x01, 0x03, 0xFC, 0xFE, 0][random.usize(..5)];
+                Real::from_words(random.u32(..) << 8 | exponent)
+            };
+            let a = draw();
+            let b = draw();
+            let sign = (a - b).0.partial_cmp(&0.0);
+            assert_eq!(a.partial_cmp(&b), sign, "{a:?} {b:?}");
+            assert_eq!(a == b, sign == Some(Ordering::Equal), "{a:?} {b:?}");
+        }
     }
 
     #[test]
