@@ -170,3 +170,17 @@ fn fields_are_reached_by_name_and_number_and_a_variable_hides_one() {
         sandbox.rekindle_with_input("run main.jpl --screen s.toml", "x\t5\t4\t<EXIT>").success();
     assert_eq!(printed, "local\n1 x 1 80 \n1 5 1 80 \n2 4 2 80 1.3\n5! 4!   2.3 Mon\n");
 }
+
+#[test]
+fn a_bare_array_name_means_the_row_of_the_cursor() {
+    let screen = "version = 1\npicture = \"__ __ _____\\n__ __ _____\\n__ __ _____\"\n\
+        [[field]]\nname = 'count'\noccurrences = 3\n\
+        [[field]]\nname = 'price'\noccurrences = 3\nprocedure = 'math :target = count * price + fee'\n\
+        [[field]]\nname = 'cost'\noccurrences = 3\nprotected = true\n\
+        [[ldb]]\nname = 'fee'\nvalue = ['1', '2']\n[[ldb]]\nname = 'target'\nvalue = 'cost'\n";
+    let sandbox = sandbox().with("p.jpl", "return\n").with("s.toml", screen);
+    let typed = |keys| sandbox.rekindle_with_input("run p.jpl --screen s.toml", keys);
+    assert_eq!(typed("2\t10\t3\t5<TAB>").success(), "2  10 21.00\n3  5  17.00\n");
+    let said = typed("2\t10\t3\t5\t4\t4<TAB>").failure();
+    assert!(said.contains("`fee` needs a subscript: the cursor is in occurrence 3"), "{said}");
+}

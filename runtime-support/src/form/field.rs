@@ -11,8 +11,8 @@ pub struct FieldId {
 }
 
 impl FieldId {
-    /// The field that was added after `index` others. In an array, this means the occurrence that
-    /// holds the cursor, or else the first.
+    /// The field that was added after `index` others. In an array, this means the current
+    /// occurrence: that of the cursor, in whichever array it is, or else the first.
     #[must_use]
     pub const fn new(index: usize) -> Self {
         Self { index, occurrence: None }
@@ -255,7 +255,7 @@ impl Field {
                 calendar::write(date, format)
             }));
         }
-        if self.decimals.is_some() && !is_amount(text.trim()) {
+        if self.decimals.is_some() && !figure::is_amount(text.trim()) {
             return Err("Enter a number, such as 1234.50.".to_owned());
         }
         let stored = self.stored(text);
@@ -276,15 +276,4 @@ impl Field {
             letters.chain(padding).collect()
         }
     }
-}
-
-/// Commas must part thousands, so that a decimal comma is never misread.
-fn is_amount(text: &str) -> bool {
-    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    whole.split(',').all(is_digits)
-        && whole.split(',').skip(1).all(|group| group.len() == 3)
-        && is_digits(fraction)
-        && whole.len() + fraction.len() > 0
 }

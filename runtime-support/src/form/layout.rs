@@ -176,7 +176,16 @@ impl Form {
     pub(crate) fn element(&self, id: FieldId) -> Element {
         let Field { name, values, .. } = self.definition(id);
         match id.occurrence {
-            None => self.focus().filter(|(index, _)| *index == id.index).unwrap_or((id.index, 0)),
+            None if values.len() == 1 => (id.index, 0),
+            None => match self.focus().map_or(0, |(_, occurrence)| occurrence) {
+                current if current < values.len() => (id.index, current),
+                current => Fault::new(format!(
+                    "`{name}` needs a subscript: the cursor is in occurrence {}, and it has only {}",
+                    current + 1,
+                    values.len()
+                ))
+                .raise(),
+            },
             Some(number @ 1..) if number <= values.len() as i64 => (id.index, number as usize - 1),
             Some(number) => {
                 let last = values.len();
