@@ -70,7 +70,7 @@ fn every_command_does_as_the_manual_shows() {
         .map(|(step, _)| format!("MOVE BLANKS 5001 30\n{step}\nPRINT 0 30\n"))
         .collect();
     source += "STOP\n300 MOVE \"sub\" 5001 3 RETURN\n310 PUT R6 INTO 5001 3 F 1 RETURN\n";
-    let sandbox = built(&source).with("BINS.DA", BINS).with("OLD", "stale\n");
+    let sandbox = built(&source).with("BINS.DA", BINS).with("OLD", "Z9\n");
     let outcome = run(&sandbox, "");
     assert_eq!(outcome.stderr, "");
     let printed = outcome.success();
@@ -79,7 +79,7 @@ fn every_command_does_as_the_manual_shows() {
         assert_eq!(line, format!("{wanted:30}"), "{step}");
     }
     assert_eq!(sandbox.read("BINS.DA"), (BINS.replace("12", "00") + "E5 cleat 99\n").as_bytes());
-    assert_eq!(sandbox.read("OLD"), b"A1\n");
+    assert_eq!(sandbox.read("OLD"), b"Z9\nA1\n");
 }
 
 #[test]
@@ -135,6 +135,41 @@ fn deleting_a_link_leaves_the_file_that_it_names() {
     std::os::unix::fs::symlink("BINS.DA", sandbox.path("WORK")).unwrap();
     run(&sandbox, "").success();
     assert_eq!((sandbox.read("BINS.DA"), sandbox.read("WORK")), (BINS.into(), b"  \n".into()));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn defining_keeps_records_and_no_file_of_another_spelling_is_touched() {
+    let sandbox = built(
+        "MOVE \"new\" -1 3\nOPEN \"+LOG\" 3\nWRITE 32000\nOPEN \"STOCK\" 3\nOPEN \"+STOCK\" 3\n\
+         WRITE 32000\nOPEN \"-NOTES\"\nIF NOT FOERR WRITE 1 ;\n",
+    );
+    for name in ["LOG.DA", "stock", "notes", "NOTES.da"] {
+        sandbox.write(name, "old\n");
+    }
+    let ran = run(&sandbox, "");
+    assert!(ran.stderr.contains("prog.chp:5: stock is not spelt STOCK"), "{}", ran.stderr);
+    assert!(ran.stderr.contains("prog.chp:7: NOTES.da is not spelt NOTES"), "{}", ran.stderr);
+    ran.success();
+    assert_eq!(sandbox.read("LOG.DA"), b"old\nnew\n");
+    assert_eq!(sandbox.read("STOCK"), b"new\n");
+    assert_eq!(["stock", "notes", "NOTES.da"].map(|name| sandbox.read(name)), [b"old\n"; 3]);
+}
+
+#[test]
+fn a_return_with_no_call_names_its_own_line() {
+    let sandbox = built(
+        "GET R1 FROM 1 1\nCALL 100\nCALL 200\nIF R1 EQ 3 GOTO 200 ;\n100 IF R1 EQ 1 GOTO 110 ;\n\
+         LET R2 = 1\nRETURN\n110 LET R2 = 2\nRETURN\n200 LET R2 = 3\nRETURN\n",
+    )
+    .with("KEYS", "1\n2\n3\n");
+    for (record, line) in [(1, 9), (2, 7), (3, 11)] {
+        let said = run(&sandbox, &format!("--primary KEYS --first {record}")).failure();
+        assert!(
+            said.starts_with(&format!("error: prog.chp:{line}: RETURN with no CALL")),
+            "{said}"
+        );
+    }
 }
 
 #[test]

@@ -31,7 +31,9 @@ pub(super) struct Files {
 
 #[derive(Debug)]
 pub(super) struct Loaded {
-    /// What the program calls it. Messages use the first name.
+    /// What messages call it.
+    title: String,
+    /// What the program calls it.
     names: Vec<String>,
     pub data: DataFile,
     /// The keys for which FIND has warned.
@@ -41,7 +43,7 @@ pub(super) struct Loaded {
 impl Loaded {
     #[cold]
     pub(super) fn cannot(&self, verb: &str, error: &io::Error) -> String {
-        format!("cannot {verb} {}: {error}", self.names[0])
+        format!("cannot {verb} {}: {error}", self.title)
     }
 
     /// Copies a record, counted from 0, to the start of `area`.
@@ -85,7 +87,7 @@ impl Loaded {
         let news = index.out_of_order.filter(|_| !self.unsorted.contains(&columns));
         data.indexes = indexes;
         let warning = news.map(|record| {
-            let (name, first, last) = (&self.names[0], columns.start + 1, columns.end);
+            let (name, first, last) = (&self.title, columns.start + 1, columns.end);
             self.unsorted.push(columns);
             format!(
                 "{name} is not sorted on columns {first} to {last}, so FIND may miss records: \
@@ -99,14 +101,16 @@ impl Loaded {
 
 /// The regular file that a program means by `name`, with or without the suffix of data files.
 pub(super) fn locate(host: &Host, name: &str) -> Option<PathBuf> {
-    entry_for(host, name)?.canonicalize().ok()
-}
-
-/// As [`locate`], but a symbolic link is not followed.
-fn entry_for(host: &Host, name: &str) -> Option<PathBuf> {
     let spellings = [name.to_owned(), name.to_uppercase(), name.to_lowercase()];
     let names = spellings.iter().flat_map(|name| ["", ".DA", ".da"].map(|end| name.clone() + end));
-    names.map(|name| host.path(&name)).find(|path| path.is_file())
+    names.map(|name| host.path(&name)).find(|path| path.is_file())?.canonicalize().ok()
+}
+
+/// The file or link that is spelt `name`, with or without the suffix. Defining and deleting heed no
+/// other, which could be anything: `stock` may be the program that uses `STOCK`.
+fn exact_entry(host: &Host, name: &str) -> Option<PathBuf> {
+    let paths = [host.path(name), host.path(&format!("{name}.DA"))];
+    paths.into_iter().find(|path| path.is_file())
 }
 
 impl Files {
@@ -149,6 +153,7 @@ impl Files {
             Some(slot) => self.loaded[slot].data = data,
             None => {
                 self.loaded.push(Loaded {
+                    title: name.to_owned(),
                     names: vec![name.to_owned()],
                     data,
                     unsorted: Vec::new(),
@@ -162,7 +167,7 @@ impl Files {
         self.loaded.iter().position(|file| file.data.path == path)
     }
 
-    /// Forgets a file that is about to be emptied or deleted. That must not be the primary file,
+    /// Forgets a file that is about to be deleted. That must not be the primary file,
     /// nor one that another program is writing.
     fn give_up(&mut self, path: &Path) -> Option<File> {
         if let Some(slot) = self.slot_of(path) {
@@ -220,28 +225,46 @@ impl Machine {
         placed(file.data.hold().map_err(|error| file.cannot("read", &error)))
     }
 
-    /// OPEN "+name": makes an empty file, in place of any that has the name, and opens it.
+    /// OPEN "+name": makes an empty file unless there is one of that name, and opens it.
     ///
     /// # Errors
-    /// A fault if the length is not one that a record can have.
+    /// As for [`open`](Self::open).
     #[track_caller]
     pub fn define(&mut self, name: &str, length: f64) -> Result<()> {
         record_length(length)?;
-        (self.files.secondary, self.files.has_open_failed) = (None, true);
-        let is_empty = match locate(&self.host, name) {
-            Some(path) => self.files.give_up(&path).is_some_and(|file| file.set_len(0).is_ok()),
-            None => File::create_new(self.host.path(name)).is_ok(),
-        };
-        if is_empty { self.open(name, length) } else { Ok(()) }
+        self.files.secondary = None;
+        self.files.has_open_failed = true;
+        if exact_entry(&self.host, name).is_none() {
+            self.warn_of_namesake(name, "a new file is made");
+            if File::create_new(self.host.path(name)).is_err() {
+                return Ok(());
+            }
+            // An earlier OPEN may have taken the name for that namesake's.
+            for file in &mut self.files.loaded {
+                file.names.retain(|known| known != name);
+            }
+        }
+        self.open(name, length)
     }
 
     /// OPEN "-name": deletes a file, or only the link to one. No secondary file is open afterwards.
+    #[track_caller]
     pub fn delete(&mut self, name: &str) {
         self.files.secondary = None;
-        let is_free =
-            locate(&self.host, name).is_some_and(|path| self.files.give_up(&path).is_some());
-        let path = entry_for(&self.host, name).filter(|_| is_free);
-        self.files.has_open_failed = path.is_none_or(|path| fs::remove_file(path).is_err());
+        self.files.has_open_failed = true;
+        let Some(entry) = exact_entry(&self.host, name) else {
+            return self.warn_of_namesake(name, "it is not deleted");
+        };
+        let is_free = entry.canonicalize().is_ok_and(|path| self.files.give_up(&path).is_some());
+        self.files.has_open_failed = !is_free || fs::remove_file(entry).is_err();
+    }
+
+    #[track_caller]
+    fn warn_of_namesake(&self, name: &str, result: &str) {
+        if let Some(other) = locate(&self.host, name) {
+            let other = other.file_name().unwrap_or_default().display();
+            self.host.warn(&format!("{other} is not spelt {name}, so {result}"));
+        }
     }
 
     /// IF FOERR: whether the last OPEN failed.

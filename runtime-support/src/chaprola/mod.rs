@@ -33,7 +33,9 @@ pub use memory::{Field, at, character, primary, secondary, system, user};
 pub use number::divide;
 pub use report::start;
 
-use crate::{Host, Result, Stop};
+use std::panic::Location;
+
+use crate::{Fault, Host, Result, Stop};
 use memory::{BUFFER_BYTES, RECORD_BYTES};
 
 /// All that a procedure works on, other than its registers.
@@ -50,6 +52,7 @@ pub struct Machine {
     host: Host,
     files: files::Files,
     output: output::Output,
+    last_return: Option<&'static Location<'static>>,
 }
 
 impl Machine {
@@ -64,7 +67,23 @@ impl Machine {
             host: host.clone(),
             files: files::Files::default(),
             output: output::Output::default(),
+            last_return: None,
         }
+    }
+
+    /// Notes a RETURN that the main line may have run into.
+    #[inline]
+    #[track_caller]
+    pub fn note_return(&mut self) {
+        self.last_return = Some(Location::caller());
+    }
+
+    /// The fault of the RETURN that was noted last, which had no CALL.
+    #[must_use]
+    #[track_caller]
+    pub fn stray_return(&self) -> Stop {
+        let location = self.last_return.unwrap_or(Location::caller());
+        Fault::unplaced("RETURN with no CALL open").at(location).into()
     }
 }
 

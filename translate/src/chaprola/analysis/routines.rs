@@ -24,8 +24,8 @@ pub(crate) struct Routine {
     /// The routines that it calls, and those that it jumps to, which all come later in the list.
     pub callees: Vec<usize>,
     pub successors: Vec<usize>,
-    /// Whether a RETURN can end it.
-    pub can_return: bool,
+    /// The RETURNs that can end it.
+    pub returns: BTreeSet<usize>,
     /// Whether it can run with nine CALLs open.
     pub can_be_ninth: bool,
     /// Whether it must be told how many CALLs are open.
@@ -106,13 +106,14 @@ fn connect(routines: &mut [Routine], procedure: &Procedure, edges: &[Vec<usize>]
         for &at in &routine.members {
             match procedure.statements[at].command {
                 Command::Call(target) => routine.callees.push(headed_by[target]),
-                Command::Return => routine.can_return = true,
+                Command::Return => _ = routine.returns.insert(at),
                 _ => {}
             }
             let exits = edges[at].iter().filter(|exit| !routine.members.contains(exit));
             routine.successors.extend(exits.map(|&exit| headed_by[exit]));
         }
-        routine.can_return |=
-            routine.successors.iter().any(|next| later[next - index - 1].can_return);
+        for next in &routine.successors {
+            routine.returns.extend(&later[next - index - 1].returns);
+        }
     }
 }

@@ -68,6 +68,8 @@ struct Outline<'a> {
     is_live: Vec<bool>,
     /// For each statement, the first from there on that a GOTO names or that heads a routine.
     next_target: Vec<usize>,
+    /// The RETURNs that the main line can run into by way of a routine that has several.
+    noted_returns: BTreeSet<usize>,
 }
 
 impl<'a> Outline<'a> {
@@ -106,7 +108,9 @@ impl<'a> Outline<'a> {
             next_target[at - 1] = next_target[at - 1].min(next_target[at]);
         }
         let headed_by = unit.routines.iter().map(|routine| routine.head).zip(0..).collect();
-        Self { unit, places, labels, methods, headed_by, is_live, next_target }
+        let onward = unit.routines[0].successors.iter().map(|&next| &unit.routines[next].returns);
+        let noted_returns = onward.filter(|returns| returns.len() > 1).flatten().copied().collect();
+        Self { unit, places, labels, methods, headed_by, is_live, next_target, noted_returns }
     }
 
     fn statement(&self, at: usize) -> &'a Statement {
@@ -181,6 +185,9 @@ impl Writer<'_, '_> {
             Command::Return | Command::Stop => {
                 self.keep_dead_comments(at, nodes);
                 let is_return = matches!(statement.command, Command::Return);
+                if !self.is_main_line() && self.outline.noted_returns.contains(&at) {
+                    nodes.push(Node::run(parse_quote!(self.machine.note_return()), place));
+                }
                 nodes.push(self.end(is_return, place));
                 return (at + 1, false);
             }
@@ -262,7 +269,13 @@ impl Writer<'_, '_> {
     fn go_on_at(&self, head: usize) -> [Node; 3] {
         let place = Some(self.outline.places[head]);
         let (call, successor) = self.enter(head, self.calls(), place);
-        let end = if successor.can_return { self.end(true, place) } else { Node::Return };
+        let end = match successor.returns.first() {
+            None => Node::Return,
+            Some(_) if self.is_main_line() && successor.returns.len() > 1 => {
+                Node::give(parse_quote!(Err(self.machine.stray_return())), place)
+            }
+            Some(&first) => self.end(true, Some(self.outline.places[first])),
+        };
         [Node::Label(self.outline.labels[head].clone()), call, end]
     }
 }
