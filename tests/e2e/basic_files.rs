@@ -124,6 +124,43 @@ fn version_1_of_the_format_is_read_and_written() {
 }
 
 #[test]
+fn a_new_name_is_short_and_the_last_record_ends_the_file() {
+    let source = "10 FILES *\n20 CREATE A,\"SEVENTH\",1\n30 CREATE B,\"A-B\",1\n40 CREATE C,\"SIXTH6.A1\",2\n\
+        50 SYSTEM D,\"FILE-SEVENTH,DS\"\n60 ASSIGN \"SIXTH6\",1,E\n70 FOR R=1 TO 2\n80 PRINT #1,R;7\n\
+        90 READ #1,R\n100 PRINT TYP(-1);\n110 READ #1;X\n120 PRINT TYP(-1);\n130 NEXT R\n140 PRINT A;B;C;D;E\n150 END\n";
+    let sandbox = sandbox().with("p.bas", source);
+    assert_eq!(words(&sandbox.rekindle("run p.bas").success()), "1 4 1 3 2 2 0 1 0");
+    assert!(!sandbox.path("SEVENTH").exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_of_another_spelling_is_never_removed_or_overwritten() {
+    let source = "10 FILES LOG,NOTES,*\n20 DIM A$[9]\n30 PURGE A,\"STOCK\"\n40 CREATE B,\"STOCK\",1\n\
+        50 ASSIGN \"STOCK\",3,C\n60 PRINT #3;1\n70 PURGE D,\"mine\"\n80 LINPUT #1;A$\n90 PRINT #1;\"MORE\"\n\
+        100 PRINT A;B;C;D;A$\n110 PRINT #2;\"LOST\"\n120 END\n";
+    let kept = ["stock", "stock.txt", "notes.txt", "paper", "Game.bas"];
+    let sandbox = sandbox().with("p.bas", source).with("log", "ONE\n").with("mine", "");
+    for name in kept {
+        sandbox.write(name, "kept\n");
+    }
+    let outcome = sandbox.rekindle("run p.bas");
+    assert_eq!(words(&outcome.stdout), "3 0 0 0 ONE");
+    let said = outcome.failure();
+    assert!(said.contains("(line 30): stock is not spelt STOCK, so PURGE leaves it"), "{said}");
+    assert!(said.contains("(line 110): file error: notes.txt: it is not spelt NOTES"), "{said}");
+    assert_eq!(sandbox.read("log"), b"ONE\nMORE\n");
+
+    let typed = "10 END\nLIST*OUT=PAPER*\nPURGE-GAME\nPURGE-NOTES\n";
+    let said = sandbox.rekindle_with_input("basic", typed).failure();
+    assert!(said.contains("Game.bas is not spelt GAME.bas"), "{said}");
+    assert_eq!(sandbox.read("PAPER"), b"10  END\n");
+    for name in kept {
+        assert_eq!(sandbox.read(name), b"kept\n", "{name}");
+    }
+}
+
+#[test]
 fn a_session_in_the_workspace() {
     let typed = "5 INPUT A\n7 IF A>0 THEN 9\n8 GOTO 5\n9 PRINT A*2\n11 STOP\n11\n12 END\nNAME-TWICE\nren-100,5\n\
         LIST-105,110\nSAVE\nSCR\nCREATE-F,2\nCAT\nGET-twice\nRUN\n0\n21\nLIST*OUT=PAPER*\nDEL-105,110\n\

@@ -64,6 +64,28 @@ fn a_search_with_no_b_or_e_goes_backward_and_says_if_that_misses() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_file_of_another_spelling_is_read_but_never_changed() {
+    let program = " L MEMO\n F/kept/new/A\n P\n S MEMO\n S LOG+\n S Log+\n S BOX/NOTE\n PPD PAPER\n PNP\n\
+        \x20PGO $A\nDELETE OEOLD\nRENAME OBOLD,NEW\nLOCK OCOLD\n";
+    let kept = ["memo", "log", "box/note", "paper", "old"];
+    for label in ["DELETE", "RENAME", "LOCK"] {
+        let sandbox = sandbox().with("p.wpl", program);
+        for name in kept {
+            sandbox.write(name, "kept\n");
+        }
+        let said = sandbox.rekindle(&format!("run p.wpl -- --set A={label}")).failure();
+        assert!(said.contains("MEMO is a new file; memo is spelt otherwise"), "{said}");
+        assert!(said.contains("OLD: no file is spelt so; old differs in letter case"), "{said}");
+        for name in kept {
+            assert_eq!(sandbox.read(name), b"kept\n", "{name}");
+        }
+        assert_eq!(["MEMO", "box/NOTE", "PAPER"].map(|name| sandbox.read(name)), [b"new\n"; 3]);
+        assert_eq!(sandbox.read("LOG"), b"kept\nnew\nnew\n");
+    }
+}
+
+#[test]
 fn each_stray_return_names_its_own_line() {
     let program = " PCS/$A/first/\n PGO ONE\n PRT\nONE PRT\n";
     let sandbox = sandbox().with("p.wpl", program);

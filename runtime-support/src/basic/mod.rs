@@ -53,7 +53,9 @@ pub use text::{Chars, Text, Window, chr, decimal_text, len, num, number_in, pos,
 #[doc(hidden)]
 pub mod tools {
     pub use super::files::formatted::{Contents, Stored, create};
-    pub use super::files::library::{catalog, create_text, find, plain_name};
+    pub use super::files::library::{
+        catalog, create_text, find, find_exactly, is_taken, new_name, plain_name,
+    };
     pub use super::format::check_format;
     pub use crate::host::keyboard::{WORKSPACE, read_unbuffered_line};
 }

@@ -26,6 +26,8 @@ pub(super) struct Ascii {
     pub lines_read: usize,
     /// What has been saved ends within a line.
     is_saved_open: bool,
+    /// The program's name for a file that is spelt otherwise, and so keeps what it held.
+    other_name: Option<String>,
 }
 
 impl Ascii {
@@ -40,21 +42,35 @@ impl Ascii {
             lacks_line_end: false,
             lines_read: 0,
             is_saved_open: false,
+            other_name: None,
         }
+    }
+
+    /// Lets the file be added to, but not overwritten: the program calls it `name`, which it is not.
+    pub(super) fn protect(&mut self, name: String) {
+        self.other_name = Some(name);
     }
 
     /// Makes the position the end of the file.
     pub(super) fn start_writing(&mut self) -> io::Result<()> {
-        if !std::mem::replace(&mut self.is_writing, true)
-            && self.reader.get_ref().metadata()?.is_file()
-        {
+        if self.is_writing {
+            return Ok(());
+        }
+        let metadata = self.reader.get_ref().metadata()?;
+        if metadata.is_file() {
             let position = self.reader.stream_position()?;
+            if let Some(name) = self.other_name.as_ref().filter(|_| position < metadata.len()) {
+                return Err(io::Error::other(format!(
+                    "it is not spelt {name}, so it is not overwritten; rename it, or set DD_{name} to it"
+                )));
+            }
             self.reader.seek(SeekFrom::Start(position))?;
             self.reader.get_ref().set_len(position)?;
             if self.lacks_line_end {
                 self.printer.end_line();
             }
         }
+        self.is_writing = true;
         Ok(())
     }
 

@@ -202,6 +202,10 @@ impl Formatted {
         self.record + 1
     }
 
+    pub(super) fn is_at_last_record(&self) -> bool {
+        self.record_number() == self.records
+    }
+
     pub(super) fn items_before(&mut self) -> Result<usize, Failure> {
         let (mut at, mut count) = (0, 0);
         while at < self.offset {

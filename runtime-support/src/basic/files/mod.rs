@@ -107,8 +107,11 @@ impl Files {
         if closed != 0 || name.trim_ascii() == b"*" {
             return Ok(closed);
         }
-        let path = library::plain_name(name).and_then(|name| library::find(&self.0.host, &name));
-        let Some(path) = path else { return Ok(3) };
+        let Some(plain) = library::plain_name(name) else { return Ok(3) };
+        let exact = library::find_exactly(&self.0.host, name);
+        let Some(path) = exact.clone().or_else(|| library::find(&self.0.host, &plain)) else {
+            return Ok(3);
+        };
         let (mut channel, mut code) = match Channel::open(path.clone(), mask.as_ref()) {
             Ok(opened) => opened,
             Err(error) if error.kind() == io::ErrorKind::InvalidData => {
@@ -116,6 +119,9 @@ impl Files {
             }
             Err(_) => return Ok(3),
         };
+        if let (Kind::Ascii(ascii), None) = (&mut channel.kind, exact) {
+            ascii.protect(plain);
+        }
         if !path.is_file() {
             self.0.allow_stalling();
         }
@@ -158,8 +164,15 @@ impl Files {
         records: impl Subscript,
         words: impl Subscript,
     ) -> i32 {
-        let Some(name) = library::plain_name(name.as_ref()) else { return 2 };
-        if library::find(&self.0.host, &name).is_some() {
+        let designator = name.as_ref();
+        let name = match library::new_name(designator) {
+            Ok(name) => name,
+            Err(rule) => {
+                self.0.warn(&format!("{} is not made: {rule}", designator.escape_ascii()));
+                return 2;
+            }
+        };
+        if library::is_taken(&self.0.host, &name) {
             return 1;
         }
         let (records, words) = (records.rounded() as usize, words.rounded() as usize);
@@ -173,9 +186,15 @@ impl Files {
     }
 
     /// `PURGE`: gives its return code.
+    #[track_caller]
     pub fn purge(&self, name: impl AsRef<[u8]>) -> i32 {
-        let name = library::plain_name(name.as_ref());
-        let Some(path) = name.and_then(|name| library::find(&self.0.host, &name)) else { return 3 };
+        let Some(path) = library::find_exactly(&self.0.host, name.as_ref()) else {
+            let Some(name) = library::plain_name(name.as_ref()) else { return 3 };
+            let Some(other) = library::find(&self.0.host, &name) else { return 3 };
+            let other = other.file_name().unwrap_or_default().display();
+            self.0.warn(&format!("{other} is not spelt {name}, so PURGE leaves it"));
+            return if library::is_taken(&self.0.host, &name) { 2 } else { 3 };
+        };
         let tokens =
             [Access::Sole, Access::SoleWriter].map(|access| restriction_path(&path, access));
         let is_open = self.0.state().channels.0.iter().flatten().any(|open| open.path == path);
@@ -294,7 +313,7 @@ impl Files {
     }
 
     /// `TYP`: 1 for a number, 2 for a string, 3 at the end of the file, and for a negative file
-    /// number, 4 at the end of a record. File 0 is `data`.
+    /// number, 4 at the end of any record but the last. File 0 is `data`.
     #[track_caller]
     pub fn typ(&self, file: impl Subscript, data: &Data) -> i32 {
         if file.rounded() == 0 { data.kind() } else { self.kind(file) }
@@ -307,7 +326,11 @@ impl Files {
         or_raise(self.0.state().channels.with(number.abs(), |channel| {
             let found = match &mut channel.kind {
                 Kind::Ascii(ascii) => return Ok(if ascii.is_at_end()? { 3 } else { 2 }),
-                Kind::Formatted(file) if number < 0 => file.peek_in_record(),
+                // The end of the last record is the end of the file.
+                Kind::Formatted(file) if number < 0 => match file.peek_in_record() {
+                    Ok(None) if file.is_at_last_record() => Err(Failure::End),
+                    found => found,
+                },
                 Kind::Formatted(file) => {
                     file.is_direct = false;
                     file.peek().map(Some)

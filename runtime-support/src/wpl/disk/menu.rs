@@ -30,7 +30,7 @@ impl Disk {
             (Some((folder, _)), new) if !new.contains('/') => format!("{folder}/{new}"),
             (_, new) => new.to_owned(),
         };
-        let mut target = self.existing_path(&new);
+        let mut target = self.own_path(&new);
         self.change("rename", old, |path| {
             refuse_locked(path)?;
             if target == path {
@@ -106,9 +106,16 @@ impl Disk {
         name: &str,
         action: impl FnOnce(&Path) -> io::Result<()>,
     ) -> Result<()> {
-        let path = self.existing_path(at_caller(named(name))?);
+        let path = self.own_path(at_caller(named(name))?);
         self.state().store.forget();
-        at_caller(action(&path).map_err(cannot(verb, name)))
+        let outcome = action(&path).map_err(|error| match self.state().names.namesake(&path) {
+            Some(other) => {
+                let other = other.file_name().unwrap_or_default().display();
+                io::Error::other(format!("no file is spelt so; {other} differs in letter case"))
+            }
+            None => error,
+        });
+        at_caller(outcome.map_err(cannot(verb, name)))
     }
 }
 

@@ -19,8 +19,9 @@ use names::Names;
 use store::Store;
 use text_file::TextFile;
 
-/// The drives. Each is the host's directory until it is mounted elsewhere, and names match in any
-/// letter case. Clones share one set of drives. A command that fails gives a fault.
+/// The drives. Each is the host's directory until it is mounted elsewhere. A file is read by its name
+/// in any letter case, and changed only by its exact name. Clones share one set of drives. A command
+/// that fails gives a fault.
 #[derive(Clone, Debug)]
 pub struct Disk {
     host: Host,
@@ -55,6 +56,19 @@ impl Disk {
         self.existing_path(name).is_file()
     }
 
+    /// `name`, with its last part spelt as the file that it reads is.
+    pub(super) fn spelling(&self, name: &str) -> String {
+        let name = name.trim();
+        let (folder, written) = name.split_at(name.rfind('/').map_or(0, |slash| slash + 1));
+        let path = self.existing_path(name);
+        match path.file_name().and_then(|actual| actual.to_str()) {
+            Some(actual) if actual.to_uppercase() == written.to_uppercase() => {
+                format!("{folder}{actual}")
+            }
+            _ => name.to_owned(),
+        }
+    }
+
     pub(super) fn read(&self, name: &str) -> Result<Arc<TextFile>> {
         let path = self.existing_path(named(name)?);
         let file = self.state().store.read(&path).map_err(cannot("load", name))?;
@@ -70,7 +84,8 @@ impl Disk {
 
     /// Replaces a file, which keeps its form. A new one gets the form `usual`.
     pub(super) fn write(&self, name: &str, text: &str, usual: Option<Form>) -> Result<()> {
-        let (path, usual) = (self.path(named(name)?), usual.unwrap_or_default());
+        let path = self.path_to_save(named(name)?);
+        let usual = usual.unwrap_or_default();
         let old = self.state().store.form(&path).and_then(io::Result::ok);
         let mut form = old.unwrap_or(usual).or(usual);
         let bytes = form.encode(text).unwrap_or_else(|letter| {
@@ -85,7 +100,12 @@ impl Disk {
     }
 
     pub(super) fn append(&self, name: &str, text: &str, usual: Option<Form>) -> Result<()> {
-        let path = self.path(named(name)?);
+        let path = self.own_path(named(name)?);
+        if self.state().names.namesake(&path).is_some() {
+            // The new file hides the other from the program, so it must start with the same text.
+            let other = self.read(name)?;
+            return self.write(name, &(other.text.clone() + text), Some(other.form));
+        }
         let old = self.state().store.form(&path);
         let Some(old) = old.transpose().map_err(cannot("add to", name))? else {
             return self.write(name, text, usual);
@@ -105,7 +125,7 @@ impl Disk {
         name: &str,
         begun: &mut HashSet<PathBuf>,
     ) -> Result<File> {
-        let path = self.path(name);
+        let path = self.path_to_save(name);
         let opened = store::refuse_locked(&path).and_then(|()| {
             if begun.contains(&path) {
                 return OpenOptions::new().append(true).create(true).open(&path);
@@ -128,8 +148,22 @@ impl Disk {
         outcome
     }
 
-    fn path(&self, name: &str) -> PathBuf {
-        self.state().names.path(&self.host, name)
+    fn own_path(&self, name: &str) -> PathBuf {
+        self.state().names.own_path(&self.host, name)
+    }
+
+    /// The same, with a warning if the Apple would have replaced a file that now stays.
+    fn path_to_save(&self, name: &str) -> PathBuf {
+        let path = self.own_path(name);
+        let other = self.state().names.namesake(&path);
+        if let Some(other) = other {
+            let other = other.file_name().unwrap_or_default().display();
+            let name = name.trim();
+            self.host.warn(&format!(
+                "{name} is a new file; {other} is spelt otherwise, and stays as it is"
+            ));
+        }
+        path
     }
 
     fn existing_path(&self, name: &str) -> PathBuf {

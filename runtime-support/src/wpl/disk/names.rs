@@ -15,18 +15,48 @@ pub(super) struct Names {
     pub prefix: String,
     /// Each folder's entries by their names in capitals, so that a save need not list it again.
     listings: HashMap<PathBuf, HashMap<String, OsString>>,
+    /// The files that the program has saved, by their paths in capitals.
+    saved: HashMap<String, PathBuf>,
 }
 
 pub(super) fn mount_name(drive: &str) -> String {
     drive.trim().trim_matches(['.', '/']).to_uppercase()
 }
 
+fn in_capitals(path: &Path) -> String {
+    let parts = path.components().filter(|part| *part != Component::CurDir);
+    PathBuf::from_iter(parts).to_string_lossy().to_uppercase()
+}
+
 impl Names {
-    /// The file that `name` means, in any letter case. Where there is none, the one to make.
-    pub(super) fn path(&mut self, host: &Host, name: &str) -> PathBuf {
-        let path = self.as_written(host, name.trim());
+    /// The file to make, replace, rename or remove for `name`. It is spelt just so, unless the
+    /// program has itself saved it under another letter case: `memo` may have nothing to do with `MEMO`.
+    pub(super) fn own_path(&mut self, host: &Host, name: &str) -> PathBuf {
+        let written = self.as_written(host, name.trim());
+        let (Some(folder), Some(file), false) =
+            (written.parent(), written.file_name(), written.exists())
+        else {
+            return written;
+        };
+        let path = self.in_any_case(folder).join(file);
+        let saved = self.saved.get(&in_capitals(&path)).filter(|saved| saved.exists());
+        saved.filter(|_| !path.exists()).cloned().unwrap_or(path)
+    }
+
+    /// The file that `name` means, in any letter case.
+    fn path(&mut self, host: &Host, name: &str) -> PathBuf {
+        let path = self.own_path(host, name);
+        self.in_any_case(&path)
+    }
+
+    /// The file that differs only in letter case from `path`, which does not exist.
+    pub(super) fn namesake(&mut self, path: &Path) -> Option<PathBuf> {
+        Some(self.in_any_case(path)).filter(|other| other != path && other.exists())
+    }
+
+    fn in_any_case(&mut self, path: &Path) -> PathBuf {
         if path.exists() {
-            return path;
+            return path.to_owned();
         }
         let mut found = PathBuf::new();
         for part in path.components() {
@@ -42,7 +72,7 @@ impl Names {
         found
     }
 
-    /// The same, for a file that should be there even if it was not when its folder was listed.
+    /// The file to read for `name`, which should be there even if it was not when its folder was listed.
     pub(super) fn existing_path(&mut self, host: &Host, name: &str) -> PathBuf {
         let path = self.path(host, name);
         if path.exists() {
@@ -54,6 +84,7 @@ impl Names {
 
     /// Records that the program has made `path`.
     pub(super) fn note(&mut self, path: &Path) {
+        self.saved.insert(in_capitals(path), path.to_owned());
         let listing = path.parent().and_then(|folder| self.listings.get_mut(folder));
         if let (Some(listing), Some(name)) = (listing, path.file_name()) {
             listing.insert(name.to_string_lossy().to_uppercase(), name.to_owned());

@@ -23,7 +23,7 @@ impl Document {
         let file = at_caller(self.disk.read(&name))?;
         self.insert(&file.text)?;
         self.adopt(file.form);
-        self.file_name = Some(name);
+        self.file_name = Some(self.disk.spelling(&name));
         Ok(())
     }
 

@@ -119,8 +119,8 @@ fn a_save_keeps_the_form_of_its_file_or_else_of_the_document() {
     let read = |name: &str| fs::read(folder.path().join(name)).unwrap();
     document.load(".d2/OLD.TXT").unwrap();
     document.insert("c\n").unwrap();
-    ["=", "NEW", "dos"].iter().for_each(|name| document.save(name).unwrap());
-    (0..2).for_each(|_| document.append_to("log").unwrap());
+    ["=", "NEW", "DOS"].iter().for_each(|name| document.save(name).unwrap());
+    (0..2).for_each(|_| document.append_to("LOG").unwrap());
     assert_eq!(read("Old.Txt"), b"\xE1\xA0\xE2\x8D\xE3\x8D");
     assert_eq!(read("NEW"), read("Old.Txt"));
     assert_eq!(read("DOS"), b"a b\r\nc\r\n");
@@ -162,7 +162,7 @@ fn a_failed_save_leaves_the_file_alone() {
     let (mut document, folder) = on_disk(&[("KEEP", b"kept")]);
     document.insert("new").unwrap();
     assert!(cause(document.save_part("KEEP", "absent")).contains("nothing was saved"));
-    document.disk.lock("keep").unwrap();
+    document.disk.lock("KEEP").unwrap();
     assert_eq!(cause(document.save("KEEP")), "cannot save KEEP: it is locked");
     assert_eq!(cause(document.disk.delete("KEEP")), "cannot delete KEEP: it is locked");
     assert_eq!(fs::read(folder.path().join("KEEP")).unwrap(), b"kept");
@@ -175,10 +175,10 @@ fn drives_prefixes_and_the_file_menu_work_together() {
     let disk = document.disk.clone();
     disk.make_folder("Box").unwrap();
     disk.mount("d2", "box");
-    assert!(cause(disk.rename("a", "b")).contains("exists already"));
-    disk.rename("a", ".D2/C").unwrap();
+    assert!(cause(disk.rename("A", "B")).contains("exists already"));
+    disk.rename("A", ".D2/C").unwrap();
     disk.rename(".D2/c", "D").unwrap();
-    disk.delete("b").unwrap();
+    disk.delete("B").unwrap();
     disk.set_prefix(".D1/BOX").unwrap();
     disk.lock("d").unwrap();
     document.catalog_as_typed(".D1#").unwrap();
@@ -191,7 +191,7 @@ fn drives_prefixes_and_the_file_menu_work_together() {
 #[test]
 fn a_rename_can_change_only_the_case() {
     let (document, _folder) = on_disk(&[("note", b"1")]);
-    document.disk.rename(".D1/NOTE", "Note").unwrap();
+    document.disk.rename(".D1/note", "Note").unwrap();
     assert_eq!(document.disk.catalog("").unwrap(), " TEXT         1 Note\n");
 }
 

@@ -1,5 +1,6 @@
 //! The workspace's commands.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -174,7 +175,7 @@ impl Workspace {
             "NAM" => {
                 self.name = (!request.operands.is_empty()).then(|| request.name()).transpose()?
             }
-            "PUR" => self.purge(&request.name()?)?,
+            "PUR" => self.purge(request)?,
             "REN" => {
                 let [start, interval, first, last] = request.numbers(0, [10, 10, 1, LAST_LINE])?;
                 self.listing.renumber(start, interval, first..=last)?;
@@ -217,7 +218,8 @@ impl Workspace {
         let Some(out) = &request.out else { return Ok(None) };
         let name = tools::plain_name(out.as_bytes())
             .ok_or_else(|| "OUT= needs a file's name".to_owned())?;
-        let path = tools::find(&self.host, &name).unwrap_or_else(|| self.host.path(&name));
+        let path = tools::find_exactly(&self.host, out.as_bytes());
+        let path = path.unwrap_or_else(|| self.host.path(&name));
         if path.is_file() && !matches!(tools::Contents::read(&path), Ok(None)) {
             return Err(format!("{name} is not an ASCII file").into());
         }
@@ -254,8 +256,13 @@ impl Workspace {
     }
 
     fn refuse_duplicate(&self, name: &str) -> Result<()> {
-        if saved(name).is_ok() || tools::find(&self.host, name).is_some() {
-            return Err(format!("{name} is in the library already; PURGE-{name} removes it").into());
+        let program = saved(name).ok();
+        if program.is_some() || tools::is_taken(&self.host, name) {
+            let stem = program.as_deref().and_then(Path::file_stem);
+            let spelt = stem.map_or(name.into(), OsStr::to_string_lossy);
+            return Err(
+                format!("{name} is in the library already; PURGE-{spelt} removes it").into()
+            );
         }
         Ok(())
     }
@@ -271,17 +278,27 @@ impl Workspace {
     }
 
     fn create(&self, request: &Request) -> Result<()> {
-        let (name, [records, words]) = (request.name()?, request.numbers(1, [0, 256])?);
+        let name = tools::new_name(request.name()?.as_bytes()).map_err(str::to_owned)?;
+        let [records, words] = request.numbers(1, [0, 256])?;
         self.refuse_duplicate(&name)?;
         let path = self.host.path(&name);
         tools::create(&path, records.into(), words.into()).map_err(cannot("create", &path))
     }
 
-    fn purge(&self, name: &str) -> Result<()> {
-        if let Ok(path) = saved(name) {
-            return fs::remove_file(&path).map_err(cannot("remove", &path));
+    fn purge(&self, request: &Request) -> Result<()> {
+        let name = request.name()?;
+        let typed = request.operands.split([',', '.']).next().unwrap_or_default();
+        for path in [&name, typed].map(|stem| PathBuf::from(format!("{stem}.bas"))) {
+            if path.is_file() {
+                return fs::remove_file(&path).map_err(cannot("remove", &path));
+            }
         }
-        match Files::new(&self.host).purge(name) {
+        if let (Ok(other), None) = (saved(&name), tools::find_exactly(&self.host, typed.as_bytes()))
+        {
+            let other = other.display();
+            return Err(format!("{other} is not spelt {name}.bas, so PURGE leaves it").into());
+        }
+        match Files::new(&self.host).purge(typed) {
             0 => Ok(()),
             1 => Err(format!("{name} is in use").into()),
             3 => Err(format!("there is no program or file {name}").into()),
