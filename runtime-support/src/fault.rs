@@ -1,7 +1,7 @@
 //! The ways in which a program ends early.
 
 use std::fmt;
-use std::panic::Location;
+use std::panic::{self, AssertUnwindSafe, Location};
 
 use crate::source_map::{Place, SourceMap};
 
@@ -56,6 +56,14 @@ pub(crate) fn at_caller<T>(result: Result<T>) -> Result<T> {
         Err(Stop::Fault(fault)) => Err(fault.at(Location::caller()).into()),
         other => other,
     }
+}
+
+/// Does `work`, and gives a fault that it raises as an error. Any other panic goes on unwinding.
+pub(crate) fn caught<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        let fault = payload.downcast::<Fault>().unwrap_or_else(|other| panic::resume_unwind(other));
+        Err(Stop::Fault(*fault))
+    })
 }
 
 /// A run-time error, with its cause and its place in the legacy source.
@@ -125,7 +133,7 @@ impl Fault {
             let map = SourceMap::running();
             panic!("{}", map.into_iter().fold(self, Self::placed));
         }
-        std::panic::resume_unwind(Box::new(self))
+        panic::resume_unwind(Box::new(self))
     }
 
     /// The cause.

@@ -60,6 +60,40 @@ fn a_menu_leads_to_a_form_on_a_terminal() {
     assert_eq!(parts(&sandbox), theirs);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_form_outlives_a_fault_but_not_its_terminal() {
+    use rekindle_tests::pty::{Pty, abandon, keys};
+
+    let display = "version = 1\npicture = 'Name ___ Heads _ Each __'\n[[field]]\nposition = 1\n\
+        [[field]]\nposition = 4\n[[field]]\nposition = 5\nprotected = true\n";
+    let source = "MOVE \"??\" 5 2\nGET R1 FROM 4 1\nLET R2 = 60 / R1\nPUT R2 INTO 5 2 I 0\n\
+        IF R1 EQ 5 MOVE \"7\" 6023 1 MOVE \"GONE\" 6039 8 ;\n";
+    let sandbox = sandbox().with("share.chp", source).with("share.toml", display).with("CREW", "");
+    sandbox.rekindle("build share.chp --dev -o program.exe").success();
+    let command = program(&sandbox, "--entry --primary CREW");
+    let mut pty = Pty::start(&command);
+    pty.wait_for("new record");
+    pty.send("Ada\rx\r");
+    pty.wait_for("error: share.chp:2: GET found \"x\"");
+    pty.send(" 0\r");
+    assert!(pty.wait_for("error: share.chp:3: division by zero").contains("Name Ada Heads 0"));
+    assert_eq!(sandbox.read("CREW"), b"");
+    pty.send(" ");
+    pty.wait_for("new record");
+    pty.send(keys::ESCAPE);
+    pty.wait_for("Discard what you typed?");
+    pty.send("n5\r");
+    pty.wait_for("error: there is no data file GONE");
+    pty.send(" ");
+    assert!(pty.wait_for("record 1 of 1").contains("Name Ada Heads 5 Each 12"));
+    pty.send(keys::ESCAPE);
+    assert!(pty.finish().success());
+    assert_eq!(sandbox.read("CREW"), b"Ada512\n");
+
+    assert_eq!(abandon(&command, "Name", ""), Some(1));
+}
+
 #[test]
 fn an_empty_file_takes_its_length_from_the_display_and_a_narrow_one_is_refused() {
     let sandbox = stores().with("PARTS.DA", "");

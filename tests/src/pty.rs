@@ -5,7 +5,7 @@ use std::num::NonZeroU16;
 use std::os::fd::AsFd;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use pty_process::blocking;
 use rustix::process::{Pid, Signal};
@@ -115,4 +115,37 @@ impl Drop for Pty {
         let _ = self.child.kill();
         let _ = self.child.wait();
     }
+}
+
+/// Runs `command` on a terminal that goes away once it shows `text` and has been sent `keys`. The
+/// program ignores the signal for that, as under `nohup`. Gives its exit code.
+#[must_use]
+pub fn abandon(command: &Command, text: &'static str, keys: &'static str) -> Option<i32> {
+    let (mut terminal, other_end) = blocking::open().unwrap();
+    terminal.resize(pty_process::Size::new(24, 80)).unwrap();
+    let mut child = blocking::Command::new("sh")
+        .args(["-c", "trap '' HUP; exec \"$@\"", "sh"])
+        .arg(command.get_program())
+        .args(command.get_args())
+        .current_dir(command.get_current_dir().unwrap_or(".".as_ref()))
+        .spawn(other_end)
+        .unwrap();
+    let user = std::thread::spawn(move || {
+        let mut shown = Vec::new();
+        while !String::from_utf8_lossy(&shown).contains(text) {
+            let mut byte = [0];
+            terminal.read_exact(&mut byte).unwrap();
+            shown.extend(byte);
+        }
+        terminal.write_all(keys.as_bytes()).unwrap();
+        // Time for the program to settle into its wait.
+        std::thread::sleep(Duration::from_millis(200));
+    });
+    let start = Instant::now();
+    while child.try_wait().unwrap().is_none() && start.elapsed() < PATIENCE {
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    child.kill().unwrap();
+    user.join().unwrap();
+    child.wait().unwrap().code()
 }

@@ -1,10 +1,11 @@
 //! What loops, subroutines and traps need at run time.
 
-use std::panic::{self, AssertUnwindSafe, Location};
+use std::panic::Location;
 
 use super::errors::{self, Error};
 use super::session::Port;
 use super::{Real, real};
+use crate::fault::caught;
 use crate::{Fault, Result, SourceMap, Stop};
 
 const DEEPEST_GOSUB: u32 = 20;
@@ -172,12 +173,9 @@ pub fn trapping<P>(
 ) -> Result<()> {
     let mut resume = None;
     loop {
-        let fault = match panic::catch_unwind(AssertUnwindSafe(|| procedure(program, resume))) {
-            Ok(Err(Stop::Fault(fault))) => fault,
-            Ok(other) => return other,
-            Err(payload) => {
-                *payload.downcast::<Fault>().unwrap_or_else(|p| panic::resume_unwind(p))
-            }
+        let fault = match caught(|| procedure(program, resume)) {
+            Err(Stop::Fault(fault)) => fault,
+            other => return other,
         };
         let Some(port) = Port::running() else { return Err(fault.into()) };
         let fault = SourceMap::running().into_iter().fold(fault, Fault::placed);

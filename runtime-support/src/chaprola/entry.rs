@@ -5,8 +5,9 @@ use super::memory::{BUFFER_BYTES, RECORD_BYTES};
 use super::output::HeldLines;
 use super::report::{report, unplaced, with_output};
 use super::{Field, Machine, Procedure, Program, files, number, system};
+use crate::fault::caught;
 use crate::form::{Form, Key, Terminal};
-use crate::{Host, Result};
+use crate::{Host, Result, Stop};
 
 const ACTION: Field = system(23, 1);
 const FIRST_RECORD: Field = system(26, 5);
@@ -69,15 +70,27 @@ pub fn start_with_screens<P: Program>(program: &mut P, screens: &[Screen]) -> Re
 
 /// Leaving a display that a switch led to goes back to the first, and leaving that ends the run.
 fn follow_menus<P: Program>(program: &mut P, screens: &[Screen], first: &Task<P>) -> Result<()> {
-    let mut switched: Option<Task<P>> = None;
+    let terminal = Terminal::of(&program.machine().host);
+    let mut task = first.clone();
+    // Where to go back to if a switch leads to a file that cannot be used.
+    let mut switched_from = None;
     loop {
-        let task = switched.as_ref().unwrap_or(first);
-        let ending = Editor::open(program, task)?.edit()?;
-        switched = match ending {
-            Ending::Switch => Some(task.next(program.machine(), screens)?),
-            Ending::Exit if !task.is_like(first) => None,
-            Ending::Exit | Ending::NoInput => return Ok(()),
+        let mut editor = match (Editor::open(program, task.clone()), switched_from.take()) {
+            (Err(Stop::Fault(fault)), Some(earlier)) => {
+                terminal.report(fault)?;
+                task = earlier;
+                continue;
+            }
+            (opened, _) => opened?,
         };
+        match editor.edit(screens)? {
+            Ending::Switch(next) => {
+                switched_from = Some(Task { record: editor.record, ..task });
+                task = next;
+            }
+            Ending::Exit if !task.is_like(first) => task = first.clone(),
+            Ending::Exit | Ending::NoInput => return Ok(()),
+        }
     }
 }
 
@@ -99,6 +112,13 @@ struct Task<P> {
     /// The record to start at, from 0.
     record: usize,
     procedure: Option<(&'static str, Procedure<P>)>,
+}
+
+// Deriving it would ask the same of the program.
+impl<P> Clone for Task<P> {
+    fn clone(&self) -> Self {
+        Self { data: self.data.clone(), ..*self }
+    }
 }
 
 impl<P: Program> Task<P> {
@@ -150,8 +170,8 @@ fn full_name(host: &Host, name: String) -> String {
     <[String; 1]>::try_from(names).map_or(name, |[only]| only)
 }
 
-enum Ending {
-    Switch,
+enum Ending<P> {
+    Switch(Task<P>),
     Exit,
     NoInput,
 }
@@ -159,7 +179,7 @@ enum Ending {
 /// One task in progress.
 struct Editor<'a, P> {
     program: &'a mut P,
-    task: &'a Task<P>,
+    task: Task<P>,
     form: Form,
     length: usize,
     /// The record that is shown, from 0. It is a new one if it equals `count`.
@@ -170,7 +190,7 @@ struct Editor<'a, P> {
 }
 
 impl<'a, P: Program> Editor<'a, P> {
-    fn open(program: &'a mut P, task: &'a Task<P>) -> Result<Self> {
+    fn open(program: &'a mut P, task: Task<P>) -> Result<Self> {
         let machine = program.machine();
         machine.files.primary = None;
         machine.clear(FIRST_RECORD);
@@ -194,45 +214,68 @@ impl<'a, P: Program> Editor<'a, P> {
         let form = form(&machine.host);
         let mut editor =
             Self { program, task, form, length, record: 0, count: 0, saved: Vec::new() };
-        editor.turn_to(task.record)?;
+        editor.turn_to(editor.task.record)?;
         Ok(editor)
     }
 
-    fn edit(&mut self) -> Result<Ending> {
-        let mut news = "";
+    fn edit(&mut self, screens: &[Screen]) -> Result<Ending<P>> {
+        let mut shown = self.show("")?;
         loop {
-            let shown = self.show(std::mem::take(&mut news))?;
-            let key = loop {
-                match self.form.accept()? {
-                    None => return Ok(Ending::NoInput),
-                    Some(Key::Transmit) => break Key::Transmit,
-                    Some(key @ (Key::Exit | Key::PageUp | Key::PageDown)) => {
-                        let question = "Discard what you typed? (y/n)";
-                        if self.typed() == shown || self.form.terminal().ask(question)? {
-                            break key;
-                        }
-                    }
-                    Some(_) => self.form.terminal().alert(KEYS)?,
-                }
-            };
-            match key {
-                Key::Exit => return Ok(Ending::Exit),
-                Key::PageUp => self.turn_to(self.record.saturating_sub(1))?,
-                Key::PageDown => self.turn_to(self.record + 1)?,
-                _ if self.was_changed_by_another()? => {
-                    self.form
-                        .terminal()
-                        .alert("Not entered: someone else has changed this record")?;
-                    self.turn_to(self.record)?;
-                }
-                _ => {
-                    news = if self.enter()? { " saved" } else { "" };
+            let mut news = "";
+            match self.next_request(&shown)? {
+                None => return Ok(Ending::NoInput),
+                Some(Key::Exit) => return Ok(Ending::Exit),
+                Some(Key::PageUp) => self.turn_to(self.record.saturating_sub(1))?,
+                Some(Key::PageDown) => self.turn_to(self.record + 1)?,
+                Some(_) => {
+                    // After a fault the form is not painted afresh, and so keeps what was typed.
+                    let Some(is_saved) = self.transmit()? else { continue };
+                    news = if is_saved { " saved" } else { "" };
                     if self.program.machine().holds(ACTION, SWITCH) {
-                        return Ok(Ending::Switch);
+                        match self.task.next(self.program.machine(), screens) {
+                            Err(Stop::Fault(fault)) => self.form.terminal().report(fault)?,
+                            next => return next.map(Ending::Switch),
+                        }
                     }
                 }
             }
+            shown = self.show(news)?;
         }
+    }
+
+    /// Lets the user type until they transmit, turn or leave. Gives `None` at the end of input.
+    fn next_request(&mut self, shown: &[u8]) -> Result<Option<Key>> {
+        loop {
+            match self.form.accept()? {
+                key @ (None | Some(Key::Transmit)) => return Ok(key),
+                key @ Some(Key::Exit | Key::PageUp | Key::PageDown) => {
+                    let question = "Discard what you typed? (y/n)";
+                    if self.typed() == shown || self.form.terminal().ask(question)? {
+                        return Ok(key);
+                    }
+                }
+                Some(_) => self.form.terminal().alert(KEYS)?,
+            }
+        }
+    }
+
+    /// Enters the record, and tells whether that changed the data file. After a fault, which it
+    /// shows, it gives `None`, and the memory is as it was.
+    fn transmit(&mut self) -> Result<Option<bool>> {
+        self.program.machine().clear(ACTION);
+        let before = self.program.machine().positive_memory();
+        let outcome = caught(|| {
+            if !self.was_changed_by_another()? {
+                return self.enter();
+            }
+            self.form.terminal().alert("Not entered: someone else has changed this record")?;
+            self.turn_to(self.record).map(|()| false)
+        });
+        let Err(Stop::Fault(fault)) = outcome else { return outcome.map(Some) };
+        let machine = self.program.machine();
+        machine.set_positive_memory(&before);
+        machine.files.unlock().map_err(unplaced)?;
+        self.form.terminal().report(fault).map(|()| None)
     }
 
     /// Catches up with what other programs have done to the data file.
@@ -296,19 +339,17 @@ impl<'a, P: Program> Editor<'a, P> {
     fn enter(&mut self) -> Result<bool> {
         let (typed, is_new) = (self.typed(), self.record == self.count);
         let machine = self.program.machine();
-        let (record, buffers) = typed.split_at(RECORD_BYTES);
-        machine.primary.copy_from_slice(record);
-        machine.user.copy_from_slice(&buffers[..BUFFER_BYTES]);
-        machine.system.copy_from_slice(&buffers[BUFFER_BYTES..]);
+        machine.set_positive_memory(&typed);
         machine.clear(ACTION);
         self.task.procedure.iter().try_for_each(|(_, procedure)| procedure(self.program))?;
         // The procedure may have added records through the secondary file.
         self.count_again()?;
         self.record = if is_new { self.count } else { self.record };
         let machine = self.program.machine();
+        // Whatever can fail comes before the write, so that entering again adds no second record.
+        machine.output.flush()?;
         machine.write_primary(self.record, &self.saved)?;
         machine.files.unlock().map_err(unplaced)?;
-        machine.output.flush()?;
         let is_changed = !machine.primary.starts_with(&self.saved);
         self.saved.copy_from_slice(&machine.primary[..self.length]);
         self.count += usize::from(is_new && is_changed);
@@ -320,5 +361,12 @@ impl Machine {
     /// Positions 1 to 7000 as one record, which is how a form's fields are bound.
     fn positive_memory(&self) -> Vec<u8> {
         [&self.primary[..], &self.user, &self.system].concat()
+    }
+
+    fn set_positive_memory(&mut self, memory: &[u8]) {
+        let (record, buffers) = memory.split_at(RECORD_BYTES);
+        self.primary.copy_from_slice(record);
+        self.user.copy_from_slice(&buffers[..BUFFER_BYTES]);
+        self.system.copy_from_slice(&buffers[BUFFER_BYTES..]);
     }
 }

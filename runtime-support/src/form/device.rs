@@ -11,6 +11,9 @@ use super::grid::{Cell, Colour, Grid, Style};
 use crate::Host;
 use crate::host::{LastWords, Resource, Tracked};
 
+const SHORTEST_POLL: Duration = Duration::from_millis(1);
+const LONGEST_POLL: Duration = Duration::from_millis(500);
+
 /// What came from the keyboard.
 pub(super) enum Input {
     Key(Key),
@@ -88,10 +91,16 @@ impl Device {
         self.let_keys_interrupt(false)?;
         let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
         let input = loop {
-            if let Some(deadline) = deadline
-                && !event::poll(deadline.saturating_duration_since(Instant::now()))?
-            {
-                break Input::Key(Key::Timeout);
+            let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+            // Given no time at all, crossterm would not even look for a key.
+            let patience = left.unwrap_or(LONGEST_POLL).clamp(SHORTEST_POLL, LONGEST_POLL);
+            if !event::poll(patience)? {
+                // This fails once the terminal has gone away, of which no signal need tell.
+                self.let_keys_interrupt(false)?;
+                if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                    break Input::Key(Key::Timeout);
+                }
+                continue;
             }
             match event::read()? {
                 Event::Key(key) if let Some(input) = input_of(key) => break input,

@@ -17,6 +17,8 @@
 //! assert_eq!(form.get(price), "1250.00");
 //! ```
 
+#[cfg(feature = "jpl")]
+mod activity;
 mod device;
 mod entry;
 mod field;
@@ -28,6 +30,8 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "jpl")]
+pub(crate) use activity::Activity;
 pub use entry::Event;
 pub use field::{Field, FieldId};
 pub use grid::{Colour, Style};

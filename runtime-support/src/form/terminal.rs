@@ -8,7 +8,7 @@ use super::Key;
 use super::device::{self, Device, Input};
 use super::grid::{Grid, Style};
 use super::script::{Script, Step};
-use crate::{Fault, Host, Result, Stop};
+use crate::{Fault, Host, Result, SourceMap, Stop};
 
 /// What a shell reports for a process that Ctrl-C ended.
 const INTERRUPTED_STATUS: i32 = 130;
@@ -174,6 +174,20 @@ impl Terminal {
             return self.read_under(Some(message), None).map(drop);
         }
         self.host.write(format!("{message}\n").as_bytes())
+    }
+
+    /// Shows a fault that the form outlives. Nobody may be watching a script, so that run still
+    /// fails, at its end.
+    ///
+    /// # Errors
+    /// As for [`read_key`](Self::read_key).
+    pub(crate) fn report(&self, fault: Fault) -> Result<()> {
+        let fault = SourceMap::running().into_iter().fold(fault, Fault::placed);
+        if !self.host.is_terminal() {
+            self.host.fail_at_exit_with(fault.clone());
+        }
+        self.bell();
+        self.alert(&format!("error: {fault}"))
     }
 
     /// Asks a question on the status line, and tells whether the answer was `y`.

@@ -236,6 +236,12 @@ impl Host {
         self.machine().late_fault.get_or_insert_with(|| Fault::unplaced(message));
     }
 
+    /// The same, for a fault that has a place.
+    #[cfg(feature = "forms")]
+    pub(crate) fn fail_at_exit_with(&self, fault: Fault) {
+        self.machine().late_fault.get_or_insert(fault);
+    }
+
     #[cfg(feature = "forms")]
     pub(crate) fn shared_terminal(&self) -> crate::form::Shared {
         self.machine().terminal.get_or_insert_default().clone()

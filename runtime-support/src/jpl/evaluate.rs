@@ -42,7 +42,6 @@ pub(super) trait Globals {
     fn is_open(&self) -> bool;
     fn show(&self, stay: Stay, text: &str) -> Result<()>;
     fn ask(&self, question: &str) -> Result<bool>;
-    fn suspend(&self);
 }
 
 enum Value {

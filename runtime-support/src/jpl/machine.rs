@@ -134,9 +134,12 @@ impl Jpl {
     /// `system`: runs a command in the shell and gives its exit status.
     #[track_caller]
     pub fn system(&self, command: &str) -> Result<f64> {
-        self.display().iter().for_each(|screen| screen.suspend());
+        #[cfg(feature = "forms")]
+        let activity = self.screen.as_ref().and_then(super::screen::Screen::step_aside);
         let status = self.host.shell(command)?;
-        if self.display().is_some() && self.host.is_terminal() {
+        // The form would cover what the command wrote before anyone could read it.
+        #[cfg(feature = "forms")]
+        if activity.is_some_and(|activity| activity.has_seen_output()) {
             self.host.write(b"Press Enter to return to the form. ")?;
             self.host.read_line()?;
         }
@@ -161,14 +164,18 @@ impl Jpl {
         if flag > 0.0 { Err(Stop::Return) } else { Ok(0.0) }
     }
 
-    /// The outcome of an outermost procedure, where `@abort` ends.
+    /// The outcome of an outermost procedure, where `@abort` ends. A form shows a fault, and stays.
     pub fn top_level<T>(&mut self, outcome: Result<T>) -> Result<()> {
-        if !matches!(outcome, Err(Stop::Return)) {
-            return outcome.map(drop);
+        match outcome {
+            Err(Stop::Return) => {
+                #[cfg(feature = "forms")]
+                self.reject();
+                Ok(())
+            }
+            #[cfg(feature = "forms")]
+            Err(Stop::Fault(fault)) => self.outlive(fault),
+            other => other.map(drop),
         }
-        #[cfg(feature = "forms")]
-        self.reject();
-        Ok(())
     }
 
     /// The fields and LDB entries.

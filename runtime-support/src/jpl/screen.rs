@@ -7,7 +7,8 @@ use super::evaluate::{Globals, Slot};
 use super::machine::{Stay, with_key_labels};
 use super::number::USUAL_DECIMALS;
 use super::{Attached, Jpl, Text, fixed, text, variable};
-use crate::form::{Event, FieldId, Form, Key};
+use crate::fault::caught;
+use crate::form::{Activity, Event, FieldId, Form, Key};
 use crate::{Fault, Host, Result, calendar};
 
 const ON_VALIDATION: f64 = 16.0;
@@ -19,6 +20,8 @@ pub(super) struct Screen {
     form: Form,
     is_open: bool,
     is_left: bool,
+    /// What the program is reacting to, once the form has the keyboard.
+    event: Option<Event>,
     message: RefCell<String>,
     background: RefCell<String>,
 }
@@ -28,6 +31,16 @@ impl Screen {
         let is_terminal = self.form.terminal().host().is_terminal();
         let key = |name: &str| Key::named(name).filter(|_| is_terminal);
         with_key_labels(text, |name| key(name).map_or(name.to_owned(), |key| key.to_string()))
+    }
+
+    /// Gives a real terminal to another program, and watches whether that writes to it.
+    pub(super) fn step_aside(&self) -> Option<Activity> {
+        let terminal = self.form.terminal();
+        if !self.is_open || !terminal.host().is_terminal() {
+            return None;
+        }
+        terminal.suspend();
+        Some(Activity::watch())
     }
 
     fn show_status(&self) -> Result<()> {
@@ -115,10 +128,6 @@ impl Globals for Screen {
     fn ask(&self, question: &str) -> Result<bool> {
         self.form.terminal().ask(&self.labelled(question))
     }
-
-    fn suspend(&self) {
-        self.form.terminal().suspend();
-    }
 }
 
 /// With the `forms` feature. Where there is no form or no such field, these stop with a fault.
@@ -126,10 +135,16 @@ impl Jpl {
     /// With the fields and LDB entries of `form`, which stays hidden until it is opened.
     #[must_use]
     pub fn with_form(host: &Host, form: Form) -> Self {
-        let (message, background) =
-            (RefCell::default(), form.status.clone().unwrap_or_default().into());
+        let background = form.status.clone().unwrap_or_default().into();
         let mut jpl = Self::new(host);
-        jpl.screen = Some(Screen { form, is_open: false, is_left: false, message, background });
+        jpl.screen = Some(Screen {
+            form,
+            is_open: false,
+            is_left: false,
+            event: None,
+            message: RefCell::default(),
+            background,
+        });
         jpl
     }
 
@@ -230,7 +245,30 @@ impl Jpl {
             Event::Validate(id) => Some(attached(id, ON_VALIDATION)),
             _ => None,
         };
-        Ok(Some(event).filter(|event| *event != Event::End))
+        let event = Some(event).filter(|event| *event != Event::End);
+        self.screen_mut().event = event;
+        Ok(event)
+    }
+
+    /// Reacts to an event. Every fault comes back as an error, for [`top_level`](Self::top_level)
+    /// to show.
+    pub fn catching_faults(react: impl FnOnce() -> Result<()>) -> Result<()> {
+        caught(react)
+    }
+
+    /// Shows a fault and goes on, so that what was typed is kept. Before the form has the keyboard
+    /// there is nothing to keep, and the fault ends the run.
+    pub(super) fn outlive(&mut self, fault: Fault) -> Result<()> {
+        let Some(screen) = self.screen.as_mut().filter(|screen| screen.event.is_some()) else {
+            return Err(fault.into());
+        };
+        screen.form.reject();
+        screen.form.terminal().report(fault)?;
+        // Otherwise a fault in this key's procedure would leave no way out.
+        if screen.event == Some(Event::Key(Key::Exit)) {
+            screen.is_left = screen.form.terminal().ask("Leave the form anyway? (y/n)")?;
+        }
+        Ok(())
     }
 
     /// The standard arguments for the field of the last event.
@@ -261,6 +299,7 @@ impl Jpl {
     pub fn close(&mut self) -> Result<()> {
         let screen = self.screen_mut();
         screen.is_open = false;
+        screen.event = None;
         screen.form.close()
     }
 }

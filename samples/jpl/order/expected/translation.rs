@@ -33,7 +33,7 @@ impl Order {
         let outcome = self.order();
         self.jpl.top_level(outcome)?;
         while let Some(event) = self.jpl.next_event()? {
-            let outcome = self.handle(event);
+            let outcome = Jpl::catching_faults(|| self.handle(event));
             self.jpl.top_level(outcome)?;
         }
         self.jpl.close()

@@ -28,7 +28,7 @@ impl Globals<'_> {
                     self.jpl.open()?;
                     #(#opening)*
                     while let Some(event) = self.jpl.next_event()? {
-                        let outcome = self.handle(event);
+                        let outcome = Jpl::catching_faults(|| self.handle(event));
                         self.jpl.top_level(outcome)?;
                     }
                     self.jpl.close()
