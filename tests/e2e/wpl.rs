@@ -54,13 +54,13 @@ fn a_computed_do_chooses_among_programs_with_apple_names() {
 
 #[test]
 fn a_search_with_no_b_or_e_goes_backward_and_says_if_that_misses() {
-    let program =
-        " L NOTE\n F/a/b/A\n PNP\n NY\n L NOTE\n F/a/c/A\n PNP\n B\n NY\n L NOTE\n F/a/d/A\n PNP\n";
-    let ran = sandbox().with("p.wpl", program).with("NOTE", "a a\n").rekindle("run p.wpl");
+    let program = " L NOTE\n F/a/b/A\n PNP\n NY\n L NOTE\n F/a/c/A\n PNP\n E\n X\n NY\n X\n PNP\n\
+        \x20NY\n L NOTE\n F/a/d/A\n P\n F/z/y/A\n PNP\n";
+    let ran = sandbox().with("p.wpl", program).with("NOTE", "a a z").rekindle("run p.wpl");
     let warnings: Vec<_> = ran.stderr.lines().filter(|line| line.starts_with("warning")).collect();
     assert_eq!(warnings.len(), 1, "{}", ran.stderr);
-    assert!(warnings[0].contains("p.wpl:11: this search misses its text"), "{}", ran.stderr);
-    assert_eq!(ran.success(), "b b\nc c\n");
+    assert!(warnings[0].contains("p.wpl:17: this search misses its text"), "{}", ran.stderr);
+    assert_eq!(ran.success(), "b b z\nc c z\nc c z\n");
 }
 
 #[test]

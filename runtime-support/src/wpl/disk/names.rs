@@ -74,6 +74,10 @@ impl Names {
 
     /// The file to read for `name`, which should be there even if it was not when its folder was listed.
     pub(super) fn existing_path(&mut self, host: &Host, name: &str) -> PathBuf {
+        let written = self.as_written(host, name.trim());
+        if written.exists() {
+            return written;
+        }
         let path = self.path(host, name);
         if path.exists() {
             return path;

@@ -23,7 +23,7 @@ impl Document {
         let file = at_caller(self.disk.read(&name))?;
         self.insert(&file.text)?;
         self.adopt(file.form);
-        self.file_name = Some(self.disk.spelling(&name));
+        self.file_name = Some(name);
         Ok(())
     }
 
@@ -131,7 +131,7 @@ impl Document {
 
     fn full_name(&self, name: &str) -> Result<String> {
         match (name, &self.file_name) {
-            (SAME_NAME, Some(name)) => Ok(name.clone()),
+            (SAME_NAME, Some(name)) => Ok(self.disk.spelling(name)),
             (SAME_NAME, None) => Err(Stop::fault("no file has been loaded or saved for = to name")),
             _ => Ok(name.to_owned()),
         }

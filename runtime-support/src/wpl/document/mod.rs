@@ -32,7 +32,8 @@ pub struct Document {
     faces_backward: bool,
     /// No `B` or `E` has settled the direction since the start or `NY`, and the manual does not.
     is_direction_assumed: bool,
-    has_searched: bool,
+    /// Nor has there been a search or a `D`.
+    is_fresh: bool,
     changes_case: bool,
     /// What `W` and `X` took, the leftmost character last.
     deleted: Vec<char>,
@@ -58,7 +59,7 @@ impl Document {
             cursor: 0,
             faces_backward: true,
             is_direction_assumed: true,
-            has_searched: false,
+            is_fresh: true,
             changes_case: false,
             deleted: Vec::new(),
             last_search: None,
@@ -82,13 +83,13 @@ impl Document {
         at_caller(self.splice(self.cursor..self.cursor, text))
     }
 
-    /// `NY`: empties the document. The cursor faces as it did.
+    /// `NY`: empties the document, and faces forward.
     pub fn clear(&mut self) {
         self.buffer.clear();
         self.form = None;
-        self.go_to(0);
+        self.go_to_start();
         self.is_direction_assumed = true;
-        self.has_searched = false;
+        self.is_fresh = true;
     }
 
     /// `B`: goes to the start and faces forward.
@@ -108,6 +109,7 @@ impl Document {
     /// `D`: faces the other way.
     pub fn turn_around(&mut self) {
         self.faces_backward = !self.faces_backward;
+        self.is_fresh = false;
     }
 
     pub(super) fn disk(&self) -> &Disk {

@@ -92,10 +92,10 @@ impl Document {
         let is_repeat = self.remember(sought, new, replaces_all);
         let matcher = sought.matcher();
         // A loop of searches is meant to end with its matches behind it.
-        if self.is_direction_assumed && !(is_repeat && self.has_searched) {
-            self.warn_if_only_behind(&matcher);
+        if self.is_direction_assumed && (self.is_fresh || !is_repeat) {
+            self.check_direction(&matcher);
         }
-        self.has_searched = true;
+        self.is_fresh = false;
         if let (Some(new), true) = (new, replaces_all) {
             return self.replace_every(&matcher, new);
         }
@@ -123,15 +123,19 @@ impl Document {
         Ok(true)
     }
 
-    /// Says so if a search is about to fail for want of a direction that the program never gave.
+    /// Deals with a search that is about to fail for want of a direction that the program never gave.
     #[track_caller]
-    fn warn_if_only_behind(&mut self, matcher: &Matcher) {
+    fn check_direction(&mut self, matcher: &Matcher) {
         if self.next_match(matcher, self.cursor).is_some() {
             return;
         }
-        self.turn_around();
+        self.faces_backward ^= true;
         let is_behind = self.next_match(matcher, self.cursor).is_some();
-        self.turn_around();
+        // Straight after `NY` and a load, as at the start, it can only be meant to go backward.
+        if is_behind && self.is_fresh && self.cursor == self.buffer.len() {
+            return;
+        }
+        self.faces_backward ^= true;
         if is_behind {
             let way = if self.faces_backward { "backward" } else { "forward" };
             self.disk.host().warn(&format!(
