@@ -2,7 +2,8 @@
 
 #![no_main]
 
-use rekindle_runtime::cobol::{File, Key, Mode};
+use rekindle_runtime::cobol::{File, Key, Mode, Span};
+use rekindle_runtime::internal::IndexedFile;
 use rekindle_runtime::{Host, Result, chaprola, wpl};
 
 const MOST_RECORDS: usize = 500;
@@ -31,6 +32,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         }
         7 => _ = read_chaprola(&host, length),
         8 => _ = copy_wpl(&host),
+        9 => {
+            let signs = Span::any_of(&[&[Span::signed(0, length)], &[Span::sign(length / 2)]]);
+            let host = host.clone().with_variable("COB_LS_NULLS", "true");
+            read_cobol(&host, File::line_sequential("F", length).layout(&[signs]), length);
+        }
+        10 => _ = IndexedFile::compact(&folder.path().join("F")),
         _ => while let Ok(Some(_)) = host.read_line() {},
     });
 });

@@ -116,3 +116,30 @@ fn a_damaged_file_is_found_out_and_most_of_it_is_saved() {
     assert!(sandbox.rekindle("data check empty.idx").failure().contains("is damaged"));
     assert!(sandbox.rekindle("data check in.txt").failure().contains("not one of rekindle's"));
 }
+
+#[test]
+fn overpunched_signs_are_pointed_out_until_they_are_converted() {
+    let program = "program-id. dues.
+environment division. input-output section. file-control.
+    select dues assign 'dues.idx' indexed record key member.
+data division. file section.
+fd dues. 01 stored. 05 member pic x(4). 05 pic x(5).
+working-storage section.
+01 due. 05 pic x(4). 05 owed pic s9(3)v99.
+procedure division.
+    open input dues perform 2 times read dues into due display owed end-perform.";
+    let sandbox = sandbox().with("in.txt", "M0010125{\nM0020030J\n").with("dues.cob", program);
+    let import = "data import in.txt dues.idx --force --length 9 --key 0:4";
+    let flags = "--format lines,overpunch --sign 8";
+    assert!(sandbox.rekindle(import).failure().contains(flags));
+    for incomplete in ["--format lines,overpunch", "--format lines"] {
+        let warning = sandbox.rekindle(&format!("{import} {incomplete}")).stderr;
+        assert!(warning.contains("has a mainframe's overpunch") && warning.contains(flags));
+    }
+    let warning = sandbox.rekindle("run dues.cob").stderr;
+    assert!(warning.contains("dues.cob:9: dues.idx: \"0125{\" at offset 4"), "{warning}");
+
+    assert_eq!(sandbox.rekindle(&format!("{import} {flags}")).stderr, "Imported 2 records\n");
+    let outcome = sandbox.rekindle("run dues.cob");
+    assert_eq!((&*outcome.stdout, &*outcome.stderr), ("+012.50\n-003.01\n", ""));
+}

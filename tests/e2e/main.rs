@@ -17,6 +17,7 @@ mod cobol_locks;
 mod cobol_modern;
 mod cobol_operands;
 mod cobol_random;
+mod cobol_settings;
 mod cobol_sources;
 mod data;
 mod jpl;

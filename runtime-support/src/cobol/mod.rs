@@ -3,6 +3,7 @@
 mod edit;
 pub(crate) mod file;
 pub mod function;
+mod gnucobol;
 mod number;
 mod plain;
 mod record;

@@ -1,5 +1,6 @@
 //! The machine as a program sees it: console, clock, files and environment.
 
+mod clock;
 mod console;
 mod ending;
 mod input;
@@ -14,7 +15,7 @@ mod waiting;
 mod warnings;
 mod watcher;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, RandomState};
 use std::io::IsTerminal;
 use std::panic::Location;
@@ -22,8 +23,6 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-use jiff::ZonedDateTime;
-use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
 use crate::{Fault, Place, Result, SourceMap};
@@ -69,12 +68,16 @@ struct Machine {
     basic: Option<Arc<crate::basic::Shared>>,
     directory: PathBuf,
     arguments: Vec<String>,
-    variables: HashMap<String, String>,
+    /// `None` hides a variable of the process.
+    variables: HashMap<String, Option<String>>,
     inherits_variables: bool,
     late_fault: Option<Fault>,
     #[cfg(feature = "forms")]
     terminal: Option<crate::form::Shared>,
+    time_zone: Option<(String, TimeZone)>,
     warnings: String,
+    /// What `is_first_time` has been asked.
+    occasions: HashSet<String>,
     execution_errors: u64,
     locked_files: Vec<PathBuf>,
 }
@@ -160,14 +163,23 @@ impl Host {
     #[must_use]
     pub fn variable(&self, name: &str) -> Option<String> {
         let machine = self.machine();
-        machine.variables.get(name).cloned().or_else(|| {
+        machine.variables.get(name).cloned().unwrap_or_else(|| {
             let value = machine.inherits_variables.then(|| std::env::var_os(name))??;
             Some(value.to_string_lossy().into_owned())
         })
     }
 
     pub(crate) fn set_variable(&self, name: &str, value: &str) {
-        self.machine().variables.insert(name.to_owned(), value.to_owned());
+        self.machine().variables.insert(name.to_owned(), Some(value.to_owned()));
+    }
+
+    pub(crate) fn unset_variable(&self, name: &str) {
+        self.machine().variables.insert(name.to_owned(), None);
+    }
+
+    /// True only once for each `occasion`.
+    pub(crate) fn is_first_time(&self, occasion: &str) -> bool {
+        self.machine().occasions.insert(occasion.to_owned())
     }
 
     /// The file that the program means by `name`: what `DD_name` or `dd_name` says, else the name
@@ -185,20 +197,6 @@ impl Host {
 
     pub(crate) fn set_directory(&self, directory: PathBuf) {
         self.machine().directory = directory;
-    }
-
-    /// The local time. A fixed clock reads as UTC, so that results are the same everywhere.
-    #[track_caller]
-    pub(crate) fn now(&self) -> ZonedDateTime {
-        let Some(text) = self.variable("REKINDLE_NOW") else { return ZonedDateTime::now() };
-        let civil = text.trim().trim_end_matches('Z').parse::<DateTime>();
-        match civil.and_then(|civil| civil.to_zoned_datetime(TimeZone::UTC)) {
-            Ok(now) => now,
-            Err(_) => Fault::new(format!(
-                "REKINDLE_NOW is {text:?}, which is not a date and time like 1985-06-01T09:30:00"
-            ))
-            .raise(),
-        }
     }
 
     /// The seed that the user fixed, if any.
@@ -282,13 +280,5 @@ mod tests {
         let host = Host::captured().with_directory("data").with_variable("DD_PAY", "june.dat");
         assert_eq!(host.path("PAY"), PathBuf::from("data").join("june.dat"));
         assert_eq!(host.path("TAX"), PathBuf::from("data").join("TAX"));
-    }
-
-    #[test]
-    fn a_fixed_clock_takes_a_date_with_or_without_a_time() {
-        let hour = |text| Host::captured().with_clock(text).now().hour();
-        assert_eq!(hour("1985-06-01T09:30:00"), 9);
-        assert_eq!(hour("1985-06-01 17:00:00Z"), 17);
-        assert_eq!(hour("1985-06-01"), 0);
     }
 }

@@ -12,7 +12,12 @@ impl Host {
         let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
         let mut shell = Command::new(shell);
         shell.args([flag, command]).current_dir(self.directory().join("."));
-        shell.envs(self.machine().variables.iter().filter(|(name, _)| !name.is_empty()));
+        for (name, value) in self.machine().variables.iter().filter(|(name, _)| !name.is_empty()) {
+            match value {
+                Some(value) => shell.env(name, value),
+                None => shell.env_remove(name),
+            };
+        }
         if self.is_standard() {
             shell.stdin(Stdio::inherit()).stdout(Stdio::inherit()).stderr(Stdio::inherit());
         }

@@ -1,4 +1,4 @@
-use rekindle_runtime::cobol::{File, Mode, Span};
+use rekindle_runtime::cobol::{File, Key, Mode, Span};
 
 use crate::{Desk, code, next, rest};
 
@@ -65,6 +65,7 @@ fn a_file_in_another_form_gets_a_message_that_names_the_cause() {
     for (stored, is_varying, status, advice) in [
         (&b"\xC2\xD6\xD3\xE3\x40\x40\xF1\xF2"[..], false, "00", "EBCDIC, not ASCII; set"),
         (b"BOLT\nNUTS\nPINS\nCOGS\n", false, "00", "REKINDLE_FORMAT_F=lines"),
+        (b"AB\nCD\nEF\nGH\n", false, "00", "line ends"),
         (b"BOLT\r\nNUT\r\n", false, "00", "line ends"),
         (b"\0\x06\0\0ab\0\x05\0\0c", true, "39", "REKINDLE_FORMAT_F=rdw"),
         (b"\0\x0A\0\0\0\x06\0\0ab", true, "39", "REKINDLE_FORMAT_F=bdw"),
@@ -114,4 +115,52 @@ fn each_record_is_converted_by_the_layout_that_it_fits() {
     let file = desk.fill(File::sequential("f", 4).layout(&[Span::any_of(&layouts)]), &seen);
     assert_eq!(desk.get("f"), stored.concat());
     assert_eq!(rest(&mut desk.open(file, Mode::Input)), seen);
+}
+
+#[test]
+fn an_overpunched_sign_is_noticed_however_late_it_comes() {
+    let layout = [Span::signed(2, 3), Span::sign(5)];
+    let mut records = vec!["ab12t123"; 40_000];
+    records[0] = "HEADING ";
+    for (last, shown) in [("ab12{123", "\"12{\" at offset 2"), ("ab123J23", "\"J\" at offset 5")] {
+        for (file, advice) in [
+            (File::sequential("f", 8), "set REKINDLE_FORMAT_F=overpunch"),
+            (File::line_sequential("f", 8), "set REKINDLE_FORMAT_F=overpunch"),
+            (File::relative("f", 8), "import it with --format overpunch --sign 4 --sign 5"),
+        ] {
+            let desk = Desk::new();
+            let file = desk.fill(file.layout(&layout), &[&records[..], &[last, last]].concat());
+            assert_eq!(rest(&mut desk.open(file, Mode::Input)).len(), 40_002);
+            let warnings = desk.warnings();
+            assert!(warnings.contains(shown) && warnings.contains(advice), "{warnings}");
+            assert_eq!(warnings.lines().count(), 1);
+        }
+    }
+}
+
+#[test]
+fn a_letter_in_another_layout_is_not_taken_for_a_sign() {
+    let desk = Desk::new();
+    let layout = [Span::any_of(&[&[Span::signed(1, 3)], &[]])];
+    let file = File::indexed("f", 4, Key::new(0, 1)).layout(&layout);
+    let file = desk.fill(file, &["A12s", "B12A", "CODE", "D12}"]);
+    let mut file = desk.open(file, Mode::Input);
+    assert_eq!([(); 3].map(|()| next(&mut file)), ["00 A12s", "00 B12A", "00 CODE"]);
+    assert_eq!(desk.warnings(), "");
+    next(&mut file);
+    assert!(desk.warnings().contains("\"12}\" at offset 1 has a mainframe's overpunch sign"));
+}
+
+#[test]
+fn the_advice_for_line_ends_covers_the_signs() {
+    for (setting, stored, advice) in [
+        ("", "a12{\nb03J\n", "F=lines,overpunch\n"),
+        ("overpunch", "a120\nb031\n", "F=lines,overpunch\n"),
+        ("", "a120\nb03q\n", "F=lines\n"),
+    ] {
+        let desk = Desk::with(&[("REKINDLE_FORMAT", setting)]);
+        desk.put("f", stored);
+        desk.open(File::sequential("f", 4).layout(&[Span::signed(1, 3)]), Mode::Input);
+        assert!(desk.warnings().ends_with(advice), "{}", desk.warnings());
+    }
 }

@@ -113,3 +113,16 @@ fn a_write_past_a_gap_does_not_hide_the_loss_of_earlier_records() {
     assert_eq!(nps_code(file.write("c")), "W8");
     assert_eq!(nps_code(file.close()), "CL");
 }
+
+#[test]
+fn a_file_in_another_letter_case_is_read_but_never_replaced_or_deleted() {
+    let desk = Desk::new();
+    desk.put("pay.dat", "ab\r\n");
+    let file = || File::sequential("A:PAY.DAT", 2).nps();
+    assert_eq!(rest(&mut desk.open(file(), Mode::Input)), [b"ab"]);
+    assert!(file().delete_file(&desk).unwrap().is_absent());
+    desk.fill(file(), &["cd"]);
+    assert_eq!([desk.get("pay.dat"), desk.get("PAY.DAT")], [b"ab\r\n", b"cd\r\n"]);
+    assert!(desk.warnings().contains("beside pay.dat"));
+    assert_eq!(rest(&mut desk.open(file(), Mode::Input)), [b"cd"]);
+}

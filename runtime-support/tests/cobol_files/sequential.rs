@@ -236,3 +236,30 @@ fn lines_that_would_be_misread_or_joined_are_not_passed_in_silence() {
     desk.open(File::line_sequential("f", 3), Mode::Extend);
     assert!(desk.warnings().contains("its last line has no end"));
 }
+
+#[test]
+fn names_that_differ_outside_ascii_are_different_files() {
+    let desk = Desk::new();
+    for name in [b"M\xC4RZ", b"M\xD6RZ"] {
+        let mut file = File::sequential("", 4);
+        file.assign(name);
+        desk.fill(file, &[name]);
+    }
+    assert_eq!([desk.get("MÄRZ"), desk.get("MÖRZ")], [b"M\xC4RZ", b"M\xD6RZ"]);
+}
+
+#[test]
+fn cob_ls_nulls_lets_a_line_hold_control_characters() {
+    let desk = Desk::with(&[("COB_LS_NULLS", "true")]);
+    let file = desk.fill(File::line_sequential("f", 6), &[&b"A\0\n\r\x80 "[..], b"B"]);
+    assert_eq!(desk.get("f"), b"A\0\0\0\n\0\r\x80\nB\n");
+    let mut file = desk.open(file, Mode::InputOutput);
+    assert_eq!(next(&mut file), r"00 A\x00\n\r\x80");
+    assert_eq!([code(file.rewrite("\t\t\t\t\t")), next(&mut file)], ["44", "00 B"]);
+    assert_eq!(next(&mut file), "10");
+    file.close().unwrap();
+    let mut file = desk.open(file, Mode::InputOutput);
+    next(&mut file);
+    file.rewrite("C\n").and(file.close()).unwrap();
+    assert_eq!(desk.get("f"), b"C\0\n     \nB\n");
+}

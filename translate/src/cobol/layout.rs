@@ -44,15 +44,32 @@ pub(super) fn of_record(data: &Data, record: ItemId) -> Vec<Term> {
 }
 
 /// The spans of a file's records. Where groups are moved to or from them, a record that is all text
-/// is taken to be a mere carrier of those.
-pub(super) fn of_file(data: &Data, file: FileId, images: &BTreeSet<(FileId, ItemId)>) -> Vec<Term> {
+/// is taken to be a mere carrier of those. With `only_if_signed`, there are none unless one is a sign.
+pub(super) fn of_file(
+    data: &Data,
+    file: FileId,
+    images: &BTreeSet<(FileId, ItemId)>,
+    only_if_signed: bool,
+) -> Vec<Term> {
     let images = images.range((file, ItemId(0))..=(file, ItemId(usize::MAX)));
     let images: Vec<_> =
         images.map(|&(_, image)| one_occurrence(data, image, data[image].offset)).collect();
     let records = data[file].records.iter();
     let mut layouts: Vec<_> = records.map(|&record| spans(data, record, 0)).collect();
     layouts.retain(|layout| !layout.is_empty() || images.is_empty());
-    any_of(layouts.into_iter().chain(images)).into_iter().map(term).collect()
+    let spans = any_of(layouts.into_iter().chain(images));
+    if only_if_signed && !spans.iter().any(has_sign) {
+        return Vec::new();
+    }
+    spans.into_iter().map(term).collect()
+}
+
+fn has_sign(span: &Span) -> bool {
+    match span {
+        Span::Field(kind, _) => matches!(*kind, "Span::sign" | "Span::signed"),
+        Span::Table(span, _) => has_sign(span),
+        Span::AnyOf(layouts) => layouts.iter().flatten().any(has_sign),
+    }
 }
 
 fn spans(data: &Data, id: ItemId, origin: u64) -> Vec<Span> {

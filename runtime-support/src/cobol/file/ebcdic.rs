@@ -1,6 +1,7 @@
 //! Mainframe records: EBCDIC text and overpunched signs, around fields that are not text.
 
 use super::layout::{Layout, Role, Span};
+use super::overpunch::{NATIVE, PUNCHED};
 use super::settings::Format;
 use crate::encoding::CodePage;
 
@@ -31,7 +32,7 @@ impl Conversion {
             encode[usize::from(decode[usize::from(code)])] = code;
         }
         let (mut decode_sign, mut encode_sign) = (decode, encode);
-        for (punched, native) in b"{ABCDEFGHI}JKLMNOPQR".iter().zip(b"0123456789pqrstuvwxy") {
+        for (punched, native) in PUNCHED.iter().zip(NATIVE) {
             let code = match format.code_page {
                 // The zones C and D are the same in all code pages, whatever they print as.
                 Some(_) => (native & 0x0F) | if native.is_ascii_digit() { 0xC0 } else { 0xD0 },

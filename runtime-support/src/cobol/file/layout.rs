@@ -71,6 +71,19 @@ impl Span {
         Self(vec![Piece::AnyOf(layouts.iter().map(|spans| pieces(spans)).collect())])
     }
 
+    /// The signed DISPLAY fields of any of the layouts.
+    pub(super) fn signed_fields(spans: &[Self]) -> Vec<Range<usize>> {
+        let mut fields = Vec::new();
+        let mut unseen = pieces(spans);
+        while let Some(piece) = unseen.pop() {
+            match piece {
+                Piece::Field(field) => fields.extend(field.if_signed()),
+                Piece::AnyOf(layouts) => unseen.extend(layouts.into_iter().flatten()),
+            }
+        }
+        fields
+    }
+
     /// Repeats the span in a table of `count` elements that are `stride` bytes long.
     #[must_use]
     pub fn times(self, count: usize, stride: usize) -> Self {
@@ -98,15 +111,23 @@ fn shifted(pieces: &[Piece], by: usize) -> Vec<Piece> {
 pub(super) struct Layout {
     /// By the fields that every record has.
     roles: Vec<Role>,
+    signed_fields: Vec<Range<usize>>,
     choices: Vec<Piece>,
 }
 
 impl Layout {
     pub(super) fn new(spans: &[Span], length: usize) -> Self {
-        let mut layout = Self { roles: vec![Role::Text; length], choices: Vec::new() };
+        let mut layout = Self {
+            roles: vec![Role::Text; length],
+            signed_fields: Vec::new(),
+            choices: Vec::new(),
+        };
         for piece in pieces(spans) {
             match piece {
-                Piece::Field(field) => field.mark(&mut layout.roles),
+                Piece::Field(field) => {
+                    field.mark(&mut layout.roles);
+                    layout.signed_fields.extend(field.if_signed());
+                }
                 choice => layout.choices.push(choice),
             }
         }
@@ -121,9 +142,28 @@ impl Layout {
         }
         roles
     }
+
+    /// Those that every record has.
+    pub(super) fn signed_fields(&self) -> &[Range<usize>] {
+        &self.signed_fields
+    }
+
+    /// Those that this record has besides.
+    pub(super) fn chosen_signed_fields(
+        &self,
+        record: &[u8],
+        meaning: impl Fn(u8) -> [u8; 2],
+    ) -> Vec<Range<usize>> {
+        let fields = (Judge { record, meaning }).fields(&self.choices);
+        fields.into_iter().filter_map(Field::if_signed).collect()
+    }
 }
 
 impl Field {
+    fn if_signed(&self) -> Option<Range<usize>> {
+        matches!(self.kind, Kind::Signed).then(|| self.bytes.clone())
+    }
+
     fn mark(&self, roles: &mut [Role]) {
         let (start, role) = match self.kind {
             Kind::Signed => (self.bytes.end.saturating_sub(1), Role::Sign),

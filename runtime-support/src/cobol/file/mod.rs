@@ -10,6 +10,7 @@ mod ebcdic;
 mod indexed;
 mod layout;
 mod open;
+mod overpunch;
 mod position;
 mod relative;
 mod sequential;
@@ -27,8 +28,7 @@ pub use indexed::{IndexedFile, IndexedLayout, Key};
 pub use layout::Span;
 pub use position::Relation;
 pub use sequential::{Advance, Linage};
-#[cfg(feature = "forms")]
-pub(super) use settings::is_on;
+pub(super) use settings::mapped_path;
 pub use sort::{SortFile, SortKey};
 pub use status::{FileError, Outcome, Status};
 pub use typed::{Layout, RecordReader, RecordWriter};
@@ -73,6 +73,7 @@ pub struct File {
     record_length: usize,
     relative_key: i64,
     page: sequential::Page,
+    sign_watch: Option<Box<overpunch::SignWatch>>,
 }
 
 /// How a file is opened.
@@ -228,17 +229,18 @@ impl File {
         self
     }
 
-    /// Says which bytes of a record are not text, for a file that turns out to be in EBCDIC.
+    /// Says which bytes of a record are not text, for a file that came from a mainframe.
     #[must_use]
     pub fn layout(mut self, spans: &[Span]) -> Self {
         self.description.layout = spans.to_vec();
+        self.sign_watch = overpunch::SignWatch::of(spans, self.description.max);
         self
     }
 
     /// Names the file for the next OPEN. An open file keeps its name.
     pub fn assign(&mut self, name: &(impl AsRef<[u8]> + ?Sized)) {
         if !self.is_open() {
-            let name = String::from_utf8_lossy(name.as_ref());
+            let name = crate::encoding::lenient_text(name.as_ref());
             self.name = name.split('\0').next().unwrap_or_default().trim_end().into();
         }
     }

@@ -87,7 +87,7 @@ impl File {
         self.commit()
     }
 
-    /// DELETE FILE.
+    /// DELETE FILE. A file that is not there gives status 35, but is no error.
     #[track_caller]
     pub fn delete_file(&mut self, host: &impl AsRef<Host>) -> Result<Status, FileError> {
         let outcome = self.try_delete_file(host.as_ref());
@@ -105,7 +105,7 @@ impl File {
         self.require_closed(host)?;
         let path = self.path(host)?;
         if is_absent(&path) {
-            return Err(Status::NO_FILE.into());
+            return Ok(Status::NO_FILE);
         }
         let _lock = Disk::open(host, &path, Mode::InputOutput, Sharing::Never)?;
         std::fs::remove_file(&path)?;
@@ -118,7 +118,19 @@ impl File {
             self.mode = Some(mode);
         }
         self.require_closed(host)?;
-        let path = self.path(host)?;
+        let mut path = self.path(host)?;
+        // Letter case did not count on CP/M, but a file of another spelling must never be replaced.
+        match self.description.is_nps.then(|| settings::in_other_case(&path)).flatten() {
+            Some(other) if mode == Mode::Output => {
+                let other = other.file_name().unwrap_or_default().display();
+                host.warn_later(&format!(
+                    "{} is made beside {other}, which is left alone",
+                    self.name
+                ));
+            }
+            Some(other) => path = other,
+            None => {}
+        }
         let is_absent = mode != Mode::Output && !self.is_console(&path, mode) && is_absent(&path);
         if is_absent && !self.description.is_optional {
             return Err(match path == host.directory().join(&*self.name) {

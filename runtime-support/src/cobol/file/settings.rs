@@ -1,17 +1,20 @@
 //! What the user chooses through the environment: where a file is, its format, and memory.
 
-use std::path::PathBuf;
+use std::fmt;
+use std::path::{Path, PathBuf};
 
 use super::STANDARD_OUTPUT;
 use super::status::{Attempt, Failure, Status};
 use crate::Host;
+use crate::cobol::gnucobol;
 use crate::encoding::CodePage;
 
-/// The file that a program means by `name`, by GnuCOBOL's rules.
 pub(super) fn path(host: &Host, name: &str) -> Attempt<PathBuf> {
-    if name.is_empty() {
-        return Err(Status::BAD_NAME.into());
-    }
+    if name.is_empty() { Err(Status::BAD_NAME.into()) } else { Ok(mapped_path(host, name)) }
+}
+
+/// The file that a program means by `name`, by GnuCOBOL's rules.
+pub(in crate::cobol) fn mapped_path(host: &Host, name: &str) -> PathBuf {
     let has_folder = name.contains(['/', '\\']);
     let mut parts = Vec::new();
     for (index, part) in name.split(['/', '\\']).enumerate() {
@@ -23,28 +26,28 @@ pub(super) fn path(host: &Host, name: &str) -> Attempt<PathBuf> {
         }
     }
     let folder = host.variable("COB_FILE_PATH").unwrap_or_default();
-    Ok(host.directory().join(folder).join(parts.join("/")))
+    host.directory().join(folder).join(parts.join("/"))
 }
 
-/// The file that a name means on CP/M, where any drive is the working directory and letter case
-/// does not count.
+/// The same on CP/M, where any drive is the working directory.
 pub(super) fn cpm_path(host: &Host, name: &str) -> Attempt<PathBuf> {
     let has_drive = matches!(name.as_bytes(), [b'A'..=b'P' | b'a'..=b'p', b':', ..]);
-    let path = path(host, if has_drive { &name[2..] } else { name })?;
-    let in_other_case = || {
-        let wanted = path.file_name().filter(|_| !path.exists())?;
-        let entries = std::fs::read_dir(path.parent()?.join(".")).ok()?.flatten();
-        let alike = entries.filter(|entry| entry.file_name().eq_ignore_ascii_case(wanted));
-        alike.map(|entry| entry.path()).min()
-    };
-    Ok(in_other_case().unwrap_or(path))
+    path(host, if has_drive { &name[2..] } else { name })
+}
+
+/// If nothing is at `path`, a file whose name differs only in letter case.
+pub(super) fn in_other_case(path: &Path) -> Option<PathBuf> {
+    let wanted = path.file_name().filter(|_| !path.exists())?;
+    let entries = std::fs::read_dir(path.parent()?.join(".")).ok()?.flatten();
+    let alike = entries.filter(|entry| entry.file_name().eq_ignore_ascii_case(wanted));
+    alike.map(|entry| entry.path()).min()
 }
 
 fn redirection(host: &Host, name: &str) -> Option<String> {
     if name.is_empty() || name.starts_with(|c: char| c.is_ascii_digit() || "-.".contains(c)) {
         return None;
     }
-    let plain = name.replace('.', "_");
+    let plain = gnucobol::variable_name(host, name).replace('.', "_");
     [("DD_", name), ("dd_", name), ("DD_", &plain), ("dd_", &plain), ("", &plain)]
         .iter()
         .find_map(|(prefix, name)| host.variable(&format!("{prefix}{name}")))
@@ -101,17 +104,25 @@ impl Format {
     }
 }
 
+/// The words of the setting, leaving out the code page, which a text transfer has dealt with.
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let boundary = self.boundary.map(|boundary| match boundary {
+            Boundary::Fixed => "fixed",
+            Boundary::Lines => "lines",
+            Boundary::RecordDescriptors => "rdw",
+            Boundary::BlockDescriptors => "bdw",
+        });
+        let words = [boundary, self.has_overpunch.then_some("overpunch")];
+        f.write_str(&words.into_iter().flatten().collect::<Vec<_>>().join(","))
+    }
+}
+
 /// The environment variable that gives the format of the file assigned to `name`.
 pub(super) fn format_variable(name: &str) -> String {
     let name = name.rsplit(['/', '\\']).next().unwrap_or(name);
     let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
     format!("REKINDLE_FORMAT_{}", name.to_ascii_uppercase())
-}
-
-/// Whether one of GnuCOBOL's switches is on.
-pub(in crate::cobol) fn is_on(host: &Host, variable: &str) -> bool {
-    let value = host.variable(variable).unwrap_or_default().to_ascii_lowercase();
-    matches!(value.trim(), "1" | "y" | "yes" | "on" | "t" | "true")
 }
 
 /// A number of bytes, which may be written with K, M or G.
@@ -147,6 +158,7 @@ mod tests {
             ("sub\\A", "A", "y", "sub/A"),
             ("a.b", "DD_a_b", "x", "x"),
             ("a.b", "DD_a.b", "x", "x"),
+            ("a-b", "DD_a_b", "x", "a-b"),
             ("1A", "DD_1A", "x", "1A"),
             ("f", "COB_FILE_PATH", "base", "base/f"),
             ("/f", "COB_FILE_PATH", "base", "/f"),

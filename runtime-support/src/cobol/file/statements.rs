@@ -26,6 +26,7 @@ impl File {
             && reader.read_plain(area)
         {
             self.record_length = area.len();
+            self.watch_signs(area);
             return Ok(Status::SUCCESS);
         }
         self.read_in(Direction::Next, area)
@@ -153,7 +154,7 @@ impl File {
     #[track_caller]
     fn read_in(&mut self, direction: Direction, area: &mut [u8]) -> Result<Status, FileError> {
         let outcome = self.try_read(direction, area);
-        self.conclude_read(outcome)
+        self.conclude_read(outcome, area)
     }
 
     #[inline]
@@ -196,7 +197,7 @@ impl File {
             (true, State::Indexed(file)) => file.read_key(key, area),
             (is_readable, state) => Err(refuse_keyed_read(is_readable, state)),
         };
-        self.conclude_read(outcome)
+        self.conclude_read(outcome, area)
     }
 
     #[track_caller]
@@ -284,12 +285,17 @@ impl File {
 
     #[inline]
     #[track_caller]
-    fn conclude_read(&mut self, outcome: Attempt<(Status, usize)>) -> Result<Status, FileError> {
+    fn conclude_read(
+        &mut self,
+        outcome: Attempt<(Status, usize)>,
+        area: &[u8],
+    ) -> Result<Status, FileError> {
         self.follows_read = outcome.is_ok();
         self.release_warnings();
         match outcome {
             Ok((status, length)) => {
                 self.record_length = length;
+                self.watch_signs(area);
                 Ok(status)
             }
             Err(failure) => Err(self.fail(Verb::Read, failure)),

@@ -63,6 +63,13 @@ impl Status {
         self.0[0] == b'2'
     }
 
+    /// Whether the file does not exist: the status is 35.
+    #[inline]
+    #[must_use]
+    pub fn is_absent(self) -> bool {
+        self == Self::NO_FILE
+    }
+
     fn meaning(self) -> &'static str {
         match self {
             Self::AT_END => "there are no more records",

@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 use std::path::Path;
 
+use super::settings::format_variable;
 use super::{File, FileError, Mode, Outcome, Span, Status};
 use crate::cobol::Record;
 use crate::{Fault, Host};
@@ -83,6 +84,8 @@ impl Opened {
         }
         if let warning @ [_, ..] = &self.host.error_output()[self.warned..] {
             let warning = String::from_utf8_lossy(warning);
+            let advice = format!("set {}=", format_variable(&self.file.name));
+            let warning = warning.replace(&advice, "give the format ");
             return Err(Fault::unplaced(warning.trim_start_matches("warning: ").trim_end()));
         }
         let (found, wanted) = (self.file.record_length, record.used_length());

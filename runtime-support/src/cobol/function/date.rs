@@ -5,6 +5,7 @@ use jiff::civil::Date;
 
 use super::{formatted_current_date, whole};
 use crate::Host;
+use crate::cobol::gnucobol;
 use crate::cobol::{Alphanumeric, Buffer, Exact, Field, Numeric, Text, Unsigned, Value};
 
 pub(super) const DAY: i64 = 86_400;
@@ -120,21 +121,21 @@ pub fn current_date(host: &Host) -> Text<21> {
 #[must_use]
 #[track_caller]
 pub fn current_year(host: &Host) -> i64 {
-    host.now().year().into()
+    gnucobol::now(host).year().into()
 }
 
 /// SYSTEM-OFFSET: the minutes by which local time is ahead of UTC.
 #[must_use]
 #[track_caller]
 pub fn utc_offset(host: &Host) -> i64 {
-    i64::from(host.now().offset().seconds()) / 60
+    i64::from(gnucobol::now(host).offset().seconds()) / 60
 }
 
 /// SECONDS-PAST-MIDNIGHT.
 #[must_use]
 #[track_caller]
 pub fn seconds_past_midnight(host: &Host) -> Value {
-    whole(host.now().time().duration_since(jiff::civil::Time::MIN).as_secs())
+    whole(gnucobol::now(host).time().duration_since(jiff::civil::Time::MIN).as_secs())
 }
 
 fn three_pairs(pairs: Option<[i64; 3]>, mark: &str) -> Buffer {

@@ -7,6 +7,7 @@ use jiff::civil::{Date, ISOWeekDate, Time, Weekday};
 use super::date::{DAY, date_of, days_of, new_year};
 use super::whole;
 use crate::Host;
+use crate::cobol::gnucobol;
 use crate::cobol::number::radix;
 use crate::cobol::{Buffer, Chars, Field, Numeric, Source, Unsigned, Value, Wide};
 
@@ -84,7 +85,7 @@ pub fn formatted_datetime(
 /// FORMATTED-CURRENT-DATE.
 #[track_caller]
 pub fn formatted_current_date(host: &Host, format: impl Source) -> Buffer {
-    let now = host.now();
+    let now = gnucobol::now(host);
     let seconds = Value::new(now.time().duration_since(Time::MIN).as_nanos(), 9);
     formatted_datetime(format, days_of(now.date()), seconds, i64::from(now.offset().seconds()) / 60)
 }

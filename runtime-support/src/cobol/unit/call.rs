@@ -18,7 +18,8 @@ pub(super) fn trimmed(text: &impl Source) -> String {
 fn name_in(text: &impl Source) -> Cow<'_, str> {
     let bytes = text.source_bytes();
     let end = bytes.iter().position(|&byte| byte == 0).unwrap_or(bytes.len());
-    String::from_utf8_lossy(bytes[..end].trim_ascii_end())
+    let name = bytes[..end].trim_ascii_end();
+    std::str::from_utf8(name).map_or_else(|_| crate::encoding::lenient_text(name).into(), Cow::from)
 }
 
 /// What a program knows of the call that it is running in.

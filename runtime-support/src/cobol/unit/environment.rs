@@ -3,7 +3,7 @@
 use super::call::trimmed;
 use super::console::shown;
 use super::{Exception, RunUnit};
-use crate::cobol::{Show, Source};
+use crate::cobol::{Show, Source, gnucobol};
 
 #[derive(Default)]
 pub(super) struct Environment {
@@ -18,7 +18,7 @@ pub(super) struct Environment {
 impl RunUnit {
     #[track_caller]
     fn clock(&self, format: &str) -> String {
-        self.host.now().strftime(format).to_string()
+        gnucobol::now(&self.host).strftime(format).to_string()
     }
 
     /// ACCEPT FROM DATE: YYMMDD.
@@ -109,12 +109,15 @@ impl RunUnit {
 
     /// ACCEPT FROM ENVIRONMENT.
     pub fn variable(&self, name: impl Source) -> Option<String> {
-        self.accepted(self.host.variable(&trimmed(&name)))
+        self.accepted(self.host.variable(&gnucobol::variable_name(&self.host, &trimmed(&name))))
     }
 
     /// SET ENVIRONMENT. Only this run, and the commands that it starts, see the change.
+    #[track_caller]
     pub fn set_variable(&self, name: impl Source, value: impl Source) {
-        self.host.set_variable(&trimmed(&name), &trimmed(&value));
+        let name = gnucobol::variable_name(&self.host, &trimmed(&name));
+        self.host.set_variable(&name, &trimmed(&value));
+        gnucobol::warn_if_unsupported(&self.host, &name);
     }
 
     /// DISPLAY UPON ENVIRONMENT-NAME.
@@ -129,6 +132,7 @@ impl RunUnit {
     }
 
     /// DISPLAY UPON ENVIRONMENT-VALUE.
+    #[track_caller]
     pub fn set_chosen_variable(&self, value: impl Show) {
         self.set_variable(&self.state.environment.borrow().chosen_variable, shown(&value));
     }

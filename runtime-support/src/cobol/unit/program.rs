@@ -3,7 +3,7 @@
 use super::arguments::write_back;
 use super::directory::Identity;
 use super::{Argument, Arguments, Callee, RunUnit, by_reference};
-use crate::cobol::{Charset, Field, Numeric};
+use crate::cobol::{Charset, Field, Numeric, gnucobol};
 use crate::embed::call_back;
 use crate::{Host, Result, Stop};
 
@@ -40,6 +40,9 @@ pub trait Program: Default + Send + 'static {
     /// The program in its initial state, as the first of a new run unit on `host`.
     #[must_use]
     fn new(host: &Host) -> Self {
+        if let Err(Stop::Fault(fault)) = gnucobol::configure(host) {
+            host.warn(fault.message());
+        }
         let mut program = Self::default();
         let unit = program.unit();
         unit.host = host.clone();
@@ -65,6 +68,7 @@ pub trait Program: Default + Send + 'static {
     /// # Errors
     /// As for [`start`](Self::start).
     fn start_among(host: &Host, callees: &'static [Callee]) -> Result<()> {
+        gnucobol::configure(host)?;
         let mut program = Self::new(host);
         program.unit().state.programs.by_name = callees;
         let outcome = if Self::TAKES_PARM {

@@ -1,5 +1,6 @@
 //! Export and import of COBOL's indexed and relative files.
 
+use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 
@@ -8,12 +9,13 @@ use rekindle_runtime::Host;
 use rekindle_runtime::cobol::{File, FileError, IndexedLayout, Key, Mode, Outcome, Span};
 
 use super::super::{Failure, Result, cannot, messages};
+use super::signs::Survey;
 use crate::application::counted;
 
 const NUMBER_DIGITS: usize = 10;
 const LONGEST_RECORD: i64 = 1 << 28;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "COBOL files")]
 #[group(id = "cobol")]
 pub(in super::super) struct Options {
@@ -119,12 +121,18 @@ pub(super) fn import(flat: &Path, path: &Path, options: &Options, keys: Keys) ->
     let mut target = Side::keyed(path, &layout);
     source.open(Mode::Input)?;
     match source.new_warning() {
-        Some(doubt) if options.format.is_none() => return Err(doubt.into()),
+        Some(mut doubt) if options.format.is_none() => {
+            if doubt.ends_with("--format lines") {
+                doubt += &flags_for_signs_in_lines(flat, &layout, options).unwrap_or_default();
+            }
+            return Err(doubt.into());
+        }
         Some(doubt) => messages::say(&format!("warning: {doubt}")),
         None => {}
     }
     target.open(Mode::Output)?;
     let (mut count, mut record) = (0, Vec::new());
+    let mut survey = Survey::default();
     while source.read(&mut record)? {
         count += 1;
         let place = || format!("record {count} of {}", flat.display());
@@ -135,14 +143,63 @@ pub(super) fn import(flat: &Path, path: &Path, options: &Options, keys: Keys) ->
         }
         let number = number.ok_or_else(|| format!("{} does not begin with a number", place()))?;
         target.file.set_relative_key(number);
+        survey.add(&record);
         record.resize(record.len().max(layout.min.unwrap_or(0)), b' ');
         target.file.write(&record).map_err(|error| format!("{}: {error}", place()))?;
     }
     if let Some(loss) = source.new_warning() {
         return Err(loss.into());
     }
+    if let Some(signs) = sign_flags(&survey, options) {
+        let words = options.format.as_deref().unwrap_or_default().replace(' ', ",").to_lowercase();
+        let format =
+            match words.split(',').any(|word| word == "overpunch" || word.starts_with("cp")) {
+                true => words,
+                false => format!("{words},overpunch").trim_start_matches(',').to_owned(),
+            };
+        let doubt = format!(
+            "{} {} a mainframe's overpunch signs, which programs would misread; \
+             use --format {format}{signs}",
+            flat.display(),
+            if survey.is_sure() { "has" } else { "may have" },
+        );
+        if survey.is_sure() && options.format.is_none() {
+            return Err(doubt.into());
+        }
+        messages::say(&format!("warning: {doubt}"));
+    }
     target.finish()?;
     Ok(format!("Imported {}", counted(count as usize, "record")))
+}
+
+/// A `--sign` for each that was given or found, if the survey found any outside binary fields.
+fn sign_flags(survey: &Survey, options: &Options) -> Option<String> {
+    let is_binary =
+        |at: u32| options.binary.iter().any(|&(from, length)| (from..from + length).contains(&at));
+    let found = survey.offsets().into_iter().map(|at| at as u32).filter(|&at| !is_binary(at));
+    let mut offsets: BTreeSet<_> = found.collect();
+    if offsets.is_empty() {
+        return None;
+    }
+    offsets.extend(&options.sign);
+    Some(offsets.iter().map(|at| format!(" --sign {at}")).collect())
+}
+
+/// What must follow `--format lines`, since the transfer that made the lines may have left signs.
+fn flags_for_signs_in_lines(
+    flat: &Path,
+    layout: &IndexedLayout,
+    options: &Options,
+) -> Option<String> {
+    let as_lines = Options { format: Some("lines".to_owned()), ..options.clone() };
+    let mut source = Side::flat(flat, layout, &as_lines).ok()?;
+    source.open(Mode::Input).ok()?;
+    let mut survey = Survey::default();
+    let mut record = Vec::new();
+    while matches!(source.read(&mut record), Ok(true)) {
+        survey.add(record.get(if options.numbered { NUMBER_DIGITS } else { 0 }..)?);
+    }
+    Some(format!(",overpunch{}", sign_flags(&survey, options)?))
 }
 
 impl Options {

@@ -2,6 +2,7 @@
 
 mod basic;
 mod cobol;
+mod signs;
 mod upkeep;
 
 use std::fs::{self, TryLockError};

@@ -183,18 +183,19 @@ impl Lowerer<'_, '_> {
         Some(file)
     }
 
-    /// Tells each sequential file which bytes of its records are not text.
+    /// Tells each file which bytes of its records are not text. A keyed file is never converted, and
+    /// needs that only to notice a mainframe's signs.
     pub(super) fn describe_layouts(&mut self) {
         let mut files = std::mem::take(&mut self.program.files);
         let mut images = None;
         for (id, file) in &mut files {
             let is_keyed =
                 matches!(self.organization(*id), Organization::Relative | Organization::Indexed);
-            if is_keyed || self.is_nps() || self.data()[*id].description.is_sort {
+            if self.is_nps() || self.data()[*id].description.is_sort {
                 continue;
             }
             let images = images.get_or_insert_with(|| layout::images(self.data(), &self.program));
-            let spans = layout::of_file(self.data(), *id, images);
+            let spans = layout::of_file(self.data(), *id, images, is_keyed);
             if !spans.is_empty() {
                 *file = file.clone().dot("layout", [layout::borrowed(spans)]);
             }

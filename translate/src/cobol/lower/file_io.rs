@@ -12,6 +12,8 @@ use crate::cobol::syntax::ast::{
 #[derive(Clone, Copy)]
 enum Phrases<'a> {
     None,
+    /// DELETE FILE has none, and a file that is not there is no error to it.
+    Absent,
     AtEnd(&'a Handlers),
     InvalidKey(&'a Handlers),
 }
@@ -31,7 +33,7 @@ impl Lowerer<'_, '_> {
         mut on_success: Vec<Op>,
     ) -> Option<()> {
         let (handlers, caught, test) = match phrases {
-            Phrases::None => (&Handlers::default(), "", ""),
+            Phrases::None | Phrases::Absent => (&Handlers::default(), "", ""),
             Phrases::AtEnd(handlers) => (handlers, "at_end", "is_at_end"),
             Phrases::InvalidKey(handlers) => (handlers, "invalid_key", "is_invalid_key"),
         };
@@ -40,7 +42,11 @@ impl Lowerer<'_, '_> {
         let status = self
             .file_item(file, self.data()[file].control.status.clone())
             .filter(|item| self.has_bytes(item));
-        let on_error = self.declaratives(file, status.is_some());
+        let mut on_error = self.declaratives(file, status.is_some());
+        if matches!(phrases, Phrases::Absent) && !on_error.is_empty() {
+            on_error =
+                vec![Op::If(Term::name("status").dot("is_absent", []), Vec::new(), on_error)];
+        }
         if status.is_none() && on_error.is_empty() {
             if on.is_empty() {
                 self.out.extend([Op::Run(call.attempt())].into_iter().chain(on_success));
@@ -222,7 +228,7 @@ impl Lowerer<'_, '_> {
         self.finish(
             file,
             Term::File(file).dot("delete_file", [Term::host()]),
-            Phrases::None,
+            Phrases::Absent,
             Vec::new(),
         )
     }

@@ -1,6 +1,8 @@
 //! Recognising, from its first bytes, a file that is not what the program expects.
 
+use super::super::Description;
 use super::super::disk::INDEXED_MARK;
+use super::super::overpunch::SignWatch;
 use super::super::settings::format_variable;
 use super::super::status::{Attempt, Failure, Reporter, Status};
 use super::super::window::Window;
@@ -11,13 +13,19 @@ const SAMPLE_BYTES: usize = 4096;
 
 /// Refuses a file that cannot be read as `shape` says, and warns of one that would be misread.
 #[track_caller]
-pub(super) fn examine(window: &mut Window, shape: &Shape, reporter: &Reporter) -> Attempt<()> {
+pub(super) fn examine(
+    window: &mut Window,
+    description: &Description,
+    shape: &Shape,
+    reporter: &Reporter,
+) -> Attempt<()> {
     let size = window.disk().length()?;
     if size == 0 {
         return Ok(());
     }
     let sample = window.get(0, SAMPLE_BYTES.max(shape.max * 4))?;
     let variable = format_variable(&reporter.name);
+    let lines = || words_for_lines(sample, description, shape);
     if sample.starts_with(INDEXED_MARK) {
         let cause = "it is an indexed file; `rekindle data export` makes a sequential one of it";
         return Err(Failure::because(Status::OTHER_FORMAT, cause));
@@ -26,7 +34,9 @@ pub(super) fn examine(window: &mut Window, shape: &Shape, reporter: &Reporter) -
     let has_wide_line_end = sample.windows(3).any(|end| matches!(end, b"\0\n\0" | b"\0\r\0"));
     let has_mark = matches!(sample, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
     if Encoding::utf16_of(sample).is_some() && !shape.is_ebcdic() {
-        if shape.framing == Framing::Lines && (has_mark || has_wide_line_end) {
+        if shape.framing == Framing::Lines
+            && (has_mark || (has_wide_line_end && !shape.has_escapes))
+        {
             return Err(Failure::because(Status::OTHER_FORMAT, "it is UTF-16; save it as UTF-8"));
         } else if has_mark && has_wide_line_end {
             reporter.warn("it looks like text in UTF-16; save it as UTF-8");
@@ -37,7 +47,8 @@ pub(super) fn examine(window: &mut Window, shape: &Shape, reporter: &Reporter) -
         if prefix.decode(sample).is_none_or(|length| length as u64 > size) {
             let cause = format!(
                 "its records vary in length, but it does not begin with a length; \
-                 set {variable}=lines (or fixed) if that is how it is stored"
+                 set {variable}={} (or fixed) if that is how it is stored",
+                lines()
             );
             return Err(Failure::because(Status::OTHER_FORMAT, cause));
         }
@@ -67,16 +78,30 @@ pub(super) fn examine(window: &mut Window, shape: &Shape, reporter: &Reporter) -
     {
         reporter.warn(&format!(
             "it has line ends, but the program expects records of {} bytes with nothing between \
-             them; set {variable}=lines",
-            shape.max
+             them; set {variable}={}",
+            shape.max,
+            lines()
         ));
     }
     Ok(())
 }
 
+/// The setting for a file of lines. The transfer that made them may have left its signs too.
+fn words_for_lines(sample: &[u8], description: &Description, shape: &Shape) -> &'static str {
+    let has_signs = SignWatch::of(&description.layout, shape.max).is_some_and(|watch| {
+        sample.split(|&byte| byte == b'\n').any(|line| watch.look_at(line).is_some())
+    });
+    let is_converted = shape.conversion.is_some() && !shape.is_ebcdic();
+    if has_signs || is_converted { "lines,overpunch" } else { "lines" }
+}
+
 /// Whether this is a file of lines that end in CR alone, as on the Apple II and early Macintoshes.
 pub(super) fn ends_lines_with_return(window: &mut Window, shape: &Shape) -> Attempt<bool> {
-    if shape.framing != Framing::Lines || shape.is_ebcdic() || window.disk().length()? == 0 {
+    if shape.framing != Framing::Lines
+        || shape.is_ebcdic()
+        || shape.has_escapes
+        || window.disk().length()? == 0
+    {
         return Ok(false);
     }
     let sample = window.get(0, SAMPLE_BYTES.max(shape.max * 4))?;
@@ -116,5 +141,12 @@ fn has_lines(sample: &[u8], length: usize, size: u64) -> bool {
     };
     let is_text = sample.iter().all(|byte| matches!(byte, b' '..|b'\t'| b'\r' | b'\n'));
     let is_ragged = is_text && sample.contains(&b'\n') && !size.is_multiple_of(length as u64);
-    ends_each(b"\n") || ends_each(b"\r\n") || is_ragged
+    // Short lines can add up to whole records by chance. A line end that a program put in each
+    // record would be in the same place.
+    let ends: Vec<_> = memchr::memchr_iter(b'\n', sample).collect();
+    let has_short_lines = is_text
+        && ends.iter().any(|end| end % length != ends[0] % length)
+        && sample.split(|&byte| byte == b'\n').all(|line| line.trim_ascii_end().len() <= length)
+        && (sample.ends_with(b"\n") || (sample.len() as u64) < size);
+    ends_each(b"\n") || ends_each(b"\r\n") || is_ragged || has_short_lines
 }

@@ -14,6 +14,7 @@ use super::ebcdic::Conversion;
 use super::settings::{Boundary, Format};
 use super::status::{Attempt, Failure, Reporter, Status};
 use super::{Description, Organization};
+use crate::cobol::gnucobol;
 
 /// How the records of one file are stored.
 #[derive(Debug)]
@@ -24,6 +25,8 @@ struct Shape {
     /// The program takes records as lines, however they are stored: a short one is padded.
     is_text: bool,
     is_nps: bool,
+    /// `COB_LS_NULLS`: in a line, a null comes before each control character that is data.
+    has_escapes: bool,
     conversion: Option<Box<Conversion>>,
 }
 
@@ -64,7 +67,11 @@ impl Shape {
                     Some("1") => Prefix::FourBytes,
                     Some("2") => Prefix::FourBytesNative,
                     Some("3") => Prefix::TwoBytes,
-                    _ => Prefix::TwoBytesAndZeros,
+                    None | Some("" | "0") => Prefix::TwoBytesAndZeros,
+                    Some(other) => {
+                        let cause = format!("COB_VARSEQ_FORMAT is {other:?}, not 0, 1, 2 or 3");
+                        return Err(Failure::because(Status::PERMANENT_ERROR, cause));
+                    }
                 })
             }
         };
@@ -78,6 +85,11 @@ impl Shape {
             max,
             is_text,
             is_nps: description.is_nps,
+            has_escapes: is_text
+                && framing == Framing::Lines
+                && format.code_page.is_none()
+                && !description.is_nps
+                && gnucobol::is_on(&reporter.host, "COB_LS_NULLS"),
             conversion: Conversion::new(format, &description.layout, max),
         })
     }
@@ -133,6 +145,18 @@ impl Prefix {
         }
         Ok(())
     }
+}
+
+/// `text` as `COB_LS_NULLS` stores it.
+fn escaped(text: &[u8]) -> Vec<u8> {
+    let mut stored = Vec::with_capacity(text.len());
+    for &byte in text {
+        if byte < b' ' {
+            stored.push(0);
+        }
+        stored.push(byte);
+    }
+    stored
 }
 
 /// CP/M pads a file to a whole sector with this.

@@ -1,10 +1,12 @@
 //! Reading a sequential file, and rewriting its records in place.
 
+use std::borrow::Cow;
+
 use super::super::disk::Disk;
 use super::super::status::{Attempt, Failure, Reporter, Status};
 use super::super::window::{BUFFER_BYTES, Window};
 use super::super::{Description, Mode, deliver, deliver_padded, ebcdic};
-use super::{CONTROL_Z, Framing, Prefix, Shape, diagnose, without_trailing_spaces};
+use super::{CONTROL_Z, Framing, Prefix, Shape, diagnose, escaped, without_trailing_spaces};
 
 #[derive(Debug)]
 pub(in super::super) struct Reader {
@@ -41,7 +43,7 @@ impl Reader {
         let shape = Shape::new(description, &reporter)?;
         let is_regular = disk.is_regular();
         let mut window = Window::new(disk);
-        diagnose::examine(&mut window, &shape, &reporter)?;
+        diagnose::examine(&mut window, description, &shape, &reporter)?;
         let has_mark = shape.framing == Framing::Lines
             && is_regular
             && window.get(0, 3)?.starts_with(b"\xEF\xBB\xBF");
@@ -114,6 +116,7 @@ impl Reader {
             Framing::Fixed if self.shape.is_nps => self.read_nps(area),
             _ if self.is_reversed => self.read_backwards(area),
             Framing::Fixed => self.read_fixed(area),
+            Framing::Lines if self.shape.has_escapes => self.read_escaped_line(area),
             Framing::Lines => self.read_line(area),
             Framing::Counted(prefix) => self.read_counted(prefix, area),
         };
@@ -282,6 +285,41 @@ impl Reader {
         Ok((Status::SUCCESS, length))
     }
 
+    #[track_caller]
+    fn read_escaped_line(&mut self, area: &mut [u8]) -> Attempt<(Status, usize)> {
+        let start = self.next;
+        let mut text_end = start;
+        let mut length = 0;
+        let mut is_escaped = false;
+        loop {
+            let Some(&byte) = self.window.get(self.next, 1)?.first() else {
+                if length == 0 {
+                    return Err(Status::AT_END.into());
+                }
+                break;
+            };
+            self.next += 1;
+            match (byte, std::mem::take(&mut is_escaped)) {
+                (0, false) => is_escaped = true,
+                (b'\r', false) => {}
+                (b'\n', false) => break,
+                _ => {
+                    match area.get_mut(length) {
+                        Some(place) => *place = byte,
+                        None if byte != b' ' => self.warn_of_cut(),
+                        None => {}
+                    }
+                    length += 1;
+                    text_end = self.next;
+                }
+            }
+        }
+        let length = length.min(area.len());
+        area[length..].fill(b' ');
+        self.last = (start, (text_end - start) as usize);
+        Ok((Status::SUCCESS, length))
+    }
+
     #[cold]
     #[track_caller]
     fn warn_of_cut(&mut self) {
@@ -294,6 +332,15 @@ impl Reader {
     /// Replaces the last record read. A line may be padded to the length of the old one.
     pub(in super::super) fn rewrite(&mut self, record: &[u8]) -> Attempt {
         let (offset, length) = self.last;
+        let mut conversion = self.shape.conversion.as_ref();
+        let mut record = Cow::from(record);
+        if self.shape.has_escapes {
+            if let Some(conversion) = conversion.take() {
+                conversion.encode(record.to_mut());
+            }
+            record = escaped(&record).into();
+        }
+        let record = &*record;
         let fits = match self.shape.is_text || self.shape.framing == Framing::Lines {
             true => without_trailing_spaces(record).len() <= length,
             false => record.len().max(self.shape.min) == length,
@@ -303,7 +350,7 @@ impl Reader {
         }
         let stored = self.window.put(offset, length)?;
         deliver_padded(record, stored);
-        if let Some(conversion) = &self.shape.conversion {
+        if let Some(conversion) = conversion {
             conversion.encode(stored);
         }
         Ok(Status::SUCCESS)

@@ -3,9 +3,10 @@
 use super::super::disk::Disk;
 use super::super::status::{Attempt, Failure, Reporter, Status};
 use super::super::window::{BUFFER_BYTES, Window};
-use super::super::{Description, ebcdic, settings};
+use super::super::{Description, ebcdic};
 use super::page::MOST_LINES;
-use super::{Advance, CONTROL_Z, Framing, Page, Shape, diagnose, without_trailing_spaces};
+use super::{Advance, CONTROL_Z, Framing, Page, Shape, diagnose, escaped, without_trailing_spaces};
+use crate::cobol::gnucobol;
 
 /// When the paper moves, if a WRITE says so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +61,7 @@ impl Writer {
         let shape = Shape::new(description, &reporter)?;
         let length = disk.length()?;
         let mut window = Window::new(disk);
-        diagnose::examine(&mut window, &shape, &reporter)?;
+        diagnose::examine(&mut window, description, &shape, &reporter)?;
         if shape.plain_length() == shape.max && !length.is_multiple_of(shape.max as u64) {
             reporter.warn("its last record is short, so those added will be out of step");
         }
@@ -86,7 +87,7 @@ impl Writer {
             offset: Some(0),
             extends: false,
             trims: shape.framing == Framing::Lines
-                && !settings::is_on(&reporter.host, "COB_LS_FIXED"),
+                && !gnucobol::is_on(&reporter.host, "COB_LS_FIXED"),
             shape,
             is_mid_line: false,
             loss: None,
@@ -226,6 +227,10 @@ impl Writer {
         if let Some(conversion) = &self.shape.conversion {
             conversion.encode(&mut self.buffer[start..]);
         }
+        if self.shape.has_escapes {
+            let text = self.buffer.split_off(start);
+            self.buffer.extend(escaped(&text));
+        }
         Ok(())
     }
 
@@ -274,7 +279,7 @@ impl Writer {
         if self.is_mid_line {
             self.add_line_ends(1);
         }
-        if settings::is_on(&self.reporter.host, "COB_SYNC") {
+        if gnucobol::is_on(&self.reporter.host, "COB_SYNC") {
             self.commit()?;
         }
         self.flush()?;

@@ -5,9 +5,9 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
 use jiff::Timestamp;
-use jiff::tz::TimeZone;
 
 use super::{FAILED, Request};
+use crate::cobol::file::mapped_path;
 use crate::host::WholeChange;
 
 const END_OF_FILE: i64 = 10;
@@ -40,8 +40,8 @@ impl Request<'_, '_, '_> {
             "CBL_CHECK_FILE_EXIST" | "C$FILEINFO" => {
                 self.describe(name == "C$FILEINFO").map_or(NOT_FOUND, |()| 0)
             }
-            "CBL_CREATE_DIR" | "C$MAKEDIR" => status(fs::create_dir(self.path(1))),
-            "CBL_DELETE_DIR" => status(fs::remove_dir(self.path(1))),
+            "CBL_CREATE_DIR" | "C$MAKEDIR" => status(fs::create_dir(self.plain_path(1))),
+            "CBL_DELETE_DIR" => status(fs::remove_dir(self.plain_path(1))),
             "CBL_CHANGE_DIR" => self.change_folder(),
             "C$CHDIR" => {
                 let status = self.change_folder();
@@ -53,10 +53,18 @@ impl Request<'_, '_, '_> {
         })
     }
 
-    /// An empty name leads nowhere, rather than to the folder itself.
+    fn name(&mut self, number: usize) -> Option<String> {
+        Some(self.text(number).replace('"', "")).filter(|name| !name.is_empty())
+    }
+
+    /// A file's name is mapped as ASSIGN's is. An empty one leads nowhere.
     fn path(&mut self, number: usize) -> PathBuf {
-        let name = self.text(number).replace('"', "");
-        if name.is_empty() { PathBuf::new() } else { self.unit.host.directory().join(name) }
+        self.name(number).map(|name| mapped_path(&self.unit.host, &name)).unwrap_or_default()
+    }
+
+    /// A folder's name is not mapped, as in GnuCOBOL.
+    fn plain_path(&mut self, number: usize) -> PathBuf {
+        self.name(number).map(|name| self.unit.host.directory().join(name)).unwrap_or_default()
     }
 
     fn open(&mut self, creates: bool) -> i64 {
@@ -121,9 +129,14 @@ impl Request<'_, '_, '_> {
 
     /// The size and the time of the last change: as two decimal numbers, or a byte for each part.
     fn describe(&mut self, is_decimal: bool) -> Option<()> {
-        let facts = fs::metadata(self.path(1)).ok()?;
+        let mut facts = fs::metadata(self.path(1));
+        if is_decimal {
+            // GnuCOBOL's C$FILEINFO does not map names, so programs may count on either.
+            facts = facts.or_else(|_| fs::metadata(self.plain_path(1)));
+        }
+        let facts = facts.ok()?;
         let at = Timestamp::try_from(facts.modified().ok()?).ok()?;
-        let at = TimeZone::system().to_datetime(at);
+        let at = self.unit.host.time_zone().to_datetime(at);
         let mut details = facts.len().to_be_bytes().to_vec();
         if is_decimal {
             for format in ["%Y%m%d", "%H%M%S00"] {
@@ -139,7 +152,7 @@ impl Request<'_, '_, '_> {
     }
 
     fn change_folder(&mut self) -> i64 {
-        let folder = fs::canonicalize(self.path(1)).ok().filter(|folder| folder.is_dir());
+        let folder = fs::canonicalize(self.plain_path(1)).ok().filter(|folder| folder.is_dir());
         folder.map(|folder| self.unit.host.set_directory(folder)).map_or(FAILED, |()| 0)
     }
 

@@ -12,7 +12,7 @@ use super::RunUnit;
 use super::console::shown;
 use super::routines::Request;
 use crate::Result;
-use crate::cobol::file::is_on;
+use crate::cobol::gnucobol::is_on;
 use crate::cobol::{Numeric, Show, Source, Unsigned};
 use crate::form::{FieldId, Form, Key, Terminal, text_of};
 
