@@ -214,3 +214,16 @@ fn compacting_gives_back_room_and_keeps_the_order_of_duplicates() {
     assert!(desk.get("f").len() < before / 8, "{} of {before}", desk.get("f").len());
     assert!(scan(&desk, accounts("f"), Mode::InputOutput) == expected);
 }
+
+#[test]
+fn a_salvage_of_version_1_gives_its_records_without_vouching_for_them() {
+    let desk = Desk::new();
+    let path = |name| desk.folder.path().join(name);
+    let key = VERSION_1.windows(8).rposition(|keys| keys == b"10203040").unwrap();
+    let mut damaged = VERSION_1.to_vec();
+    damaged[key + 7] = b'1';
+    desk.put("old", damaged);
+    assert_eq!(IndexedFile::check(&path("old")).unwrap_err().kind(), ErrorKind::InvalidData);
+    assert!(!IndexedFile::salvage(&path("old"), &path("f")).unwrap().has_sums);
+    assert_eq!(rest(&mut desk.open(parts(), Mode::Input)), [b"10By", b"20Az", b"30Bx", b"41C-"]);
+}

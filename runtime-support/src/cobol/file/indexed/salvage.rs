@@ -5,7 +5,7 @@
 //! itself is lost, the newest copy is taken, and counted as doubtful.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Bound, Range};
 
 use super::super::status::Attempt;
@@ -71,13 +71,14 @@ pub(super) fn run(medium: &SharedMedium, header: &Header, target: Records) -> At
 
 impl Salvager<'_> {
     fn walk_from_both_ends(&mut self) -> Attempt<()> {
+        let mut taken = BTreeSet::new();
         for is_forward in [true, false] {
             let Ok(mut store) = Store::open(self.medium, Usage::Read) else { break };
             // A damaged tree could lead round in a circle.
             let mut most_blocks = self.medium.lock().length() / 64;
             let mut outcome = Ok(());
             let _ = store.walk(0, is_forward, |block| {
-                if block.low.len() == self.key_bytes {
+                if block.low.len() == self.key_bytes && taken.insert(block.low.clone()) {
                     outcome = self.take(&block);
                 }
                 most_blocks = most_blocks.saturating_sub(1);
@@ -169,7 +170,8 @@ impl Salvager<'_> {
     fn take(&mut self, block: &Block) -> Attempt<()> {
         for entry in 0..block.len() {
             let key = block.key(entry);
-            if self.is_covered(key) {
+            // With no sums, a block may claim keys that are not its own.
+            if self.report.has_sums && self.is_covered(key) {
                 continue;
             }
             self.target.trim(DEFAULT_MEMORY)?;
