@@ -253,7 +253,9 @@ impl Host {
     fn finish_used(&self) -> Result<()> {
         self.release_warnings();
         #[cfg(feature = "forms")]
-        crate::form::Terminal::of(self).close()?;
+        if self.machine().terminal.is_some() {
+            crate::form::Terminal::of(self).close()?;
+        }
         let execution_errors = std::mem::take(&mut self.machine().execution_errors);
         if execution_errors > 0 {
             self.write_error(format!("{execution_errors} EXECUTION ERROR(S)\n").as_bytes());
