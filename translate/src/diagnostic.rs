@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::source::{Sources, Span};
+use crate::source::{FileId, Sources, Span};
 
 /// More errors than this help nobody, and a file that is not a program would give thousands.
 const MOST_ERRORS: usize = 100;
@@ -77,6 +77,13 @@ impl Diagnostic {
     /// Says where code starts that can never run.
     pub(crate) fn unreachable(span: Span) -> Self {
         Self::note(span, "nothing reaches this code").code("unreachable")
+    }
+
+    /// A source that was saved in a form we do not know can read as one long comment.
+    pub(crate) fn no_statements(file: FileId) -> Self {
+        Self::warning(Span::new(file, 0, 0), "this source has no statements, so it does nothing")
+            .code("empty")
+            .help("if it should have some, see that each is on a line of its own")
     }
 
     pub(crate) fn code(self, code: &'static str) -> Self {

@@ -25,6 +25,7 @@ pub(crate) struct Job {
 /// What was chosen, or found out, of a source's form.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reading {
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub file: FileId,
     pub dialect: Dialect,
     pub format: Format,

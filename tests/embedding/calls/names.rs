@@ -187,7 +187,8 @@ fn no_name_in_a_source_takes_the_place_of_the_runtimes_or_the_preludes() {
     let mut modules = String::new();
     let mut runs = String::new();
 
-    let spellings: [(&str, fn(&str) -> String); 2] =
+    type Spell = fn(&str) -> String;
+    let spellings: [(&str, Spell); 2] =
         [("real", str::to_owned), ("safe", |name| format!("Q{name}"))];
     for (kind, spell) in spellings {
         let jpl_values = items_of(&["jpl"])

@@ -9,7 +9,9 @@ mod find;
 mod tests;
 
 pub(crate) use decode::SavedForm;
-pub(crate) use encoding::{LiteralBytes, SourceEncoding};
+pub(crate) use encoding::LiteralBytes;
+#[cfg(feature = "cli")]
+pub(crate) use encoding::SourceEncoding;
 pub(crate) use find::files_under;
 
 use std::collections::{HashMap, HashSet};

@@ -132,6 +132,9 @@ pub(super) fn parse(
         }
         return None;
     };
+    if lines.iter().all(|line| matches!(line.statement, Statement::Remark(_))) {
+        diagnostics.push(Diagnostic::no_statements(file));
+    }
     if !matches!(last.statement, Statement::End) {
         let (number, span) = (last.number + 1, last.span);
         diagnostics

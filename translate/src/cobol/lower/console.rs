@@ -106,6 +106,15 @@ impl Lowerer<'_, '_> {
         let Some(reference) = &statement.target else { return self.emit(Op::Run(value)) };
         let target = self.access(reference)?;
         let mut received = if is_optional { Term::name("text") } else { value.clone() };
+        if matches!(
+            statement.source,
+            AcceptSource::UserName
+                | AcceptSource::ArgumentValue
+                | AcceptSource::EnvironmentValue
+                | AcceptSource::Environment(_)
+        ) {
+            received = self.in_own_charset(received);
+        }
         // A zoned item takes only as many characters as it has.
         if matches!(statement.source, AcceptSource::Console) && self.kind(&target).is_zoned() {
             let size = Term::Int(self.data()[target.item].size);
@@ -140,6 +149,14 @@ impl Lowerer<'_, '_> {
         stored
     }
 
+    /// Text from the system, which is UTF-8, as the program's items hold it.
+    fn in_own_charset(&self, text: Term) -> Term {
+        if self.data()[self.id].charset.is_none() {
+            return text;
+        }
+        Term::UNIT.dot("in_charset", [text])
+    }
+
     fn accept_number(&mut self, statement: &ast::Accept, number: Num) -> Option<()> {
         let stored =
             statement.target.as_ref().map_or(Some(()), |target| self.store_value(number, target));
@@ -156,7 +173,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn chain(&mut self, parameters: &[ast::Parameter]) {
         for (ast::Parameter { name, .. }, number) in parameters.iter().zip(1..) {
             let Some(item) = self.access(&name.into()) else { continue };
-            let text = Operand::Text(Term::name("text"));
+            let text = Operand::Text(self.in_own_charset(Term::name("text")));
             let (store, _) = self.capture(|this| this.store(text, item, name.span));
             let argument = Term::UNIT.dot("argument", [Term::Int(number)]);
             self.out.extend([

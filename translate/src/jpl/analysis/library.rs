@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
-use crate::jpl::syntax::{self, ast::Statement};
+use crate::jpl::syntax;
+use crate::jpl::syntax::ast::{Kind, Statement};
 use crate::screen::Screen;
 use crate::source::{FileId, Span};
 
@@ -57,6 +58,10 @@ impl<'j> Library<'j> {
     pub(super) fn add(&mut self, file: FileId) -> usize {
         *self.by_file.entry(file).or_insert_with(|| {
             let (body, errors) = syntax::parse(file, &self.job.sources[file]);
+            let is_idle = body.iter().all(|statement| matches!(statement.kind, Kind::Comment(_)));
+            if is_idle && errors.is_empty() && self.job.inputs.first() == Some(&file) {
+                self.job.report(Diagnostic::no_statements(file));
+            }
             self.routines.push(Routine { file, body: body.into(), errors });
             self.routines.len() - 1
         })

@@ -76,6 +76,10 @@ pub(super) fn parse(id: FileId, file: &SourceFile) -> (Vec<Statement>, Vec<Diagn
         let label = (!label.is_empty()).then(|| label.to_owned());
         statements.push(Statement { label, command: parser.command(text), span, is_blank });
     }
+    let is_idle = statements.iter().all(|statement| statement.command.is_idle());
+    if is_idle && parser.diagnostics.is_empty() {
+        parser.diagnostics.push(Diagnostic::no_statements(id));
+    }
     (statements, parser.diagnostics)
 }
 
