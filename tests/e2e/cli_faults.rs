@@ -265,3 +265,22 @@ fn the_runtime_takes_its_crates_from_the_users_mirror() {
     let said = Outcome::of(&mut apart(&sandbox, "run a.chp"), "").failure();
     assert!(said.contains("no matching package") && said.contains("empty-mirror"), "{said}");
 }
+
+#[test]
+fn a_source_with_no_statements_is_never_taken_in_silence() {
+    let sources = [
+        ("empty.jpl", ""),
+        ("joined.jpl", ": totals vars sum math sum = 1"),
+        ("empty.wpl", "\n"),
+        ("joined.wpl", " P letters PPR hello PQT"),
+        ("joined.bas", "10 REM GREETING 20 PRINT 1 30 END"),
+        ("empty.bas", ""),
+        ("empty.cbl", ""),
+        ("empty.chp", ""),
+    ];
+    for (name, text) in sources {
+        let checked = sandbox().with(name, text).rekindle(&format!("check {name}"));
+        let said = checked.stderr;
+        assert!(said.contains(" no "), "{name}: {said}");
+    }
+}

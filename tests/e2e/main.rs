@@ -11,6 +11,7 @@ mod cli_faults;
 mod cobol;
 mod cobol_arguments;
 #[cfg(unix)]
+mod cobol_charset;
 mod cobol_crossing;
 mod cobol_files;
 mod cobol_locks;

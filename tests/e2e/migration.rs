@@ -173,7 +173,8 @@ fn a_cobol_member_called_startup_is_not_taken_for_wpl() {
     assert_eq!(
         sandbox.rekindle("check library").success(),
         "2 programs, 8 lines: 2 translate, 0 do not\n\n\
-         Translate\n  library/NIGHTLY (main)\n  library/STARTUP\n"
+         Translate\n  library/NIGHTLY (main)\n  library/STARTUP\n\n\
+         COBOL is read as\n  dialect gnucobol, free format: NIGHTLY, STARTUP\n"
     );
 }
 

@@ -27,7 +27,8 @@ fn completed(text: &str) -> String {
 
 /// The Rust without the items that are alike in every translation.
 fn essentials(rust: &str) -> String {
-    const ROUTINE: [&str; 5] = ["use ", "// `mod source_map`", "fn main(", "impl Program for", "mod source_map {"];
+    const ROUTINE: [&str; 5] =
+        ["use ", "// `mod source_map`", "fn main(", "impl Program for", "mod source_map {"];
     let is_routine = |item: &&str| ROUTINE.iter().any(|start| item.starts_with(start));
     let mut items = Vec::new();
     let mut start = 0;
@@ -38,7 +39,7 @@ fn essentials(rust: &str) -> String {
         }
     }
     items.retain(|item| !is_routine(item) && !item.contains("SourceMap"));
-    items.join("\n\n")
+    items.join("\n\n").replace("\n// `mod source_map` is below.", "")
 }
 
 fn shown(case: &str, suffix: &str, is_whole: bool) -> String {
@@ -47,7 +48,10 @@ fn shown(case: &str, suffix: &str, is_whole: bool) -> String {
     let sandbox = Sandbox::new(env!("CARGO_BIN_EXE_rekindle-under-test"));
     let mut files = text.split("--- ");
     let main = files.next().unwrap();
-    sandbox.write(&format!("example.{suffix}"), if suffix == "cbl" { completed(main) } else { main.to_owned() });
+    sandbox.write(
+        &format!("example.{suffix}"),
+        if suffix == "cbl" { completed(main) } else { main.to_owned() },
+    );
     for (name, text) in files.filter_map(|file| file.split_once('\n')) {
         sandbox.write(name, text);
     }

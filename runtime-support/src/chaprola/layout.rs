@@ -44,8 +44,8 @@ impl Layout {
     pub(super) fn of(file: &File, size: u64, length: usize) -> io::Result<Self> {
         let (mut head, mut tail) = (Vec::new(), Vec::new());
         read_at(file, 0, PROBE_BYTES, &mut head)?;
-        if Encoding::utf16_of(&head).is_some() {
-            return Err(io::Error::other("it is in UTF-16; save it as UTF-8"));
+        if let Some(wide) = Encoding::wide_of(&head) {
+            return Err(io::Error::other(format!("it is in {}", wide.advice())));
         }
         let text = head.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&head);
         let start = (head.len() - text.len()) as u64;

@@ -17,7 +17,7 @@ const fn split_letter(text: &[u8]) -> Option<(u32, &[u8])> {
 }
 
 impl Charset {
-    const fn byte_of(self, letter: u32) -> Option<u8> {
+    pub(crate) const fn byte_of(self, letter: u32) -> Option<u8> {
         if letter < 0x80 {
             return Some(letter as u8);
         }

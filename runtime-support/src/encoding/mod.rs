@@ -37,7 +37,7 @@ impl Encoding {
     #[must_use]
     pub fn of(bytes: &[u8]) -> Self {
         let count = |wanted: &[u8]| bytes.iter().filter(|byte| wanted.contains(byte)).count();
-        if let Some(wide) = Self::utf32_of(bytes).or_else(|| Self::utf16_of(bytes)) {
+        if let Some(wide) = Self::wide_of(bytes) {
             wide
         } else if bytes.ends_with(b"\x8D") && bytes.iter().all(|b| matches!(b, 0x8D | 0xA0..)) {
             // A short line of Apple text can happen to be valid UTF-8.
@@ -53,8 +53,26 @@ impl Encoding {
         }
     }
 
+    /// UTF-16 or UTF-32, if a file that starts so is in one.
+    pub(crate) fn wide_of(start: &[u8]) -> Option<Self> {
+        Self::utf32_of(start).or_else(|| Self::utf16_of(start))
+    }
+
+    /// What to tell the owner of a data file in a wide encoding.
+    pub(crate) fn advice(self) -> &'static str {
+        if self.unit_bytes() == 4 { "UTF-32; save it as UTF-8" } else { "UTF-16; save it as UTF-8" }
+    }
+
+    pub(crate) fn unit_bytes(self) -> usize {
+        match self {
+            Self::Utf8 | Self::Windows1252 | Self::Apple => 1,
+            Self::Utf16Little | Self::Utf16Big => 2,
+            Self::Utf32Little | Self::Utf32Big => 4,
+        }
+    }
+
     /// Text in UTF-32 has two zeros in nearly every four bytes, and always at the same end.
-    pub(crate) fn utf32_of(start: &[u8]) -> Option<Self> {
+    fn utf32_of(start: &[u8]) -> Option<Self> {
         let (units, _) = start[..start.len().min(512)].as_chunks::<4>();
         let is_text = |read: fn([u8; 4]) -> u32| {
             let letters = units.iter().map(|&unit| read(unit));
@@ -69,7 +87,7 @@ impl Encoding {
     }
 
     /// With no byte-order mark, mostly-ASCII text in UTF-16 has a zero in every second byte.
-    pub(crate) fn utf16_of(start: &[u8]) -> Option<Self> {
+    fn utf16_of(start: &[u8]) -> Option<Self> {
         let (units, _) = start[..start.len().min(512)].as_chunks::<2>();
         let is_high = |high: usize| {
             let ascii = units.iter().filter(|unit| unit[high] == 0 && unit[1 - high] != 0).count();
@@ -109,7 +127,7 @@ impl Encoding {
         }
     }
 
-    pub(crate) fn unit(self, pair: [u8; 2]) -> u16 {
+    fn unit(self, pair: [u8; 2]) -> u16 {
         if self == Self::Utf16Big { u16::from_be_bytes(pair) } else { u16::from_le_bytes(pair) }
     }
 

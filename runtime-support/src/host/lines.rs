@@ -1,6 +1,6 @@
 //! Typed input as lines, however the file that holds it was saved.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, Read};
 
 use crate::encoding::Encoding;
 
@@ -11,21 +11,21 @@ const CONTROL_Z: u8 = 0x1A;
 #[derive(Debug, Default)]
 pub(super) struct Lines {
     has_begun: bool,
-    utf16: Option<Encoding>,
+    wide: Option<Encoding>,
     /// The last line ended in CR, and to wait for an LF after it might have blocked.
     follows_return: bool,
 }
 
 impl Lines {
-    /// The next line without its end. UTF-16 becomes UTF-8; other bytes stay as they are.
+    /// The next line without its end. UTF-16 and UTF-32 become UTF-8; other bytes stay as they are.
     pub(super) fn next(&mut self, input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
         let is_first = !std::mem::replace(&mut self.has_begun, true);
         if is_first {
-            self.utf16 = Encoding::utf16_of(waiting(input)?);
+            self.wide = Encoding::wide_of(waiting(input)?);
         }
         loop {
-            let (mut line, end) = match self.utf16 {
-                Some(encoding) => utf16_line(input, encoding)?,
+            let (mut line, end) = match self.wide {
+                Some(encoding) => wide_line(input, encoding)?,
                 None => byte_line(input)?,
             };
             let followed_return = std::mem::replace(&mut self.follows_return, end == Some(b'\r'));
@@ -80,14 +80,19 @@ fn byte_line(input: &mut impl BufRead) -> io::Result<(Vec<u8>, Option<u8>)> {
     }
 }
 
-fn utf16_line(input: &mut impl BufRead, encoding: Encoding) -> io::Result<(Vec<u8>, Option<u8>)> {
-    let (mut line, mut end) = (Vec::new(), None);
+fn wide_line(input: &mut impl BufRead, encoding: Encoding) -> io::Result<(Vec<u8>, Option<u8>)> {
+    let is_big_endian = matches!(encoding, Encoding::Utf16Big | Encoding::Utf32Big);
+    let mut line = Vec::new();
+    let mut end = None;
     while end.is_none() && !waiting(input)?.is_empty() {
-        let mut pair = [0; 2];
-        input.read_exact(&mut pair).map_err(|_| io::Error::other("it is damaged UTF-16"))?;
-        match encoding.unit(pair) {
-            unit @ (0x0A | 0x0D) => end = Some(unit as u8),
-            _ => line.extend(pair),
+        let start = line.len();
+        // A unit that is cut short stays in the line, whose decoding then fails.
+        input.take(encoding.unit_bytes() as u64).read_to_end(&mut line)?;
+        let unit = &line[start..];
+        let low = if is_big_endian { unit.split_last() } else { unit.split_first() };
+        if let Some((&low @ (b'\n' | b'\r'), [0] | [0, 0, 0])) = low {
+            end = Some(low);
+            line.truncate(start);
         }
         check_length(&line)?;
     }
@@ -114,6 +119,16 @@ mod tests {
             for bytes in [text.as_bytes().to_vec(), little, big] {
                 assert_eq!(read(&bytes, buffer).unwrap(), ["one", "", "Ċé"].map(str::as_bytes));
             }
+        }
+    }
+
+    #[test]
+    fn utf32_gives_the_same_lines() {
+        let letters = || "\u{feff}one\r\n\r\nĊé".chars().map(u32::from);
+        let little: Vec<u8> = letters().flat_map(u32::to_le_bytes).collect();
+        let big: Vec<u8> = letters().flat_map(u32::to_be_bytes).collect();
+        for bytes in [little, big] {
+            assert_eq!(read(&bytes, 64).unwrap(), ["one", "", "Ċé"].map(str::as_bytes));
         }
     }
 

@@ -1,5 +1,7 @@
 //! The machine as a program sees it: console, clock, files and environment.
 
+#[cfg(feature = "cobol")]
+mod charset;
 mod clock;
 mod console;
 mod ending;
@@ -53,6 +55,8 @@ struct Shared {
     input: Mutex<input::Input>,
     is_standard: bool,
     output_is_terminal: bool,
+    #[cfg(feature = "cobol")]
+    charset: std::sync::OnceLock<crate::encoding::Charset>,
     has_warnings: AtomicBool,
     /// Whether the machine was used since a run last finished. A call that only computes ends
     /// without taking the lock.

@@ -112,8 +112,8 @@ impl Ascii {
         if self.lines_read == 0 {
             match self.reader.fill_buf()? {
                 [0xEF, 0xBB, 0xBF, ..] => self.reader.consume(3),
-                start if Encoding::utf16_of(start).is_some() => {
-                    return Err(io::Error::other("it is UTF-16; save it as UTF-8").into());
+                start if let Some(wide) = Encoding::wide_of(start) => {
+                    return Err(io::Error::other(format!("it is {}", wide.advice())).into());
                 }
                 _ => {}
             }

@@ -59,6 +59,8 @@ use connection::{Connection, State};
 #[derive(Debug, Default)]
 pub struct File {
     name: Arc<str>,
+    /// The bytes of an assigned name that is not ASCII. Only the host knows their code page.
+    name_bytes: Option<Box<[u8]>>,
     description: Description,
     state: Connection,
     /// The length of records that WRITE only has to copy, if there is one.
@@ -240,8 +242,10 @@ impl File {
     /// Names the file for the next OPEN. An open file keeps its name.
     pub fn assign(&mut self, name: &(impl AsRef<[u8]> + ?Sized)) {
         if !self.is_open() {
-            let name = crate::encoding::lenient_text(name.as_ref());
-            self.name = name.split('\0').next().unwrap_or_default().trim_end().into();
+            let name = name.as_ref().split(|&byte| byte == 0).next().unwrap_or_default();
+            let name = name.trim_ascii_end();
+            self.name = crate::encoding::lenient_text(name).into();
+            self.name_bytes = (!name.is_ascii()).then(|| name.into());
         }
     }
 

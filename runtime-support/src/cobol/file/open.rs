@@ -95,9 +95,11 @@ impl File {
     }
 
     pub(super) fn path(&self, host: &Host) -> Attempt<PathBuf> {
+        let decoded = self.name_bytes.as_deref().map(|bytes| host.letters_of(bytes));
+        let name = decoded.as_deref().unwrap_or(&self.name);
         match self.description.is_nps {
-            true => settings::cpm_path(host, &self.name),
-            false => settings::path(host, &self.name),
+            true => settings::cpm_path(host, name),
+            false => settings::path(host, name),
         }
     }
 

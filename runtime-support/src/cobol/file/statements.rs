@@ -178,7 +178,7 @@ impl File {
             (State::Keyboard(position), Direction::Next) => {
                 position.step(direction)?;
                 let host = self.host.as_ref().ok_or(Status::READ_DENIED)?;
-                let line = host.read_line()?.ok_or(Status::AT_END)?;
+                let line = host.read_typed_line()?.ok_or(Status::AT_END)?;
                 *position = Position::Read;
                 deliver_padded(&line, area);
                 Ok((Status::SUCCESS, line.len().min(self.description.max)))

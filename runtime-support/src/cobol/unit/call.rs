@@ -9,17 +9,13 @@ use super::routines::Request;
 use super::{Argument, Arguments, Callee, Exception, Pointer, Program, RunUnit};
 use crate::cobol::{Field, Numeric, Source};
 use crate::embed::call_back;
-use crate::{Fault, Result, Stop};
+use crate::{Fault, Host, Result, Stop};
 
-pub(super) fn trimmed(text: &impl Source) -> String {
-    name_in(text).into_owned()
-}
-
-fn name_in(text: &impl Source) -> Cow<'_, str> {
+/// The name that an item holds: its text up to any NUL, without the spaces after it.
+pub(super) fn name_in<'a>(host: &Host, text: &'a impl Source) -> Cow<'a, str> {
     let bytes = text.source_bytes();
     let end = bytes.iter().position(|&byte| byte == 0).unwrap_or(bytes.len());
-    let name = bytes[..end].trim_ascii_end();
-    std::str::from_utf8(name).map_or_else(|_| crate::encoding::lenient_text(name).into(), Cow::from)
+    host.letters_of(bytes[..end].trim_ascii_end())
 }
 
 /// What a program knows of the call that it is running in.
@@ -95,7 +91,7 @@ impl RunUnit {
         name: impl Source,
         mut arguments: impl AsMut<[Argument<'a>]>,
     ) -> Result<()> {
-        let name = name_in(&name);
+        let name = name_in(&self.host, &name);
         if self.dispatch(&name, arguments.as_mut())? {
             return Ok(());
         }
@@ -114,7 +110,7 @@ impl RunUnit {
         name: impl Source,
         mut arguments: impl AsMut<[Argument<'a>]>,
     ) -> Result<bool> {
-        self.dispatch(&name_in(&name), arguments.as_mut())
+        self.dispatch(&name_in(&self.host, &name), arguments.as_mut())
     }
 
     /// Lets a CALL of `name`, for which there is no COBOL source, run `routine`.
@@ -169,6 +165,13 @@ impl RunUnit {
         Ok(slot)
     }
 
+    #[inline]
+    pub(super) fn adopt_charset_of<P: Program>(&self) {
+        if let Some(charset) = P::CHARSET {
+            self.host.adopt_charset(charset);
+        }
+    }
+
     /// Lends the run unit to the program in `slot`, and runs one of its entries.
     #[inline]
     pub(super) fn activate<P: Program>(
@@ -183,6 +186,7 @@ impl RunUnit {
             unit.return_code = self.return_code;
         }
         unit.frame.open(self.frame.program, arguments);
+        self.adopt_charset_of::<P>();
         self.hand_over(unit);
         let enter = || program.enter(&mut Arguments::new(arguments, entry));
         // An embedded program can be called again after a fault, so the callee must outlive one.
@@ -223,7 +227,9 @@ impl RunUnit {
     #[track_caller]
     pub fn cancel_named(&mut self, name: impl Source) {
         let nested = self.frame.nested_callees;
-        if let Some(callee) = self.state.programs.find(trimmed(&name).trim_start(), nested) {
+        if let Some(callee) =
+            self.state.programs.find(name_in(&self.host, &name).trim_start(), nested)
+        {
             self.cancel_program(&callee.program);
         }
     }
@@ -265,7 +271,7 @@ impl RunUnit {
 
     /// `SET pointer TO ENTRY name`. It is null if nothing has the name.
     pub fn program_pointer(&mut self, name: impl Source) -> Pointer {
-        let (name, programs) = (trimmed(&name), &mut self.state.programs);
+        let (name, programs) = (name_in(&self.host, &name), &mut self.state.programs);
         let callee = programs.find(&name, self.frame.nested_callees);
         if programs.find(&name, &[]).is_none() {
             programs.nested_pointed_to.extend(callee);
@@ -275,7 +281,7 @@ impl RunUnit {
         }
         let number =
             programs.pointed_to.iter().position(|known| *known == name).unwrap_or_else(|| {
-                programs.pointed_to.push(name);
+                programs.pointed_to.push(name.into_owned());
                 programs.pointed_to.len() - 1
             });
         Pointer::null().offset(number as i64 + 1)

@@ -28,7 +28,7 @@ impl RunUnit {
         if self.state.screen.is_open.get() {
             return self.print_on_screen(items, !end.is_empty());
         }
-        self.host.write_with(|out| {
+        self.host.print_with(|out| {
             items.show(out, b'.');
             out.extend_from_slice(end);
         })
@@ -57,7 +57,7 @@ impl RunUnit {
 
     /// DISPLAY UPON SYSERR WITH NO ADVANCING.
     pub fn display_error_inline(&self, items: impl Show) {
-        self.host.write_error(&shown(&items));
+        self.host.print_error(&shown(&items));
     }
 
     /// ACCEPT: the next line of input.
@@ -123,7 +123,7 @@ impl RunUnit {
         if self.state.screen.is_open.get() {
             return self.read_on_screen();
         }
-        self.host.read_line()
+        self.host.read_typed_line()
     }
 
     /// STOP with a literal: shows it, and waits for a line if there is any input.

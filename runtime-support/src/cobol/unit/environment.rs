@@ -1,6 +1,6 @@
 //! The clock, the command line, environment variables and switches.
 
-use super::call::trimmed;
+use super::call::name_in;
 use super::console::shown;
 use super::{Exception, RunUnit};
 use crate::cobol::{Show, Source, gnucobol};
@@ -67,7 +67,14 @@ impl RunUnit {
     #[must_use]
     pub fn command_line(&self) -> Vec<u8> {
         let replaced = self.state.environment.borrow().command_line.clone();
-        replaced.unwrap_or_else(|| self.host.arguments().join(" ").into())
+        replaced.unwrap_or_else(|| self.in_charset(self.host.arguments().join(" ")))
+    }
+
+    /// An argument or an environment variable's value, in the code page of the program's text.
+    #[must_use]
+    #[track_caller]
+    pub fn in_charset(&self, text: String) -> Vec<u8> {
+        self.host.bytes_for(&text)
     }
 
     /// DISPLAY UPON COMMAND-LINE.
@@ -109,32 +116,42 @@ impl RunUnit {
 
     /// ACCEPT FROM ENVIRONMENT.
     pub fn variable(&self, name: impl Source) -> Option<String> {
-        self.accepted(self.host.variable(&gnucobol::variable_name(&self.host, &trimmed(&name))))
+        self.variable_named(&name_in(&self.host, &name))
+    }
+
+    fn variable_named(&self, name: &str) -> Option<String> {
+        self.accepted(self.host.variable(&gnucobol::variable_name(&self.host, name)))
     }
 
     /// SET ENVIRONMENT. Only this run, and the commands that it starts, see the change.
     #[track_caller]
     pub fn set_variable(&self, name: impl Source, value: impl Source) {
-        let name = gnucobol::variable_name(&self.host, &trimmed(&name));
-        self.host.set_variable(&name, &trimmed(&value));
+        self.set_variable_named(&name_in(&self.host, &name), value);
+    }
+
+    #[track_caller]
+    fn set_variable_named(&self, name: &str, value: impl Source) {
+        let name = gnucobol::variable_name(&self.host, name);
+        self.host.set_variable(&name, &name_in(&self.host, &value));
         gnucobol::warn_if_unsupported(&self.host, &name);
     }
 
     /// DISPLAY UPON ENVIRONMENT-NAME.
     pub fn choose_variable(&self, name: impl Show) {
-        self.state.environment.borrow_mut().chosen_variable = trimmed(&shown(&name));
+        let name = name_in(&self.host, &shown(&name)).into_owned();
+        self.state.environment.borrow_mut().chosen_variable = name;
     }
 
     /// ACCEPT FROM ENVIRONMENT-VALUE.
     #[must_use]
     pub fn chosen_variable(&self) -> Option<String> {
-        self.variable(&self.state.environment.borrow().chosen_variable)
+        self.variable_named(&self.state.environment.borrow().chosen_variable)
     }
 
     /// DISPLAY UPON ENVIRONMENT-VALUE.
     #[track_caller]
     pub fn set_chosen_variable(&self, value: impl Show) {
-        self.set_variable(&self.state.environment.borrow().chosen_variable, shown(&value));
+        self.set_variable_named(&self.state.environment.borrow().chosen_variable, shown(&value));
     }
 
     /// ACCEPT FROM USER NAME.

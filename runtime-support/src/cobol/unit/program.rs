@@ -46,6 +46,7 @@ pub trait Program: Default + Send + 'static {
         let mut program = Self::default();
         let unit = program.unit();
         unit.host = host.clone();
+        unit.adopt_charset_of::<Self>();
         unit.state.programs.by_name = Self::CALLEES;
         unit.frame.belongs_to::<Self>();
         // So that even the first call from Rust allocates nothing.

@@ -32,14 +32,14 @@ pub(super) fn examine(
     }
     // Binary fields can look like UTF-16, but hardly with a line end in it.
     let has_wide_line_end = sample.windows(3).any(|end| matches!(end, b"\0\n\0" | b"\0\r\0"));
-    let has_mark = matches!(sample, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
-    if Encoding::utf16_of(sample).is_some() && !shape.is_ebcdic() {
+    let has_mark = matches!(sample, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, 0xFE, 0xFF, ..]);
+    if let Some(wide) = Encoding::wide_of(sample).filter(|_| !shape.is_ebcdic()) {
         if shape.framing == Framing::Lines
             && (has_mark || (has_wide_line_end && !shape.has_escapes))
         {
-            return Err(Failure::because(Status::OTHER_FORMAT, "it is UTF-16; save it as UTF-8"));
+            return Err(Failure::because(Status::OTHER_FORMAT, format!("it is {}", wide.advice())));
         } else if has_mark && has_wide_line_end {
-            reporter.warn("it looks like text in UTF-16; save it as UTF-8");
+            reporter.warn(&format!("it looks like text in {}", wide.advice()));
             return Ok(());
         }
     }

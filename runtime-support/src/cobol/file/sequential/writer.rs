@@ -258,7 +258,7 @@ impl Writer {
             return Ok(());
         }
         let Some(disk) = &mut self.disk else {
-            return Ok(self.reporter.host.write(&std::mem::take(&mut self.buffer))?);
+            return Ok(self.reporter.host.print_with(|output| output.append(&mut self.buffer))?);
         };
         let at = match self.offset {
             Some(at) => at,

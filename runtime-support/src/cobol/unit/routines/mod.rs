@@ -7,7 +7,7 @@ use std::time::Duration;
 
 pub(super) use files::Handles;
 
-use super::call::trimmed;
+use super::call::name_in;
 use super::{Arguments, RunUnit};
 use crate::cobol::Chars;
 use crate::{Result, SYSTEM_ROUTINES, Stop};
@@ -28,10 +28,12 @@ impl Request<'_, '_, '_> {
     }
 
     fn text(&mut self, number: usize) -> String {
-        trimmed(&self.bytes(number))
+        let bytes = self.arguments.bytes(number, &mut self.unit.memory);
+        name_in(&self.unit.host, &bytes).into_owned()
     }
 
     fn set_text(&mut self, number: usize, text: &str) {
+        let text = self.unit.host.bytes_for(text);
         Chars::new_mut(self.bytes(number)).set(text);
     }
 

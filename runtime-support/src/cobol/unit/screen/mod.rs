@@ -5,7 +5,7 @@ mod spot;
 use std::cell::Cell;
 use std::time::Duration;
 
-use spot::Effect;
+use spot::{Effect, letters_of};
 pub use spot::{Prompt, Spot};
 
 use super::RunUnit;
@@ -13,8 +13,8 @@ use super::console::shown;
 use super::routines::Request;
 use crate::Result;
 use crate::cobol::gnucobol::is_on;
-use crate::cobol::{Numeric, Show, Source, Unsigned};
-use crate::form::{FieldId, Form, Key, Terminal, text_of};
+use crate::cobol::{Charset, Numeric, Show, Source, Unsigned};
+use crate::form::{FieldId, Form, Key, Terminal};
 
 #[derive(Default)]
 pub(super) struct Screen {
@@ -81,7 +81,7 @@ impl RunUnit {
 
     fn paint(&self, spot: &Spot, text: &[u8]) {
         let (terminal, (mut row, mut column)) = (self.terminal(), self.prepare(spot));
-        let mut letters: Vec<char> = text_of(text).chars().collect();
+        let mut letters: Vec<char> = letters_of(self.host.charset(), text).chars().collect();
         letters.resize(spot.size.unwrap_or(letters.len()), ' ');
         let (mut rest, width) = (&letters[..], terminal.size().1.max(1));
         terminal.move_to(row, column);
@@ -166,7 +166,7 @@ impl RunUnit {
             if wanted.is_some_and(|(line, at)| line == row as i64 && columns.contains(&at)) {
                 first = Some(id);
             }
-            form = form.field(prompt.field(row, column));
+            form = form.field(prompt.field(row, column, self.host.charset()));
         }
         if let Some(limit) = screen.time_limit.take() {
             form = form.timeout(limit);
@@ -186,7 +186,9 @@ impl RunUnit {
             }
         }
         let answers = prompts.iter().zip(start.iter().zip(texts(&form)));
-        Ok(Some(answers.map(|(prompt, (start, typed))| prompt.answer(start, &typed)).collect()))
+        let answers =
+            answers.map(|(prompt, (start, typed))| prompt.answer(start, &typed, &self.host));
+        Ok(Some(answers.collect()))
     }
 
     /// The CRT STATUS for a key that ends an ACCEPT.
@@ -260,7 +262,10 @@ impl Request<'_, '_, '_> {
             "CBL_READ_KBD_CHAR" => {
                 self.unit.state.screen.is_unread.set(false);
                 let letter = match self.unit.terminal().read_key(None)? {
-                    Some(Key::Char(letter)) => u8::try_from(letter).unwrap_or(b'?'),
+                    Some(Key::Char(letter)) => {
+                        let charset = self.unit.host.charset().unwrap_or(Charset::Latin1);
+                        charset.byte_of(letter.into()).unwrap_or(b'?')
+                    }
                     Some(_) => 0,
                     None => return Err(self.unit.out_of_input()),
                 };

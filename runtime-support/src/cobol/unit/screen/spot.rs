@@ -1,7 +1,8 @@
 //! Where and how something appears on the screen.
 
+use crate::Host;
 use crate::cobol::unit::console::shown;
-use crate::cobol::{Numeric, Show, Source};
+use crate::cobol::{Charset, Numeric, Show, Source};
 use crate::form::{Colour, Field, Style, text_of};
 
 /// A place on the screen, with the attributes of what is shown or typed there.
@@ -15,7 +16,7 @@ pub struct Spot {
     pub(super) size: Option<usize>,
     pub(super) effects: Vec<Effect>,
     edits: Vec<fn(Field) -> Field>,
-    prompt: Option<char>,
+    prompt: Vec<u8>,
     is_blank_at_first: bool,
     has_decimal_comma: bool,
 }
@@ -91,7 +92,7 @@ impl Spot {
 
     /// PROMPT: what the unused columns of a field show.
     pub fn prompt(self, character: impl Source) -> Self {
-        Self { prompt: text_of(character.source_bytes()).chars().next(), ..self }
+        Self { prompt: character.source_bytes().to_vec(), ..self }
     }
 
     attributes! {
@@ -134,6 +135,10 @@ impl Spot {
     }
 }
 
+pub(super) fn letters_of(charset: Option<Charset>, bytes: &[u8]) -> String {
+    charset.map_or_else(|| text_of(bytes), |charset| charset.decode(bytes))
+}
+
 /// A field that an ACCEPT lets the user type in.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -148,13 +153,16 @@ impl Prompt {
         self.spot.size.unwrap_or(self.before.len())
     }
 
-    pub(super) fn field(&self, row: usize, column: usize) -> Field {
-        let text = if self.spot.is_blank_at_first { String::new() } else { text_of(&self.before) };
+    pub(super) fn field(&self, row: usize, column: usize, charset: Option<Charset>) -> Field {
+        let before = if self.spot.is_blank_at_first { &[] } else { &self.before[..] };
+        let prompt = letters_of(charset, &self.spot.prompt).chars().next();
         let mut field = Field::new(row, column, self.width())
-            .counting_bytes()
             .style(self.spot.style)
-            .prompt(self.spot.prompt.unwrap_or(' '))
-            .values([text.replace(char::is_control, " ").as_str()]);
+            .prompt(prompt.unwrap_or(' '));
+        if charset.is_none() {
+            field = field.counting_bytes();
+        }
+        field = field.values([letters_of(charset, before).replace(char::is_control, " ").as_str()]);
         if self.is_number {
             field = field.numeric().right_justified();
         }
@@ -162,7 +170,7 @@ impl Prompt {
     }
 
     /// What to move to the item, when the field held `start` and now holds `typed`.
-    pub(super) fn answer(&self, start: &str, typed: &str) -> Vec<u8> {
+    pub(super) fn answer(&self, start: &str, typed: &str, host: &Host) -> Vec<u8> {
         if self.is_number {
             let is_negative = typed.contains('-') || typed.ends_with("CR") || typed.ends_with("DB");
             let digits = typed.bytes().filter(|&b| b.is_ascii_digit() || b == self.spot.point());
@@ -171,7 +179,7 @@ impl Prompt {
         if typed == start && !self.spot.is_blank_at_first {
             return self.before.clone();
         }
-        let mut answer = typed.as_bytes().to_vec();
+        let mut answer = host.bytes_for(typed);
         answer.resize(answer.len().max(1), b' ');
         answer
     }
