@@ -281,6 +281,6 @@ fn a_source_with_no_statements_is_never_taken_in_silence() {
     for (name, text) in sources {
         let checked = sandbox().with(name, text).rekindle(&format!("check {name}"));
         let said = checked.stderr;
-        assert!(said.contains(" no "), "{name}: {said}");
+        assert!(said.contains("warning") || said.contains("error"), "{name}: {said}");
     }
 }
