@@ -1,0 +1,8 @@
+mod source_map;
+
+use billing::register;
+use rekindle_runtime::cobol::Program;
+
+fn main() -> std::process::ExitCode {
+    rekindle_runtime::main(&source_map::MAP, register::Register::start)
+}

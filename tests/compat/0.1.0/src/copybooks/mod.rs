@@ -1,0 +1,4 @@
+//! The records that programs take from copybooks.
+
+pub mod account;
+pub mod bill;
