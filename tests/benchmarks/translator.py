@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-REKINDLE = Path(os.environ.get("REKINDLE", Path(__file__).parent / "../target/release/rekindle")).resolve()
+REKINDLE = Path(os.environ.get("REKINDLE", Path(__file__).parent / "../../target/release/rekindle")).resolve()
 LINES_A_PART = 50
 
 RECORD = """\
@@ -121,7 +121,8 @@ def main() -> None:
             source.write_text(program(lines))
             rates = (f"{verb} {lines / min(seconds(verb, source) for _ in range(3)):,.0f}" for verb in ("check", "translate"))
             print(f"{lines:,} lines, in lines a second:", ", ".join(rates), flush=True)
-        for lines, verb, flags in (100, "run", []), (5_000, "build", ["--dev", "-o", built]), (5_000, "build", ["-o", built]):
+        output = ["-o", str(built)]
+        for lines, verb, flags in (100, "run", []), (5_000, "build", ["--dev", *output]), (5_000, "build", output):
             # The first program warms the cache with the runtime; the second is in no cache.
             for mark in 0, time.time_ns():
                 source.write_text(program(lines if mark else 100).replace("TOO MUCH", str(mark)))

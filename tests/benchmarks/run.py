@@ -102,7 +102,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--chart", type=Path, help="write an SVG chart here")
     options = parser.parse_args()
-    rekindle = Path(os.environ.get("REKINDLE", HERE.parent / "target/release/rekindle")).resolve()
+    rekindle = Path(os.environ.get("REKINDLE", HERE.parents[1] / "target/release/rekindle")).resolve()
     folders = sorted(path.parent for path in HERE.glob("*/stdout"))
     print("| Benchmark | Seconds | Multiple of hand-written | Times faster than GnuCOBOL | MB | GnuCOBOL's MB |")
     print("|---|--:|--:|--:|--:|--:|")

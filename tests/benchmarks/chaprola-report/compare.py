@@ -19,11 +19,12 @@ PARTS, ORDERS, RUNS, MOST_RATIO = 20_000, 1_000_000, 7, 2.0
 REPORT = ["./report", "--primary", "ORDERS"]
 
 
-def write_data(orders):
+def write_data(orders: int) -> None:
     draw = random.Random(7).randrange
     with open("PARTS.DA", "w") as file:
         for part in range(PARTS):
-            file.write(f"PN-{part * 7:07} {f'Fitting {part}':19} {draw(5, 99999) / 100:8.2f}\n")
+            price = draw(5, 99999) / 100
+            file.write(f"PN-{part * 7:07} {f'Fitting {part}':19} {price:8.2f}\n")
     with open("ORDERS.DA", "w") as file:
         for order in range(orders):
             part = draw(PARTS) * 7 + (draw(50) == 0)
@@ -31,7 +32,7 @@ def write_data(orders):
         file.write(f"{'TOTAL':24}\n")
 
 
-def processor_seconds(command, output):
+def processor_seconds(command: list[str], output: str) -> float:
     with open(output, "wb") as file:
         _, status, usage = os.wait4(subprocess.Popen(command, stdout=file).pid, 0)
     if status:
@@ -39,17 +40,18 @@ def processor_seconds(command, output):
     return usage.ru_utime + usage.ru_stime
 
 
-def peak_kilobytes():
+def peak_kilobytes() -> int:
     """Read while the report is still running, up to its last lines."""
     peak = 0
     with subprocess.Popen(REPORT, stdout=subprocess.PIPE) as child:
+        assert child.stdout
         while child.stdout.read(1 << 16):
             found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{child.pid}/status").read_text())
             peak = int(found[1]) if found else peak
     return peak
 
 
-def main():
+def main() -> int:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     rekindle = Path(sys.argv[1]).resolve()
