@@ -3,7 +3,8 @@
 use std::iter::Peekable;
 
 use proc_macro::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use rekindle::{Inline, Invocation, Language};
+use rekindle_base::options::Language;
+use rekindle_project::embed::{Inline, Invocation};
 
 use crate::{Misuse, inline, options};
 

@@ -1,7 +1,7 @@
 //! Source that is written in the macro's call.
 
 use proc_macro::{Group, Literal, Span, TokenStream, TokenTree};
-use rekindle::Inline;
+use rekindle_project::embed::Inline;
 
 use crate::Misuse;
 

@@ -61,7 +61,8 @@ use std::env;
 use std::path::PathBuf;
 
 use proc_macro::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
-use rekindle::{Invocation, Language};
+use rekindle_base::options::Language;
+use rekindle_project::embed::Invocation;
 
 use call::Call;
 

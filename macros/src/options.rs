@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use proc_macro::{Delimiter, Ident, TokenTree};
-use rekindle::{Dialect, Format, Invocation, Language};
+use rekindle_base::options::{Dialect, Format, Language};
+use rekindle_project::embed::Invocation;
 
 use crate::call::{flattened, is_mark};
 use crate::{Misuse, inline};

@@ -5,8 +5,10 @@ use std::path::Path;
 
 use clap::CommandFactory;
 use clap_complete::Shell;
+use rekindle_project::console::print;
+use rekindle_project::failure::{Result, cannot};
 
-use super::{Cli, Result, cannot, print};
+use super::Cli;
 
 pub(super) fn completions(shell: Shell) -> Result<()> {
     let mut script = Vec::new();

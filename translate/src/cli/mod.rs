@@ -1,33 +1,23 @@
 //! The `rekindle` command.
 
-mod basic;
-mod cache;
-mod check;
-mod compile;
 mod data;
-mod folder;
-mod ledger;
-mod libraries;
 mod manual;
-mod messages;
-mod overwrite;
-mod project;
-mod report;
-mod runtime;
-mod toolchain;
+mod sources;
 mod verify;
 
 use std::ffi::OsString;
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Parser, Subcommand};
+use rekindle_base::stack::on_deep_stack;
+use rekindle_project::console::{self, print};
+use rekindle_project::failure::{Failure, Result};
+use rekindle_project::input::Input;
+use rekindle_project::toolchain::{self, Cache, Profile};
+use rekindle_project::{output, report, stock, workspace};
 
-use crate::options::Options;
-use crate::pipeline::on_deep_stack;
-use compile::Profile;
-use project::Program;
+use sources::Sources;
 
 /// A crate of this size builds in seconds, and its fixed cost is small beside that.
 const CRATE_LINES: usize = 20_000;
@@ -49,7 +39,7 @@ enum Command {
     #[command(after_help = "Example:\n  rekindle run payroll.cbl -I copybooks -- JUNE")]
     Run {
         #[command(flatten)]
-        input: Input,
+        input: Sources,
         /// Take longer to build, and run at full speed
         #[arg(long, alias = "optimized")]
         optimised: bool,
@@ -61,7 +51,7 @@ enum Command {
     #[command(after_help = "Example:\n  rekindle build payroll.cbl -o payroll")]
     Build {
         #[command(flatten)]
-        input: Input,
+        input: Sources,
         /// The executable to write
         #[arg(short, long, value_name = "EXE")]
         output: PathBuf,
@@ -76,7 +66,7 @@ enum Command {
     #[command(after_help = "Example:\n  rekindle translate payroll.cbl -o payroll")]
     Translate {
         #[command(flatten)]
-        input: Input,
+        input: Sources,
         /// The project's folder; without it, the Rust goes to standard output
         #[arg(short, long, value_name = "DIR")]
         output: Option<PathBuf>,
@@ -91,7 +81,7 @@ enum Command {
     #[command(after_help = "Example:\n  rekindle check payroll.cbl --json")]
     Check {
         #[command(flatten)]
-        input: Input,
+        input: Sources,
         /// Print the findings as JSON on standard output
         #[arg(long)]
         json: bool,
@@ -107,7 +97,7 @@ enum Command {
     #[command(after_help = "Example:\n  rekindle report billing -o billing-report")]
     Report {
         #[command(flatten)]
-        input: Input,
+        input: Sources,
         /// The folder for the pages
         #[arg(short, long, value_name = "DIR")]
         output: PathBuf,
@@ -120,7 +110,7 @@ enum Command {
         after_help = "Examples:\n  rekindle verify payroll.cbl --original ./payroll --files june\n  \
         rekindle verify billing --original 'old/{program}' --cases cases --save billing-rust"
     )]
-    Verify(verify::Arguments),
+    Verify(verify::Flags),
     /// Turn an indexed, relative or BASIC file into a flat one, or back
     #[command(after_help = "Example:\n  rekindle data export master.idx master.txt --format lines")]
     Data {
@@ -149,36 +139,6 @@ enum Command {
     },
 }
 
-#[derive(Args)]
-struct Input {
-    /// The main program, then any others that it needs; or a folder
-    #[arg(required = true, value_name = "SOURCE")]
-    sources: Vec<PathBuf>,
-    #[command(flatten)]
-    options: Options,
-}
-
-/// Why a command ends with status 1.
-#[derive(Debug)]
-enum Failure {
-    /// The diagnostics have been shown already.
-    Reported,
-    Message(String),
-}
-
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Self::Message(message)
-    }
-}
-
-type Result<T> = std::result::Result<T, Failure>;
-
-/// Turns an I/O error into "cannot `verb` `path`: cause".
-fn cannot(verb: &str, path: &Path) -> impl FnOnce(std::io::Error) -> Failure {
-    move |error| Failure::Message(format!("cannot {verb} {}: {error}", path.display()))
-}
-
 /// Runs the command that the process's arguments give.
 #[must_use]
 pub fn main() -> ExitCode {
@@ -187,7 +147,7 @@ pub fn main() -> ExitCode {
         Ok(status) => status,
         Err(Failure::Reported) => ExitCode::FAILURE,
         Err(Failure::Message(message)) => {
-            messages::say(&format!("error: {message}"));
+            console::say(&format!("error: {message}"));
             ExitCode::FAILURE
         }
     }
@@ -197,7 +157,8 @@ fn execute(command: Command) -> Result<ExitCode> {
     match command {
         Command::Run { input, optimised, arguments } => {
             let profile = if optimised { Profile::Optimised } else { Profile::Quick };
-            return run(&compile::executable(&input.translate()?, profile)?, &arguments);
+            let executable = toolchain::executable(&Input::from(input).translate()?, profile)?;
+            return toolchain::run(&executable, &arguments);
         }
         Command::Build { input, output, dev, native } => {
             let profile = match (dev, native) {
@@ -205,58 +166,29 @@ fn execute(command: Command) -> Result<ExitCode> {
                 (_, true) => Profile::Native,
                 _ => Profile::Optimised,
             };
-            let program = input.translate()?;
-            overwrite::check_place_of_executable(&output, &program.sources)?;
-            compile::install(&compile::executable(&program, profile)?, &output)?;
+            let translation = Input::from(input).translate()?;
+            output::check_place_of_executable(&output, &translation.sources)?;
+            toolchain::install(&toolchain::executable(&translation, profile)?, &output)?;
         }
-        Command::Translate { input, output: Some(folder), force, crate_lines }
-            if input.is_folder() =>
-        {
-            folder::translate(&input, &folder, force, crate_lines)?;
+        Command::Translate { input, output, force, crate_lines } => {
+            let input = Input::from(input);
+            match output {
+                Some(folder) if input.is_folder() => {
+                    output::write_application(&input, &folder, force, crate_lines)?;
+                }
+                Some(folder) => output::write_program(&input.translate()?, &folder, force)?,
+                None => print(&input.translate()?.as_one_text())?,
+            }
         }
-        Command::Translate { input, output: Some(folder), force, .. } => {
-            project::write(&input.translate()?, &folder, force)?;
-        }
-        Command::Translate { input, output: None, .. } => print(&input.translate()?.as_one_text())?,
-        Command::Check { input, json } => check::run(&input, json)?,
-        Command::Basic { folder } => basic::run(&folder)?,
-        Command::Report { input, output, force } => report::run(&input, &output, force)?,
-        Command::Verify(arguments) => verify::run(&arguments)?,
-        Command::Data { command } => data::run(command)?,
-        Command::Cache { clear: true } => cache::Cache::open()?.clear()?,
-        Command::Cache { clear: false } => print(&cache::Cache::open()?.summary())?,
+        Command::Check { input, json } => stock::check(&input.into(), json)?,
+        Command::Basic { folder } => workspace::run(&folder)?,
+        Command::Report { input, output, force } => report::run(&input.into(), &output, force)?,
+        Command::Verify(flags) => rekindle_project::verify::run(&flags.into())?,
+        Command::Data { command } => console::say(&data::run(command)?),
+        Command::Cache { clear: true } => Cache::open()?.clear()?,
+        Command::Cache { clear: false } => print(&Cache::open()?.summary())?,
         Command::Completions { shell } => manual::completions(shell)?,
         Command::Man { output } => manual::pages(output.as_deref())?,
     }
     Ok(ExitCode::SUCCESS)
-}
-
-impl Input {
-    fn translate(&self) -> Result<Program> {
-        Program::translate(self.job()?)
-    }
-}
-
-/// Writes to standard output. A reader that has seen enough is no failure.
-fn print(text: &str) -> Result<()> {
-    let mut stdout = std::io::stdout();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write to standard output: {error}").into())
-        }
-        _ => Ok(()),
-    }
-}
-
-fn run(executable: &Path, arguments: &[OsString]) -> Result<ExitCode> {
-    let mut command = std::process::Command::new(executable);
-    command.args(arguments);
-    // Taking this process's place gives the program its signals and its exit status directly.
-    #[cfg(unix)]
-    let status: std::io::Result<std::process::ExitStatus> =
-        Err(std::os::unix::process::CommandExt::exec(&mut command));
-    #[cfg(not(unix))]
-    let status = command.status();
-    let code = status.map_err(cannot("run", executable))?.code().unwrap_or(1);
-    Ok(ExitCode::from(code.to_le_bytes()[0]))
 }

@@ -1,0 +1,12 @@
+//! What every part of the translator stands on: sources, diagnostics and options.
+//!
+//! Nothing here knows the rules of a language, or anything of Rust's syntax.
+
+pub mod diagnostic;
+pub mod files;
+pub mod inventory;
+pub mod job;
+pub mod message;
+pub mod options;
+pub mod source;
+pub mod stack;

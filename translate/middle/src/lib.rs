@@ -1,0 +1,3 @@
+//! The middle of the translator, which knows neither a language nor Rust.
+
+pub mod graph;

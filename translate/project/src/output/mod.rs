@@ -1,0 +1,10 @@
+//! Writing translations to the disk, without losing what is there.
+
+mod cargo;
+mod folder;
+pub(crate) mod ledger;
+mod overwrite;
+
+pub use cargo::write_program;
+pub use folder::write_application;
+pub use overwrite::check_place_of_executable;

@@ -1,0 +1,25 @@
+//! Building and printing Rust, for every language.
+
+pub mod bounds;
+pub mod build;
+pub mod declare;
+mod executable;
+pub mod flow;
+mod front_end;
+pub mod interface;
+mod layout;
+pub mod marker;
+mod mentions;
+pub mod methods;
+mod names;
+mod package;
+pub mod print;
+mod real;
+pub mod trial;
+
+pub use executable::recursion_limit;
+pub use front_end::FrontEnd;
+pub use mentions::Mentions;
+pub use names::Names;
+pub use package::{Module, Package, source_map};
+pub use real::real;
