@@ -4,6 +4,7 @@
 //! open mode and the access mode, and hands the rest to one module for each organisation.
 
 mod connection;
+mod conventions;
 mod disk;
 mod ebcdic;
 #[cfg(feature = "indexed")]
@@ -35,6 +36,7 @@ pub use typed::{Layout, RecordReader, RecordWriter};
 
 use crate::Host;
 use connection::{Connection, State};
+use conventions::Conventions;
 
 /// A file as SELECT and FD declare it, open or closed. Dropping it closes it.
 ///
@@ -100,7 +102,7 @@ struct Description {
     /// The shortest record, where lengths vary.
     min: Option<usize>,
     is_optional: bool,
-    is_nps: bool,
+    conventions: Conventions,
     /// The highest number that the relative key item holds.
     key_limit: Option<i64>,
     layout: Vec<Span>,
@@ -204,7 +206,7 @@ impl File {
     /// Follows NPS MICRO-COBOL, where CR LF ends each record and errors have two-letter codes.
     #[must_use]
     pub fn nps(mut self) -> Self {
-        self.description.is_nps = true;
+        self.description.conventions = Conventions::NPS;
         self
     }
 

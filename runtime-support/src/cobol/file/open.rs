@@ -97,7 +97,7 @@ impl File {
     pub(super) fn path(&self, host: &Host) -> Attempt<PathBuf> {
         let decoded = self.name_bytes.as_deref().map(|bytes| host.letters_of(bytes));
         let name = decoded.as_deref().unwrap_or(&self.name);
-        match self.description.is_nps {
+        match self.description.conventions.has_drives {
             true => settings::cpm_path(host, name),
             false => settings::path(host, name),
         }
@@ -122,7 +122,13 @@ impl File {
         self.require_closed(host)?;
         let mut path = self.path(host)?;
         // Letter case did not count on CP/M, but a file of another spelling must never be replaced.
-        match self.description.is_nps.then(|| settings::in_other_case(&path)).flatten() {
+        match self
+            .description
+            .conventions
+            .ignores_case
+            .then(|| settings::in_other_case(&path))
+            .flatten()
+        {
             Some(other) if mode == Mode::Output => {
                 let other = other.file_name().unwrap_or_default().display();
                 host.warn_later(&format!(

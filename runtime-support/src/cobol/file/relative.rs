@@ -1,7 +1,7 @@
 //! Relative files: a row of equal slots, each empty or holding a record.
 //!
-//! In GnuCOBOL's form a slot is the record's length in eight bytes, 0 if it is empty, and room for
-//! the longest record. In NPS's it is the record and CR LF, and high values fill an empty one.
+//! A slot is the record's length in eight bytes, 0 if it is empty, and room for the longest record.
+//! Where records have line ends, it is the record and CR LF, and high values fill an empty one.
 
 use super::disk::{Disk, INDEXED_MARK};
 use super::position::{Direction, Position, Relation};
@@ -38,7 +38,8 @@ impl Relative {
             disk.set_length(0)?;
         }
         let size = disk.length()?;
-        let slot_bytes = description.max + if description.is_nps { 2 } else { LENGTH_BYTES };
+        let mark_bytes = if description.conventions.has_line_ends() { 2 } else { LENGTH_BYTES };
+        let slot_bytes = description.max + mark_bytes;
         let mut file = Self {
             window: Window::new(disk),
             description: description.clone(),
@@ -62,8 +63,8 @@ impl Relative {
         if self.window.get(0, INDEXED_MARK.len())?.starts_with(INDEXED_MARK) {
             return Err(Failure::because(Status::OTHER_FORMAT, "it is an indexed file"));
         }
-        let Description { max, min, is_nps, .. } = self.description;
-        if is_nps {
+        let Description { max, min, conventions, .. } = self.description;
+        if conventions.has_line_ends() {
             while self.slots > 0 && self.slot(self.slots)?.iter().all(|&byte| byte == CONTROL_Z) {
                 self.slots -= 1;
             }
@@ -92,7 +93,9 @@ impl Relative {
     /// Gives the number and the length of the record.
     #[track_caller]
     pub(super) fn read(&mut self, direction: Direction, area: &mut [u8]) -> Attempt<(i64, usize)> {
-        if self.description.is_nps && self.position == Position::Ended(direction) {
+        if self.description.conventions.repeats_at_end
+            && self.position == Position::Ended(direction)
+        {
             return Err(Status::AT_END.into());
         }
         let relation = self.position.step(direction)?;
@@ -107,9 +110,9 @@ impl Relative {
     pub(super) fn read_key(&mut self, number: i64, area: &mut [u8]) -> Attempt<usize> {
         self.position = Position::Lost;
         let length = self.length(number)?.ok_or(Status::NOT_FOUND)?;
-        let is_nps = self.description.is_nps;
+        let conventions = self.description.conventions;
         let slot = self.slot(number)?;
-        if is_nps {
+        if conventions.has_line_ends() {
             let (record, mark) = slot.split_at(length.min(slot.len()));
             deliver(record, area);
             if mark != b"\r\n" {
@@ -121,7 +124,8 @@ impl Relative {
             };
             deliver(record, area);
         }
-        (self.position, self.current) = (Position::Read, number);
+        self.position = Position::Read;
+        self.current = number;
         Ok(length)
     }
 
@@ -134,7 +138,7 @@ impl Relative {
 
     /// Writes after the last record, and gives the new one's number. `key` is the relative key.
     pub(super) fn append(&mut self, record: &[u8], key: i64) -> Attempt<i64> {
-        if self.description.is_nps
+        if self.description.conventions.checks_key_order
             && self.description.key_limit.is_some()
             && key < self.last_written
         {
@@ -161,7 +165,7 @@ impl Relative {
             // Earlier records must not be discarded with this one.
             self.window.flush()?;
         }
-        if self.description.is_nps {
+        if self.description.conventions.has_line_ends() {
             for skipped in self.slots + 1..number {
                 self.clear(skipped)?;
             }
@@ -235,9 +239,9 @@ impl Relative {
         if !(1..=self.slots).contains(&number) {
             return Ok(None);
         }
-        let Description { max, is_nps, .. } = self.description;
+        let Description { max, conventions, .. } = self.description;
         let slot = self.slot(number)?;
-        if is_nps {
+        if conventions.has_line_ends() {
             let is_empty =
                 slot.iter().take(max).all(|&b| b == 0xFF) || slot.iter().all(|&b| b == 0);
             return Ok((!is_empty).then_some(max));
@@ -260,7 +264,7 @@ impl Relative {
             return Err(Status::WRONG_LENGTH.into());
         }
         let slot = self.window.put(self.offset(number), self.slot_bytes)?;
-        if self.description.is_nps {
+        if self.description.conventions.has_line_ends() {
             deliver_padded(record, slot);
             slot[self.description.max..].copy_from_slice(b"\r\n");
         } else {
@@ -271,7 +275,7 @@ impl Relative {
     }
 
     fn clear(&mut self, number: i64) -> Attempt {
-        if self.description.is_nps {
+        if self.description.conventions.has_line_ends() {
             return self.store(number, &vec![0xFF; self.description.max]);
         }
         self.window.put(self.offset(number), LENGTH_BYTES)?.fill(0);

@@ -6,7 +6,7 @@ use super::status::{Attempt, Failure};
 use super::{Access, Advance, Connection, File, FileError, Mode, Relation, State};
 use super::{Status, deliver_padded};
 
-/// The kinds of statement that NPS's error codes tell apart.
+/// The kinds of statement that error codes tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verb {
     Open,
@@ -236,8 +236,8 @@ impl File {
 
     fn try_rewrite(&mut self, record: &[u8]) -> Attempt {
         let access = self.require_update()?;
-        // NPS rewrites the record last read, whatever the access.
-        let access = if self.description.is_nps { self.require_read()? } else { access };
+        let rewrites_last_read = self.description.conventions.rewrites_last_read;
+        let access = if rewrites_last_read { self.require_read()? } else { access };
         if !self.description.allows_length(record.len()) {
             return Err(Status::WRONG_LENGTH.into());
         }
@@ -322,14 +322,17 @@ impl File {
 
     #[track_caller]
     pub(super) fn fail(&self, verb: Verb, failure: Failure) -> FileError {
-        let failure = match self.description.is_nps.then(|| self.nps_code(verb, failure.status)) {
-            Some(Some(code)) => failure.with_nps_code(code),
-            _ => failure,
+        let failure = match self.error_code(verb, failure.status) {
+            Some(code) => failure.with_code(code),
+            None => failure,
         };
         failure.on_file(&self.name, self.host.as_ref())
     }
 
-    fn nps_code(&self, verb: Verb, status: Status) -> Option<&'static str> {
+    fn error_code(&self, verb: Verb, status: Status) -> Option<&'static str> {
+        if !self.description.conventions.has_error_codes {
+            return None;
+        }
         let is_random = self.description.access == Access::Keyed;
         Some(match (verb, status, self.mode) {
             (Verb::Open, Status::ALREADY_OPEN, _) => "OE",

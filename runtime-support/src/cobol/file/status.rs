@@ -134,7 +134,7 @@ pub(super) struct Failure {
 #[derive(Clone, Debug, Default)]
 struct Details {
     cause: Option<String>,
-    nps_code: Option<&'static str>,
+    code: Option<&'static str>,
     /// Hears the cause if the program takes only the status.
     listener: Option<Host>,
     /// The run is to end quietly with this exit status.
@@ -165,8 +165,8 @@ impl Failure {
         self.details.as_ref().is_some_and(|details| details.is_damage)
     }
 
-    pub(super) fn with_nps_code(mut self, code: &'static str) -> Self {
-        self.details.get_or_insert_default().nps_code = Some(code);
+    pub(super) fn with_code(mut self, code: &'static str) -> Self {
+        self.details.get_or_insert_default().code = Some(code);
         self
     }
 
@@ -251,7 +251,7 @@ impl FileError {
 
 impl fmt::Display for FileError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(Details { nps_code: Some(code), .. }) = self.failure.details.as_deref() {
+        if let Some(Details { code: Some(code), .. }) = self.failure.details.as_deref() {
             write!(f, "{code}: ")?;
         }
         if !self.name.is_empty() {
@@ -338,8 +338,8 @@ impl Reporter {
 
     #[cold]
     #[track_caller]
-    pub(super) fn execution_error(&self, nps_code: &str, message: &str) {
-        self.host.execution_error(nps_code, &format!("{}: {message}", self.name));
+    pub(super) fn execution_error(&self, code: &str, message: &str) {
+        self.host.execution_error(code, &format!("{}: {message}", self.name));
     }
 
     #[cold]

@@ -74,8 +74,7 @@ pub(super) fn examine(
         reporter.warn("it looks like Apple text, with the high bit set; save it as ASCII");
     } else if outweighs(as_ebcdic, as_ascii) && has_ebcdic_filling(sample) {
         reporter.warn(&format!("it looks like EBCDIC, not ASCII; set {variable}=cp037"));
-    } else if shape.framing == Framing::Fixed && !shape.is_nps && has_lines(sample, shape.max, size)
-    {
+    } else if shape.is_bare() && has_lines(sample, shape.max, size) {
         reporter.warn(&format!(
             "it has line ends, but the program expects records of {} bytes with nothing between \
              them; set {variable}={}",

@@ -13,7 +13,7 @@ pub(super) use writer::{Motion, Writer};
 use super::ebcdic::Conversion;
 use super::settings::{Boundary, Format};
 use super::status::{Attempt, Failure, Reporter, Status};
-use super::{Description, Organization};
+use super::{Conventions, Description, Organization};
 use crate::cobol::gnucobol;
 
 /// How the records of one file are stored.
@@ -24,7 +24,7 @@ struct Shape {
     max: usize,
     /// The program takes records as lines, however they are stored: a short one is padded.
     is_text: bool,
-    is_nps: bool,
+    conventions: Conventions,
     /// `COB_LS_NULLS`: in a line, a null comes before each control character that is data.
     has_escapes: bool,
     conversion: Option<Box<Conversion>>,
@@ -61,7 +61,7 @@ impl Shape {
             Some(Boundary::BlockDescriptors) => Framing::Counted(Prefix::BlockedDescriptor),
             None if is_text => Framing::Lines,
             None if description.min.is_none() => Framing::Fixed,
-            None if description.is_nps => Framing::Lines,
+            None if description.conventions.has_line_ends() => Framing::Lines,
             None => {
                 Framing::Counted(match reporter.host.variable("COB_VARSEQ_FORMAT").as_deref() {
                     Some("1") => Prefix::FourBytes,
@@ -84,11 +84,11 @@ impl Shape {
             },
             max,
             is_text,
-            is_nps: description.is_nps,
+            conventions: description.conventions,
             has_escapes: is_text
                 && framing == Framing::Lines
                 && format.code_page.is_none()
-                && !description.is_nps
+                && !description.conventions.has_line_ends()
                 && gnucobol::is_on(&reporter.host, "COB_LS_NULLS"),
             conversion: Conversion::new(format, &description.layout, max),
         })
@@ -98,10 +98,15 @@ impl Shape {
         self.conversion.as_ref().is_some_and(|conversion| conversion.is_ebcdic())
     }
 
+    /// Whether records have one length, and nothing between them.
+    fn is_bare(&self) -> bool {
+        self.framing == Framing::Fixed && !self.conventions.has_line_ends()
+    }
+
     /// The length of records that go to and from the file just as they are; otherwise a length that
     /// no record has.
     fn plain_length(&self) -> usize {
-        let is_plain = self.framing == Framing::Fixed && !self.is_nps && self.conversion.is_none();
+        let is_plain = self.is_bare() && self.conversion.is_none();
         if is_plain { self.max } else { usize::MAX }
     }
 }

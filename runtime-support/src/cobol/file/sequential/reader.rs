@@ -77,8 +77,7 @@ impl Reader {
                 }
                 self.count = 0;
             }
-            Framing::Fixed
-                if disk.is_regular() && !self.shape.is_nps && length % max as u64 == 0 => {}
+            _ if self.shape.is_bare() && disk.is_regular() && length % max as u64 == 0 => {}
             _ => {
                 let cause = "REVERSED needs a disk file of whole records, not of lines";
                 return Err(Failure::because(Status::MODE_DENIED, cause));
@@ -106,14 +105,17 @@ impl Reader {
     #[track_caller]
     pub(in super::super) fn read(&mut self, area: &mut [u8]) -> Attempt<(Status, usize)> {
         if self.has_ended {
-            let status = if self.shape.is_nps { Status::AT_END } else { Status::NO_NEXT_RECORD };
+            let repeats = self.shape.conventions.repeats_at_end;
+            let status = if repeats { Status::AT_END } else { Status::NO_NEXT_RECORD };
             return Err(status.into());
         }
         let room = area.len().min(self.shape.max);
         let area = &mut area[..room];
         self.count += 1;
         let outcome = match self.shape.framing {
-            Framing::Fixed if self.shape.is_nps => self.read_nps(area),
+            Framing::Fixed if self.shape.conventions.has_line_ends() => {
+                self.read_with_line_end(area)
+            }
             _ if self.is_reversed => self.read_backwards(area),
             Framing::Fixed => self.read_fixed(area),
             Framing::Lines if self.shape.has_escapes => self.read_escaped_line(area),
@@ -213,7 +215,7 @@ impl Reader {
     }
 
     #[track_caller]
-    fn read_nps(&mut self, area: &mut [u8]) -> Attempt<(Status, usize)> {
+    fn read_with_line_end(&mut self, area: &mut [u8]) -> Attempt<(Status, usize)> {
         let max = self.shape.max;
         loop {
             let bytes = self.window.get(self.next, max + 2)?;
@@ -242,11 +244,12 @@ impl Reader {
     #[inline]
     #[track_caller]
     fn read_line(&mut self, area: &mut [u8]) -> Attempt<(Status, usize)> {
-        let (ends, is_nps) = match (self.shape.is_ebcdic(), self.shape.is_nps) {
-            (true, _) => ([ebcdic::NEW_LINE, ebcdic::LINE_FEED], false),
-            (false, true) => ([self.line_end, CONTROL_Z], true),
-            (false, false) => ([self.line_end, b'\n'], false),
-        };
+        let (ends, needs_end) =
+            match (self.shape.is_ebcdic(), self.shape.conventions.has_line_ends()) {
+                (true, _) => ([ebcdic::NEW_LINE, ebcdic::LINE_FEED], false),
+                (false, true) => ([self.line_end, CONTROL_Z], true),
+                (false, false) => ([self.line_end, b'\n'], false),
+            };
         let start = self.next;
         let (mut length, mut is_cut) = (0, false);
         let end = loop {
@@ -260,7 +263,7 @@ impl Reader {
             self.next += piece.len() as u64;
             match bytes.get(piece.len()) {
                 None if bytes.is_empty() => break None,
-                Some(&CONTROL_Z) if is_nps => break None,
+                Some(&CONTROL_Z) if ends[1] == CONTROL_Z => break None,
                 None => {}
                 Some(b'\r') if ends[0] != b'\r' => self.next += 1,
                 Some(&end) => break Some(end),
@@ -277,7 +280,7 @@ impl Reader {
         self.next += u64::from(end.is_some());
         self.last = (start, length);
         area[length..].fill(b' ');
-        if is_nps && (is_cut || end.is_none()) {
+        if needs_end && (is_cut || end.is_none()) {
             self.reporter.missing_end_mark(self.count);
         } else if is_cut {
             self.warn_of_cut();
@@ -356,9 +359,9 @@ impl Reader {
         Ok(Status::SUCCESS)
     }
 
-    /// NPS lets a record of any fixed-length file be deleted.
+    /// Only where records have line ends do high values mark one as deleted.
     pub(in super::super) fn delete(&mut self) -> Attempt {
-        if !self.shape.is_nps || self.shape.framing != Framing::Fixed {
+        if !self.shape.conventions.has_line_ends() || self.shape.framing != Framing::Fixed {
             return Err(Status::UNSUITED.into());
         }
         self.window.put(self.last.0, self.last.1)?.fill(0xFF);

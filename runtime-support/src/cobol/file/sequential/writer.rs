@@ -31,7 +31,7 @@ pub(in super::super) struct Writer {
     trims: bool,
     /// A record was written AFTER ADVANCING, so its line has not ended.
     is_mid_line: bool,
-    /// NPS only warns of a failed WRITE; CLOSE then fails for the records that were lost.
+    /// Why a WRITE that only warned has failed. CLOSE then fails for the records that were lost.
     loss: Option<Failure>,
     reporter: Reporter,
 }
@@ -67,7 +67,10 @@ impl Writer {
         }
         if diagnose::ends_lines_with_return(&mut window, &shape)? {
             reporter.warn("its lines end in CR, but those added will not; save it with LF");
-        } else if shape.framing == Framing::Lines && length > 0 && !shape.is_nps {
+        } else if shape.framing == Framing::Lines
+            && length > 0
+            && !shape.conventions.has_line_ends()
+        {
             let last = window.get(length - 1, 1)?.first();
             let has_ended = shape.is_ebcdic() && last == Some(&ebcdic::LINE_FEED);
             if !has_ended && last.is_some_and(|&last| last >= b' ' || last == CONTROL_Z) {
@@ -131,8 +134,8 @@ impl Writer {
         {
             return self.fail(failure);
         }
-        if self.shape.is_nps {
-            self.add_nps(record, motion)?;
+        if self.shape.conventions.has_line_ends() {
+            self.add_with_line_end(record, motion)?;
         } else if page.has_linage() {
             self.add_on_page(record, motion, page)?;
         } else {
@@ -147,7 +150,7 @@ impl Writer {
     #[cold]
     #[track_caller]
     fn fail(&mut self, failure: Failure) -> Attempt {
-        if !self.shape.is_nps {
+        if !self.shape.conventions.survives_failed_write {
             return Err(failure);
         }
         if self.loss.is_none() {
@@ -188,7 +191,7 @@ impl Writer {
     }
 
     /// Each record has its own CR LF, which counts as the first line advanced.
-    fn add_nps(&mut self, record: &[u8], motion: Motion) -> Attempt<()> {
+    fn add_with_line_end(&mut self, record: &[u8], motion: Motion) -> Attempt<()> {
         let further = |advance| match advance {
             Advance::Lines(count) => b"\r\n".repeat(count.clamp(1, MOST_LINES) as usize - 1),
             Advance::Page => b"\x0C".to_vec(),
