@@ -14,7 +14,7 @@
         feature = "jpl",
         feature = "wpl"
     )),
-    allow(dead_code)
+    allow(dead_code, unused_imports)
 )]
 
 #[cfg(feature = "basic")]

@@ -19,6 +19,7 @@ mod firmware;
 mod format;
 mod functions;
 mod input;
+mod keyboard;
 mod matrix;
 mod output;
 mod printer;
@@ -44,7 +45,6 @@ pub use matrix::Values;
 pub use output::{Item, Output};
 pub use real::{Real, real};
 pub use session::Session;
-pub(crate) use session::Shared;
 pub use system::System;
 pub use terminal::Terminal;
 pub use text::{Chars, Text, Window, chr, decimal_text, len, num, number_in, pos, ups};
@@ -57,5 +57,5 @@ pub mod tools {
         catalog, create_text, find, find_exactly, is_taken, new_name, plain_name,
     };
     pub use super::format::check_format;
-    pub use crate::host::keyboard::{WORKSPACE, read_unbuffered_line};
+    pub use super::keyboard::{WORKSPACE, read_unbuffered_line};
 }

@@ -7,9 +7,9 @@ use std::sync::atomic::AtomicU32;
 use super::Linked;
 use super::files::Channels;
 use super::input::Typing;
+use super::keyboard::{Keyboard, WORKSPACE};
 use super::printer::Printer;
-use crate::host::keyboard::WORKSPACE;
-use crate::host::{Guard, LastWords, Resource, Tracked};
+use crate::host::{Guard, LastWords, Resource, Service, Tracked};
 use crate::{Host, Result, Stop};
 
 thread_local! {
@@ -25,10 +25,11 @@ pub(super) struct Port {
 }
 
 #[derive(Debug)]
-pub(crate) struct Shared {
+struct Shared {
     state: Tracked<State>,
     /// Apart from the rest, so that a draw takes no lock.
     random: AtomicU32,
+    keyboard: Keyboard,
 }
 
 #[derive(Debug, Default)]
@@ -45,9 +46,13 @@ pub(super) struct State {
     pub start_line: usize,
 }
 
-impl Shared {
-    pub(crate) fn new(host: &Host) -> Self {
-        Self { state: host.track(State::default()), random: AtomicU32::default() }
+impl Service for Shared {
+    fn start(host: &Host) -> Self {
+        Self {
+            state: host.track(State::default()),
+            random: AtomicU32::default(),
+            keyboard: Keyboard::default(),
+        }
     }
 }
 
@@ -69,7 +74,7 @@ impl Default for Port {
 
 impl Port {
     pub(super) fn new(host: &Host) -> Self {
-        Self { host: host.clone(), shared: host.shared_by_basic() }
+        Self { host: host.clone(), shared: host.service() }
     }
 
     pub(super) fn running() -> Option<Self> {
@@ -90,9 +95,12 @@ impl Port {
         &self.shared.random
     }
 
+    pub(super) fn keyboard(&self) -> &Keyboard {
+        &self.shared.keyboard
+    }
+
     /// Hands the host what has been printed.
     pub(super) fn send(&self) -> Result<()> {
-        // The state must not stay locked while a full pipe is waited for.
         const LINE_BYTES: usize = 128;
         // The state must not stay locked while a full pipe is waited for.
         let room = Vec::with_capacity(LINE_BYTES);
@@ -152,6 +160,6 @@ impl Drop for Session {
         self.port.send_or_fail_at_exit();
         *self.port.state() = State::default();
         self.port.random().store(0, std::sync::atomic::Ordering::Relaxed);
-        self.port.host.allow_interrupt();
+        self.port.allow_interrupt();
     }
 }

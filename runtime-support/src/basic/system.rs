@@ -57,10 +57,10 @@ impl System {
     /// `BRK`: 0 disables Ctrl-C, and a positive number enables it. Gives 1 if it was enabled.
     #[track_caller]
     pub fn brk(&self, setting: impl Into<Real>) -> i32 {
-        let was_enabled = self.0.host.is_interruptible();
+        let was_enabled = self.0.is_interruptible();
         match sgn(setting) {
-            0 => self.0.host.hold_interrupt(),
-            1 => self.0.host.allow_interrupt(),
+            0 => self.0.hold_interrupt(),
+            1 => self.0.allow_interrupt(),
             _ => {}
         }
         was_enabled.into()
@@ -75,7 +75,7 @@ impl System {
             0 => state.last_error.0,
             1 => state.last_error.1,
             2 => state.last_file.unwrap_or(-1),
-            3 => self.0.host.take_interrupt().into(),
+            3 => self.0.take_interrupt().into(),
             4 => 0,
             other => Error::Argument.raise(format_args!("SYS of {other}")),
         }

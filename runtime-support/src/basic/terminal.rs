@@ -105,7 +105,7 @@ impl Terminal {
         }
         let (port, started, seconds) = (&self.0, Instant::now(), seconds.min(255));
         port.send()?;
-        if !port.host.wait_for_input(Duration::from_secs(seconds.unsigned_abs().into()))? {
+        if !port.wait_for_input(Duration::from_secs(seconds.unsigned_abs().into()))? {
             return Ok(real(TIMED_OUT));
         }
         let line = port.line()?;
@@ -134,7 +134,7 @@ pub(super) fn store(slot: Slot, line: &[u8]) -> bool {
 impl Port {
     #[track_caller]
     fn line(&self) -> Result<Vec<u8>> {
-        let line = self.host.read_line_sparingly()?;
+        let line = self.read_line_sparingly()?;
         if line.is_none() {
             self.state().printer.end_line();
             self.warn("the input ended, so the program stops here");

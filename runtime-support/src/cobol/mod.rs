@@ -1,6 +1,7 @@
 //! COBOL's data, arithmetic and files.
 
 mod edit;
+mod execution_errors;
 pub(crate) mod file;
 pub mod function;
 mod gnucobol;

@@ -37,7 +37,7 @@ pub use field::{Field, FieldId};
 pub use grid::{Colour, Style};
 pub use key::Key;
 pub use layout::Form;
-pub(crate) use terminal::{Shared, Terminal};
+pub(crate) use terminal::Terminal;
 
 /// Bytes from a record as text: UTF-8 where they are that, else Latin-1.
 pub(crate) fn text_of(bytes: &[u8]) -> String {

@@ -8,14 +8,25 @@ use super::Key;
 use super::device::{self, Device, Input};
 use super::grid::{Grid, Style};
 use super::script::{Script, Step};
+use crate::host::Service;
 use crate::{Fault, Host, Result, SourceMap, Stop};
 
 /// What a shell reports for a process that Ctrl-C ended.
 const INTERRUPTED_STATUS: i32 = 130;
 
 /// The part of a terminal that the host keeps.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Shared(Arc<Mutex<State>>);
+#[derive(Debug, Default)]
+struct Shared(Mutex<State>);
+
+impl Service for Shared {
+    fn start(_: &Host) -> Self {
+        Self::default()
+    }
+
+    fn finish(&self, host: &Host) -> Result<()> {
+        Terminal::of(host).close()
+    }
+}
 
 #[derive(Debug, Default)]
 struct State {
@@ -32,7 +43,7 @@ struct State {
 #[derive(Clone, Debug)]
 pub(crate) struct Terminal {
     host: Host,
-    shared: Shared,
+    shared: Arc<Shared>,
 }
 
 fn failed(error: io::Error) -> Stop {
@@ -43,7 +54,7 @@ impl Terminal {
     /// The host's terminal. Every handle from one host shares one screen.
     #[must_use]
     pub(crate) fn of(host: &Host) -> Self {
-        Self { host: host.clone(), shared: host.shared_terminal() }
+        Self { host: host.clone(), shared: host.service() }
     }
 
     pub(crate) fn host(&self) -> &Host {

@@ -54,11 +54,11 @@ pub(super) fn signal() -> Option<i32> {
 }
 
 /// While Ctrl-C is held, it only leaves a note for `take_interrupt`.
-pub(super) fn hold_interrupt(is_held: bool) {
+pub(crate) fn hold_interrupt(is_held: bool) {
     state().holds_interrupt = is_held;
 }
 
-pub(super) fn take_interrupt() -> bool {
+pub(crate) fn take_interrupt() -> bool {
     std::mem::take(&mut state().was_interrupted)
 }
 

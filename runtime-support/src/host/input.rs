@@ -94,7 +94,7 @@ impl Host {
         Ok(Some(line))
     }
 
-    pub(super) fn reads_process_input(&self) -> bool {
+    pub(crate) fn reads_process_input(&self) -> bool {
         self.is_standard() && self.input().supplied.is_none()
     }
 

@@ -6,11 +6,10 @@ mod clock;
 mod console;
 mod ending;
 mod input;
-#[cfg(feature = "basic")]
-pub(crate) mod keyboard;
 mod lines;
 mod locks;
 mod resources;
+mod services;
 mod shell;
 mod system;
 mod waiting;
@@ -29,9 +28,11 @@ use jiff::tz::TimeZone;
 
 use crate::{Fault, Place, Result, SourceMap};
 use console::Console;
-#[cfg_attr(not(feature = "cobol"), allow(unused_imports))]
 pub(crate) use ending::{WholeChange, halt_if_signalled};
+#[cfg(feature = "basic")]
+pub(crate) use ending::{hold_interrupt, take_interrupt};
 pub(crate) use resources::{Guard, LastWords, Resource, Tracked};
+pub(crate) use services::Service;
 pub(crate) use system::SignalMask;
 
 /// Where a program's input, output, time and files come from. Clones share one machine.
@@ -66,23 +67,17 @@ struct Shared {
 #[derive(Debug, Default)]
 struct Machine {
     resources: Vec<Weak<resources::Slot<dyn Resource>>>,
-    #[cfg(feature = "basic")]
-    keyboard: keyboard::Keyboard,
-    #[cfg(feature = "basic")]
-    basic: Option<Arc<crate::basic::Shared>>,
+    services: services::Services,
     directory: PathBuf,
     arguments: Vec<String>,
     /// `None` hides a variable of the process.
     variables: HashMap<String, Option<String>>,
     inherits_variables: bool,
     late_fault: Option<Fault>,
-    #[cfg(feature = "forms")]
-    terminal: Option<crate::form::Shared>,
     time_zone: Option<(String, TimeZone)>,
     warnings: String,
     /// What `is_first_time` has been asked.
     occasions: HashSet<String>,
-    execution_errors: u64,
     locked_files: Vec<PathBuf>,
 }
 
@@ -224,29 +219,14 @@ impl Host {
         SourceMap::running()?.find(location.file(), location.line(), location.column())
     }
 
-    #[cfg(feature = "basic")]
-    pub(crate) fn shared_by_basic(&self) -> Arc<crate::basic::Shared> {
-        if let Some(shared) = &self.machine().basic {
-            return Arc::clone(shared);
-        }
-        let shared = Arc::new(crate::basic::Shared::new(self));
-        Arc::clone(self.machine().basic.get_or_insert(shared))
-    }
-
     /// Makes the run fail once it ends: for an error met in a destructor, which cannot return one.
     pub(crate) fn fail_at_exit(&self, message: impl Into<String>) {
         self.machine().late_fault.get_or_insert_with(|| Fault::unplaced(message));
     }
 
     /// The same, for a fault that has a place.
-    #[cfg(feature = "forms")]
     pub(crate) fn fail_at_exit_with(&self, fault: Fault) {
         self.machine().late_fault.get_or_insert(fault);
-    }
-
-    #[cfg(feature = "forms")]
-    pub(crate) fn shared_terminal(&self) -> crate::form::Shared {
-        self.machine().terminal.get_or_insert_default().clone()
     }
 
     #[inline]
@@ -256,14 +236,7 @@ impl Host {
 
     fn finish_used(&self) -> Result<()> {
         self.release_warnings();
-        #[cfg(feature = "forms")]
-        if self.machine().terminal.is_some() {
-            crate::form::Terminal::of(self).close()?;
-        }
-        let execution_errors = std::mem::take(&mut self.machine().execution_errors);
-        if execution_errors > 0 {
-            self.write_error(format!("{execution_errors} EXECUTION ERROR(S)\n").as_bytes());
-        }
+        self.finish_services()?;
         let late_fault = self.machine().late_fault.take();
         let flushed = self.flush_at_finish();
         late_fault.map_or(flushed, |fault| Err(fault.into()))

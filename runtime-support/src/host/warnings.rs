@@ -41,12 +41,4 @@ impl Host {
         self.0.has_warnings.store(false, Relaxed);
         std::mem::take(&mut self.machine().warnings)
     }
-
-    /// As `warn_later`, with one of NPS MICRO-COBOL's two-letter codes, which the end of the run
-    /// counts.
-    #[track_caller]
-    pub(crate) fn execution_error(&self, code: &str, message: &str) {
-        self.machine().execution_errors += 1;
-        self.warn_later(&format!("{code}: {message}"));
-    }
 }

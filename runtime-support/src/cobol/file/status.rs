@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind};
 use std::panic::Location;
 use std::sync::Arc;
 
+use crate::cobol::execution_errors;
 use crate::{Fault, Host, Stop};
 
 /// The two characters of a FILE STATUS item.
@@ -339,7 +340,7 @@ impl Reporter {
     #[cold]
     #[track_caller]
     pub(super) fn execution_error(&self, code: &str, message: &str) {
-        self.host.execution_error(code, &format!("{}: {message}", self.name));
+        execution_errors::report(&self.host, code, &format!("{}: {message}", self.name));
     }
 
     #[cold]

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::RunUnit;
+use crate::cobol::execution_errors;
 use crate::cobol::{Field, Numeric, Record, Show};
 use crate::{Result, Stop};
 
@@ -166,7 +167,7 @@ impl RunUnit {
     /// Reports and counts one of NPS's run-time warnings.
     #[track_caller]
     pub fn execution_error(&self, code: &str, message: &str) {
-        self.host.execution_error(code, message);
+        execution_errors::report(&self.host, code, message);
         self.host.release_warnings();
     }
 
