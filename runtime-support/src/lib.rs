@@ -4,6 +4,7 @@
 //! with an exit status or a [`Fault`]. Each language has a module behind a feature of its name.
 
 #![deny(unsafe_code)]
+#![cfg_attr(test, allow(clippy::disallowed_methods, clippy::disallowed_types))]
 // Each language uses its own part of the shared code. A build with all of them finds what is dead.
 #![cfg_attr(
     not(all(
@@ -11,6 +12,7 @@
         feature = "chaprola",
         feature = "cobol",
         feature = "forms",
+        feature = "indexed",
         feature = "jpl",
         feature = "wpl"
     )),

@@ -1,13 +1,13 @@
 //! A file of fixed-length records, read through a window and changed in place.
 
-use std::fs::{File, Metadata, TryLockError};
+use std::fs::{File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use super::index::Index;
 use super::journal;
 use super::layout::{Layout, is_line_end};
+use crate::host::files::{self, Stamp};
 
 /// The window on a file that is read in order.
 const WINDOW_BYTES: usize = 64 << 10;
@@ -34,19 +34,13 @@ pub(super) struct DataFile {
     window_count: usize,
 }
 
-type Stamp = (u64, Option<SystemTime>);
-
-fn stamp(metadata: &Metadata) -> Stamp {
-    (metadata.len(), metadata.modified().ok())
-}
-
 impl DataFile {
     /// Opens a file and checks every record, so that a bad one stops a run before it changes any.
     pub(super) fn open(path: &Path, length: usize) -> io::Result<Self> {
         journal::recover(path)?;
-        let file = File::open(path)?;
-        let stamp = stamp(&file.metadata()?);
-        let layout = Layout::of(&file, stamp.0, length)?;
+        let file = files::open_to_read(path)?;
+        let stamp = Stamp::of(&file.metadata()?);
+        let layout = Layout::of(&file, stamp.length, length)?;
         let mut data = Self {
             path: path.to_owned(),
             indexes: Vec::new(),
@@ -78,18 +72,19 @@ impl DataFile {
 
     /// Whether it is one record with nothing after it, as a file with no line ends would seem.
     pub(super) fn is_one_open_line(&self) -> bool {
-        self.count == 1 && self.layout.end == self.stamp.0
+        self.count == 1 && self.layout.end == self.stamp.length
     }
 
     pub(super) fn was_changed_by_another(&self) -> bool {
-        !self.is_locked && !self.path.metadata().is_ok_and(|now| stamp(&now) == self.stamp)
+        !self.is_locked
+            && !files::metadata(&self.path).is_ok_and(|now| Stamp::of(&now) == self.stamp)
     }
 
     /// Lets other programs write the file.
     pub(super) fn unlock(&mut self) -> io::Result<()> {
         if std::mem::take(&mut self.is_locked) {
-            self.stamp = stamp(&self.file.metadata()?);
-            self.file.unlock()?;
+            self.stamp = Stamp::of(&self.file.metadata()?);
+            files::unlock(&self.file)?;
         }
         Ok(())
     }
@@ -150,7 +145,13 @@ impl DataFile {
         if record == self.count {
             self.append(text)?;
         } else {
-            journal::write(&self.file, &self.path, self.stamp.0, self.layout.offset(record), text)?;
+            journal::write(
+                &self.file,
+                &self.path,
+                self.stamp.length,
+                self.layout.offset(record),
+                text,
+            )?;
             if let Some(start) = self.held(record) {
                 self.window[start..start + text.len()].copy_from_slice(text);
             }
@@ -165,8 +166,8 @@ impl DataFile {
         let Layout { line_end, end, .. } = self.layout;
         // The last record may lack its line end, so that is written again.
         let bytes = [if self.count == 0 { &[] } else { line_end }, text, line_end].concat();
-        journal::write(&self.file, &self.path, self.stamp.0, end, &bytes)?;
-        self.stamp.0 = self.stamp.0.max(end + bytes.len() as u64);
+        journal::write(&self.file, &self.path, self.stamp.length, end, &bytes)?;
+        self.stamp.length = self.stamp.length.max(end + bytes.len() as u64);
         self.layout.end = self.layout.offset(self.count) + text.len() as u64;
         if self.window_count == self.count && self.layout.end <= MOST_HELD_BYTES {
             self.window.extend(text.iter().chain(line_end));
@@ -191,8 +192,8 @@ impl DataFile {
 
 /// Opens a file for writing, unless another program is writing it.
 pub(super) fn open_locked(path: &Path) -> io::Result<File> {
-    let file = File::options().read(true).write(true).open(path)?;
-    match file.try_lock() {
+    let file = files::open_to_update(path)?;
+    match files::try_lock(&file) {
         Err(TryLockError::WouldBlock) => Err(io::Error::other("another program is writing it")),
         // Some file systems have no locks.
         Ok(()) | Err(TryLockError::Error(_)) => Ok(file),

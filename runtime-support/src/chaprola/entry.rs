@@ -7,6 +7,7 @@ use super::report::{report, unplaced, with_output};
 use super::{Field, Machine, Procedure, Program, files, number, system};
 use crate::fault::caught;
 use crate::form::{Form, Key, Terminal};
+use crate::host::files::readable_names_in;
 use crate::{Host, Result, Stop};
 
 const ACTION: Field = system(23, 1);
@@ -163,9 +164,8 @@ fn full_name(host: &Host, name: String) -> String {
     if files::locate(host, &name).is_some() {
         return name;
     }
-    let entries = std::fs::read_dir(host.path(".")).into_iter().flatten().flatten();
-    let mut names: Vec<_> =
-        entries.filter_map(|file| file.file_name().into_string().ok()).collect();
+    let entries = readable_names_in(&host.path(".")).into_iter();
+    let mut names: Vec<_> = entries.filter_map(|name| name.into_string().ok()).collect();
     names.retain(|file| file.to_uppercase().strip_suffix(".DA").is_some_and(|s| alike(s, &name)));
     <[String; 1]>::try_from(names).map_or(name, |[only]| only)
 }

@@ -4,7 +4,7 @@
 //! every record. Files therefore stay loaded once opened, the primary among them; a file under two
 //! names, or in both roles, is loaded once and sees its own changes.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -13,6 +13,7 @@ use super::data_file::{self, DataFile};
 use super::index::Index;
 use super::memory::{RECORD_BYTES, Region};
 use super::{Field, Machine, placed};
+use crate::host::files;
 use crate::{Host, Result, Stop};
 
 /// The most keys of one file that FIND remembers.
@@ -103,14 +104,15 @@ impl Loaded {
 pub(super) fn locate(host: &Host, name: &str) -> Option<PathBuf> {
     let spellings = [name.to_owned(), name.to_uppercase(), name.to_lowercase()];
     let names = spellings.iter().flat_map(|name| ["", ".DA", ".da"].map(|end| name.clone() + end));
-    names.map(|name| host.path(&name)).find(|path| path.is_file())?.canonicalize().ok()
+    let path = names.map(|name| host.path(&name)).find(|path| files::is_regular(path))?;
+    files::real_path(&path).ok()
 }
 
 /// The file or link that is spelt `name`, with or without the suffix. Defining and deleting heed no
 /// other, which could be anything: `stock` may be the program that uses `STOCK`.
 fn exact_entry(host: &Host, name: &str) -> Option<PathBuf> {
     let paths = [host.path(name), host.path(&format!("{name}.DA"))];
-    paths.into_iter().find(|path| path.is_file())
+    paths.into_iter().find(|path| files::is_regular(path))
 }
 
 impl Files {
@@ -236,7 +238,7 @@ impl Machine {
         self.files.has_open_failed = true;
         if exact_entry(&self.host, name).is_none() {
             self.warn_of_namesake(name, "a new file is made");
-            if File::create_new(self.host.path(name)).is_err() {
+            if files::create_new(&self.host.path(name)).is_err() {
                 return Ok(());
             }
             // An earlier OPEN may have taken the name for that namesake's.
@@ -255,8 +257,9 @@ impl Machine {
         let Some(entry) = exact_entry(&self.host, name) else {
             return self.warn_of_namesake(name, "it is not deleted");
         };
-        let is_free = entry.canonicalize().is_ok_and(|path| self.files.give_up(&path).is_some());
-        self.files.has_open_failed = !is_free || fs::remove_file(entry).is_err();
+        let is_free =
+            files::real_path(&entry).is_ok_and(|path| self.files.give_up(&path).is_some());
+        self.files.has_open_failed = !is_free || files::remove(&entry).is_err();
     }
 
     #[track_caller]

@@ -4,12 +4,12 @@
 //! write within one page is whole or absent. One that crosses a page is noted first in a journal
 //! beside the file, from which the next program to open the file finishes it.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use super::layout::read_at;
-use crate::host::WholeChange;
+use crate::host::{WholeChange, files};
 
 const PAGE_BYTES: u64 = 4096;
 const SIGNATURE: &str = "rekindle-chaprola-journal 1";
@@ -48,19 +48,19 @@ pub(super) fn write(
     let (journal, mut old) = (journal_of(path), Vec::new());
     read_at(file, offset, new.len() as u64, &mut old)?;
     let heading = format!("{SIGNATURE} {offset} {} {}\n", old.len(), new.len());
-    fs::write(&journal, [heading.as_bytes(), &old, new].concat())
-        .inspect_err(|_| drop(fs::remove_file(&journal)))?;
+    files::write(&journal, &[heading.as_bytes(), &old, new].concat())
+        .inspect_err(|_| drop(files::remove(&journal)))?;
     write_or_cut_back()?;
-    fs::remove_file(journal)
+    files::remove(&journal)
 }
 
 /// Finishes the write that a killed program left half done, if there is one.
 pub(super) fn recover(path: &Path) -> io::Result<()> {
     let journal = journal_of(path);
     let is_ours = |text: &Vec<u8>| text.is_empty() || text.starts_with(SIGNATURE.as_bytes());
-    let Some(text) = fs::read(&journal).ok().filter(is_ours) else { return Ok(()) };
-    let file = File::options().read(true).write(true).open(path)?;
-    if file.try_lock().is_err() {
+    let Some(text) = files::read(&journal).ok().filter(is_ours) else { return Ok(()) };
+    let file = files::open_to_update(path)?;
+    if files::try_lock(&file).is_err() {
         // The program that wrote the journal is still running.
         return Ok(());
     }
@@ -73,7 +73,7 @@ pub(super) fn recover(path: &Path) -> io::Result<()> {
             write_at(&file, offset, new)?;
         }
     }
-    fs::remove_file(journal)
+    files::remove(&journal)
 }
 
 /// The offset, and the bytes there before and after. `None` if the journal itself was cut short.
@@ -88,6 +88,8 @@ fn parse(text: &[u8]) -> Option<(u64, &[u8], &[u8])> {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     fn recovered(data: &str, journal: &str) -> String {

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 
 use super::format::{self, Format};
 use super::{Field, Machine, user};
-use crate::host::{LastWords, Resource, Tracked};
+use crate::host::{LastWords, Resource, Tracked, files};
 use crate::{Fault, Host, Result, Stop};
 
 /// Where PRINT 2 stores the operator's line.
@@ -61,10 +61,10 @@ impl Resource for TextFile {
 impl TextFile {
     pub(super) fn create(host: &Host, name: &str) -> Result<Tracked<Self>> {
         let path = host.path(name);
-        let file = File::create(&path).map_err(|error| unwritable(name, &error))?;
+        let file = files::create(&path).map_err(|error| unwritable(name, &error))?;
         let writer = BufWriter::with_capacity(BUFFER_BYTES, file);
         let file = host.track(Self { name: name.to_owned(), writer });
-        if !path.is_file() {
+        if !files::is_regular(&path) {
             file.allow_stalling();
         }
         Ok(file)

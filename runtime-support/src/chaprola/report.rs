@@ -6,6 +6,7 @@ use super::files::{self, Loaded};
 use super::flags::{Flags, wrong_call};
 use super::output::TextFile;
 use super::{Machine, Program};
+use crate::host::files::{identity, is_special};
 use crate::{Fault, Result, Stop};
 
 /// Runs a program under the report host, as the arguments of its [`Host`](crate::Host) ask.
@@ -28,12 +29,9 @@ pub(super) fn with_output<P: Program>(
     run_host: impl FnOnce(&mut P, &Flags) -> Result<()>,
 ) -> Result<()> {
     let Machine { host, output, .. } = program.machine();
-    let identity = |name: &String| -> PathBuf {
-        let path = host.path(name);
-        path.canonicalize().unwrap_or(path)
-    };
+    let identity = |name: &String| identity(&host.path(name));
     let mut paths: Vec<PathBuf> = flags.print.iter().chain(&flags.debug).map(identity).collect();
-    paths.retain(|path| path.is_file() || !path.exists());
+    paths.retain(|path| !is_special(path));
     paths.extend(flags.primary.as_ref().and_then(|name| files::locate(host, name)));
     if paths.iter().enumerate().any(|(count, path)| paths[..count].contains(path)) {
         return Err(wrong_call(host, "the primary, print and debug files must differ"));

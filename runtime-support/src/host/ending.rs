@@ -110,8 +110,7 @@ impl WholeChange {
 
     /// Nothing for a pipe or a device, which could keep the signal waiting for ever.
     pub(crate) fn of(path: &std::path::Path) -> Option<Self> {
-        let is_special = path.metadata().is_ok_and(|file| !file.is_file());
-        (!is_special).then(Self::begin)
+        (!super::files::is_special(path)).then(Self::begin)
     }
 }
 

@@ -5,9 +5,9 @@ mod charset;
 mod clock;
 mod console;
 mod ending;
+pub(crate) mod files;
 mod input;
 mod lines;
-mod locks;
 mod resources;
 mod services;
 mod shell;
@@ -78,7 +78,6 @@ struct Machine {
     warnings: String,
     /// What `is_first_time` has been asked.
     occasions: HashSet<String>,
-    locked_files: Vec<PathBuf>,
 }
 
 impl Default for Host {
@@ -181,23 +180,6 @@ impl Host {
         self.machine().occasions.insert(occasion.to_owned())
     }
 
-    /// The file that the program means by `name`: what `DD_name` or `dd_name` says, else the name
-    /// itself, under the host's directory.
-    #[must_use]
-    pub fn path(&self, name: &str) -> PathBuf {
-        let redirect = ["DD_", "dd_"].iter().find_map(|dd| self.variable(&format!("{dd}{name}")));
-        self.machine().directory.join(redirect.as_deref().unwrap_or(name))
-    }
-
-    /// The folder that relative file names start from.
-    pub(crate) fn directory(&self) -> PathBuf {
-        self.machine().directory.clone()
-    }
-
-    pub(crate) fn set_directory(&self, directory: PathBuf) {
-        self.machine().directory = directory;
-    }
-
     /// The seed that the user fixed, if any.
     #[track_caller]
     pub(crate) fn fixed_seed(&self) -> Option<u64> {
@@ -247,17 +229,5 @@ impl Host {
         let machine = self.0.machine.lock().unwrap_or_else(PoisonError::into_inner);
         self.0.is_used.store(true, Ordering::Relaxed);
         machine
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_dd_variable_redirects_a_file_under_the_directory() {
-        let host = Host::captured().with_directory("data").with_variable("DD_PAY", "june.dat");
-        assert_eq!(host.path("PAY"), PathBuf::from("data").join("june.dat"));
-        assert_eq!(host.path("TAX"), PathBuf::from("data").join("TAX"));
     }
 }

@@ -1,6 +1,7 @@
 //! COBOL's files, through the interface that translated programs use.
 
 #![cfg(feature = "indexed")]
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod damage;
 mod indexed;

@@ -1,6 +1,6 @@
 //! The files that a program has open, by number.
 
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -11,6 +11,7 @@ use crate::basic::errors::Error;
 use crate::basic::input::Slot;
 use crate::basic::printer::{Piece, Printer};
 use crate::basic::reply::Reply;
+use crate::host::files;
 use crate::{Result, Stop};
 
 /// A place for each number that `FILES` reserved.
@@ -37,9 +38,9 @@ pub(super) enum Kind {
 impl Channel {
     /// Opens a file, and gives the code that `ASSIGN` returns: 0, or 2 if it is read-only.
     pub(super) fn open(path: PathBuf, mask: &[u8]) -> io::Result<(Self, i32)> {
-        let writable = File::options().read(true).write(true).open(&path);
+        let writable = files::open_to_update(&path);
         let is_read_only = writable.is_err();
-        let mut file = writable.or_else(|_| File::open(&path))?;
+        let mut file = writable.or_else(|_| files::open_to_read(&path))?;
         let kind = match Formatted::shape_of(&mut file)? {
             Some(shape) => Kind::Formatted(Formatted::new(file, shape, mask)),
             None => Kind::Ascii(Ascii::new(file)),
@@ -72,12 +73,6 @@ impl Channel {
 pub(super) fn restriction_path(path: &Path, access: Access) -> PathBuf {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     path.with_file_name(format!(".{name}.{}", if access == Access::Sole { "rr" } else { "wr" }))
-}
-
-/// Whether some process has locked the file at `path`.
-pub(super) fn is_held(path: &Path) -> bool {
-    File::open(path)
-        .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
 }
 
 impl Channels {

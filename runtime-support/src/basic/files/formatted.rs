@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::Failure;
 use crate::basic::Real;
-use crate::host::WholeChange;
+use crate::host::{WholeChange, files};
 
 const MAGIC: &[u8; 10] = b"\x89HP BASIC\n";
 const VERSION: u16 = 1;
@@ -309,7 +309,7 @@ pub struct Contents {
 impl Contents {
     /// `None` for a file of another kind.
     pub fn read(path: &Path) -> io::Result<Option<Self>> {
-        let mut file = File::open(path)?;
+        let mut file = files::open_to_read(path)?;
         let Some((_, words)) = Formatted::shape_of(&mut file)? else { return Ok(None) };
         let record = |mut bytes: &[u8]| {
             let mut items = Vec::new();
@@ -353,7 +353,7 @@ pub fn create(path: &Path, records: usize, words: usize) -> io::Result<()> {
     let records = vec![vec![Stored::EndOfFile]; records.min(1 << 15)];
     let bytes = Contents { words, records }.bytes()?;
     let _whole = WholeChange::begin();
-    File::create_new(path)?.write_all(&bytes).inspect_err(|_| drop(std::fs::remove_file(path)))
+    files::create_new(path)?.write_all(&bytes).inspect_err(|_| drop(files::remove(path)))
 }
 
 #[cfg(test)]

@@ -1,10 +1,10 @@
 //! The folder that stands for a user's library.
 
-use std::fs::{self, File};
 use std::path::PathBuf;
 
 use super::formatted::Formatted;
 use crate::Host;
+use crate::host::files;
 
 /// A name without its library's mark or its account, in capitals. `None` if it is no name, which
 /// keeps a program's files inside its folder.
@@ -34,9 +34,9 @@ pub fn new_name(designator: &[u8]) -> Result<String, &'static str> {
 }
 
 fn entries(host: &Host) -> Vec<PathBuf> {
-    let entries = fs::read_dir(host.path(".")).into_iter().flatten().flatten();
-    let mut paths: Vec<_> =
-        entries.map(|entry| entry.path()).filter(|path| path.is_file()).collect();
+    let folder = host.path(".");
+    let entries = files::readable_names_in(&folder).into_iter().map(|name| folder.join(name));
+    let mut paths: Vec<_> = entries.filter(|path| files::is_regular(path)).collect();
     paths.sort();
     paths
 }
@@ -47,7 +47,7 @@ fn entries(host: &Host) -> Vec<PathBuf> {
 pub fn find_exactly(host: &Host, designator: &[u8]) -> Option<PathBuf> {
     let name = written_name(designator)?;
     let paths = [host.path(&name.to_uppercase()), host.path(name)];
-    paths.into_iter().find(|path| path.exists() && !path.is_dir())
+    paths.into_iter().find(|path| files::exists(path) && !files::is_folder(path))
 }
 
 /// The data file called `name`, in any letter case, and perhaps with the suffix `.txt`.
@@ -65,7 +65,8 @@ pub fn find(host: &Host, name: &str) -> Option<PathBuf> {
 #[must_use]
 pub fn is_taken(host: &Host, name: &str) -> bool {
     let is_formatted = |path: PathBuf| {
-        File::open(path).is_ok_and(|mut file| !matches!(Formatted::shape_of(&mut file), Ok(None)))
+        files::open_to_read(&path)
+            .is_ok_and(|mut file| !matches!(Formatted::shape_of(&mut file), Ok(None)))
     };
     find_exactly(host, name.as_bytes()).is_some() || find(host, name).is_some_and(is_formatted)
 }
@@ -77,10 +78,10 @@ pub fn catalog(host: &Host, first: &str) -> Vec<String> {
     let line = |path: PathBuf| {
         let entry = path.file_name()?.to_str()?.to_uppercase();
         let name = plain_name(entry.as_bytes()).filter(|name| **name >= *first)?;
-        let blocks = path.metadata().ok()?.len().div_ceil(RECORD_BYTES) as usize;
+        let blocks = files::metadata(&path).ok()?.len().div_ceil(RECORD_BYTES) as usize;
         let (kind, records) = match entry.strip_prefix(&name)? {
             ".BAS" => (' ', blocks),
-            "" | ".TXT" => match Formatted::shape_of(&mut File::open(&path).ok()?) {
+            "" | ".TXT" => match Formatted::shape_of(&mut files::open_to_read(&path).ok()?) {
                 Ok(None) => ('A', blocks),
                 shape => ('F', shape.ok()??.0),
             },
@@ -112,5 +113,5 @@ pub fn create_text(host: &Host, operands: &str) -> Result<(), String> {
     if is_taken(host, &name) {
         return Err(format!("{name} exists already"));
     }
-    File::create_new(host.path(&name)).map(drop).map_err(|error| format!("{name}: {error}"))
+    files::create_new(&host.path(&name)).map(drop).map_err(|error| format!("{name}: {error}"))
 }

@@ -5,16 +5,17 @@ mod channels;
 pub(super) mod formatted;
 pub(super) mod library;
 
-use std::fs::{self, File, TryLockError};
+use std::fs::TryLockError;
 use std::io;
 
 use super::errors::{Error, at_caller, or_raise};
 use super::printer::Piece;
 use super::session::Port;
 use super::{Data, Input, Item, Output, Subscript, Target, terminal};
+use crate::host::files;
 use crate::{Host, Result, Stop};
 pub(super) use channels::Channels;
-use channels::{Channel, Kind, is_held, restriction_path};
+use channels::{Channel, Kind, restriction_path};
 use formatted::Stored;
 
 #[derive(Debug)]
@@ -122,13 +123,13 @@ impl Files {
         if let (Kind::Ascii(ascii), None) = (&mut channel.kind, exact) {
             ascii.protect(plain);
         }
-        if !path.is_file() {
+        if !files::is_regular(&path) {
             self.0.allow_stalling();
         }
         let channels = &mut self.0.state().channels;
         let is_ours =
             channels.0.iter().flatten().any(|c| c.path == path && c.restriction.is_some());
-        let is_restricted = |access| !is_ours && is_held(&restriction_path(&path, access));
+        let is_restricted = |access| !is_ours && files::is_locked(&restriction_path(&path, access));
         if is_restricted(Access::Sole) {
             return Ok(6);
         }
@@ -138,8 +139,8 @@ impl Files {
             }
             (channel.is_read_only, code) = (true, 1);
         } else if access != Access::Shared && !is_ours {
-            let token = File::create(restriction_path(&path, access)).ok();
-            channel.restriction = token.filter(|token| token.try_lock().is_ok());
+            let token = files::create(&restriction_path(&path, access)).ok();
+            channel.restriction = token.filter(|token| files::try_lock(token).is_ok());
             if channel.restriction.is_none() {
                 return Ok(7);
             }
@@ -198,11 +199,13 @@ impl Files {
         let tokens =
             [Access::Sole, Access::SoleWriter].map(|access| restriction_path(&path, access));
         let is_open = self.0.state().channels.0.iter().flatten().any(|open| open.path == path);
-        if is_open || tokens.iter().chain([&path]).any(|path| is_held(path)) {
+        if is_open || tokens.iter().chain([&path]).any(|path| files::is_locked(path)) {
             return 1;
         }
-        tokens.iter().for_each(|token| drop(fs::remove_file(token)));
-        if path.is_file() && fs::remove_file(path).is_ok() { 0 } else { 2 }
+        for token in &tokens {
+            let _ = files::remove(token);
+        }
+        if files::is_regular(&path) && files::remove(&path).is_ok() { 0 } else { 2 }
     }
 
     /// `IF END #file THEN line`.
@@ -371,7 +374,7 @@ impl Files {
             Ok(channel.file().try_clone()?)
         })?;
         // The copy shares its lock with the original.
-        let waited = self.0.host.wait(|| handle.lock())?;
+        let waited = self.0.host.wait(|| files::lock(&handle))?;
         self.with(file.rounded(), |_| Ok(waited?))?;
         self.try_lock(file).map(drop)
     }
@@ -379,7 +382,7 @@ impl Files {
     /// `LOCK` with a return variable: gives 0, 1 if it is locked already, or 2 for a bad number.
     #[track_caller]
     pub fn try_lock(&self, file: impl Subscript) -> Result<i32> {
-        self.with_lock(file.rounded(), |channel| match channel.file().try_lock() {
+        self.with_lock(file.rounded(), |channel| match files::try_lock(channel.file()) {
             Err(TryLockError::WouldBlock) => Ok(1),
             Err(TryLockError::Error(error)) => Err(error.into()),
             Ok(()) => {
@@ -393,7 +396,7 @@ impl Files {
     #[track_caller]
     pub fn unlock(&self, file: impl Subscript) -> Result<i32> {
         self.with_lock(file.rounded(), |channel| {
-            channel.file().unlock()?;
+            files::unlock(channel.file())?;
             Ok((!std::mem::take(&mut channel.is_locked)).into())
         })
     }

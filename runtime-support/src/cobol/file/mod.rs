@@ -35,6 +35,7 @@ pub use status::{FileError, Outcome, Status};
 pub use typed::{Layout, RecordReader, RecordWriter};
 
 use crate::Host;
+use crate::host::files::Allocation;
 use connection::{Connection, State};
 use conventions::Conventions;
 
@@ -128,9 +129,6 @@ enum Access {
     Keyed,
 }
 
-const STANDARD_INPUT: &str = "/dev/stdin";
-const STANDARD_OUTPUT: &str = "/dev/stdout";
-
 impl File {
     /// A sequential file of records that are `length` bytes long.
     #[must_use]
@@ -160,13 +158,13 @@ impl File {
     /// The lines of the host's input.
     #[must_use]
     pub fn keyboard(length: usize) -> Self {
-        Self::line_sequential(STANDARD_INPUT, length)
+        Self::line_sequential(Allocation::STANDARD_INPUT, length)
     }
 
     /// The lines of the host's output.
     #[must_use]
     pub fn display(length: usize) -> Self {
-        Self::line_sequential(STANDARD_OUTPUT, length)
+        Self::line_sequential(Allocation::STANDARD_OUTPUT, length)
     }
 
     fn new(name: &str, max: usize, organization: Organization) -> Self {

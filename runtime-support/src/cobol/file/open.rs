@@ -1,16 +1,15 @@
 //! The statements that act on a whole file: OPEN, CLOSE, COMMIT and DELETE FILE.
 
-use std::path::{Path, PathBuf};
-
-use super::disk::{Disk, Sharing, is_absent};
+use super::disk::Disk;
 use super::position::Position;
 use super::relative::Relative;
 use super::sequential::{Reader, Writer};
 use super::statements::Verb;
 use super::status::{Attempt, Failure, Reporter};
 use super::{Connection, State, Status, settings};
-use super::{File, FileError, Mode, Organization, STANDARD_INPUT, STANDARD_OUTPUT};
+use super::{File, FileError, Mode, Organization};
 use crate::Host;
+use crate::host::files::{self, Allocation, Sharing};
 
 /// Each statement gives its file status, as an error unless it begins with 0.
 impl File {
@@ -94,23 +93,42 @@ impl File {
         self.conclude(Verb::Open, outcome)
     }
 
-    pub(super) fn path(&self, host: &Host) -> Attempt<PathBuf> {
+    pub(super) fn allocation(&self, host: &Host) -> Attempt<Allocation> {
         let decoded = self.name_bytes.as_deref().map(|bytes| host.letters_of(bytes));
-        let name = decoded.as_deref().unwrap_or(&self.name);
-        match self.description.conventions.has_drives {
-            true => settings::cpm_path(host, name),
-            false => settings::path(host, name),
+        let mut name = decoded.as_deref().unwrap_or(&self.name);
+        if self.description.conventions.has_drives {
+            name = settings::without_drive(name);
         }
+        if name.is_empty() {
+            return Err(Status::BAD_NAME.into());
+        }
+        Ok(host.allocate(name, settings::mapped_path))
+    }
+
+    /// The same, in another letter case if that is allowed. Such a file must never be replaced.
+    #[track_caller]
+    fn allocation_to_open(&self, host: &Host, mode: Mode) -> Attempt<Allocation> {
+        let exact = self.allocation(host)?;
+        let ignores_case = self.description.conventions.ignores_case;
+        let Some(other) = ignores_case.then(|| exact.in_other_case()).flatten() else {
+            return Ok(exact);
+        };
+        if mode != Mode::Output {
+            return Ok(other);
+        }
+        let other = other.path().file_name().unwrap_or_default().display();
+        host.warn_later(&format!("{} is made beside {other}, which is left alone", self.name));
+        Ok(exact)
     }
 
     fn try_delete_file(&mut self, host: &Host) -> Attempt {
         self.require_closed(host)?;
-        let path = self.path(host)?;
-        if is_absent(&path) {
+        let path = self.allocation(host)?.into_path();
+        if files::is_absent(&path) {
             return Ok(Status::NO_FILE);
         }
         let _lock = Disk::open(host, &path, Mode::InputOutput, Sharing::Never)?;
-        std::fs::remove_file(&path)?;
+        files::remove(&path)?;
         Ok(Status::SUCCESS)
     }
 
@@ -120,26 +138,10 @@ impl File {
             self.mode = Some(mode);
         }
         self.require_closed(host)?;
-        let mut path = self.path(host)?;
-        // Letter case did not count on CP/M, but a file of another spelling must never be replaced.
-        match self
-            .description
-            .conventions
-            .ignores_case
-            .then(|| settings::in_other_case(&path))
-            .flatten()
-        {
-            Some(other) if mode == Mode::Output => {
-                let other = other.file_name().unwrap_or_default().display();
-                host.warn_later(&format!(
-                    "{} is made beside {other}, which is left alone",
-                    self.name
-                ));
-            }
-            Some(other) => path = other,
-            None => {}
-        }
-        let is_absent = mode != Mode::Output && !self.is_console(&path, mode) && is_absent(&path);
+        let allocation = self.allocation_to_open(host, mode)?;
+        let path = allocation.path();
+        let is_absent =
+            mode != Mode::Output && !self.is_console(&allocation, mode) && files::is_absent(path);
         if is_absent && !self.description.is_optional {
             return Err(match path == host.directory().join(&*self.name) {
                 true => Status::NO_FILE.into(),
@@ -153,7 +155,7 @@ impl File {
         }
         let state = match is_absent && mode == Mode::Input {
             true => State::Absent(Position::Opened),
-            false => self.connect(host, &path, mode)?,
+            false => self.connect(host, &allocation, mode)?,
         };
         self.plain_length = match &state {
             State::Writing(writer) => Some(writer.plain_length()),
@@ -167,13 +169,16 @@ impl File {
     }
 
     #[track_caller]
-    fn connect(&self, host: &Host, path: &Path, mode: Mode) -> Attempt<State> {
+    fn connect(&self, host: &Host, allocation: &Allocation, mode: Mode) -> Attempt<State> {
+        let path = allocation.path();
         let description = &self.description;
         let reporter = Reporter { host: host.clone(), name: self.name.clone() };
         let disk = || Disk::open(host, path, mode, Sharing::WithinRun);
         Ok(match (description.organization, mode) {
-            (_, Mode::Input) if self.is_console(path, mode) => State::Keyboard(Position::Opened),
-            _ if self.is_console(path, mode) => {
+            (_, Mode::Input) if self.is_console(allocation, mode) => {
+                State::Keyboard(Position::Opened)
+            }
+            _ if self.is_console(allocation, mode) => {
                 State::Writing(Writer::create(description, reporter, || Ok(None))?)
             }
             #[cfg(feature = "indexed")]
@@ -200,14 +205,14 @@ impl File {
     }
 
     /// Whether the file shares the host's console with ACCEPT or DISPLAY.
-    fn is_console(&self, path: &Path, mode: Mode) -> bool {
+    fn is_console(&self, allocation: &Allocation, mode: Mode) -> bool {
         match mode {
             Mode::Input => {
                 let is_text = self.description.organization == Organization::LineSequential;
-                is_text && path == Path::new(STANDARD_INPUT)
+                is_text && allocation.is_standard_input()
             }
             Mode::InputOutput => false,
-            _ => self.description.is_sequential() && path == Path::new(STANDARD_OUTPUT),
+            _ => self.description.is_sequential() && allocation.is_standard_output(),
         }
     }
 

@@ -3,17 +3,13 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use super::STANDARD_OUTPUT;
 use super::status::{Attempt, Failure, Status};
 use crate::Host;
 use crate::cobol::gnucobol;
 use crate::encoding::CodePage;
+use crate::host::files::Allocation;
 
-pub(super) fn path(host: &Host, name: &str) -> Attempt<PathBuf> {
-    if name.is_empty() { Err(Status::BAD_NAME.into()) } else { Ok(mapped_path(host, name)) }
-}
-
-/// The file that a program means by `name`, by GnuCOBOL's rules.
+/// Where a file is, by GnuCOBOL's rules for mapping its name.
 pub(in crate::cobol) fn mapped_path(host: &Host, name: &str) -> PathBuf {
     let has_folder = name.contains(['/', '\\']);
     let mut parts = Vec::new();
@@ -26,21 +22,13 @@ pub(in crate::cobol) fn mapped_path(host: &Host, name: &str) -> PathBuf {
         }
     }
     let folder = host.variable("COB_FILE_PATH").unwrap_or_default();
-    host.directory().join(folder).join(parts.join("/"))
+    Path::new(&folder).join(parts.join("/"))
 }
 
-/// The same on CP/M, where any drive is the working directory.
-pub(super) fn cpm_path(host: &Host, name: &str) -> Attempt<PathBuf> {
+/// `name` without a CP/M drive.
+pub(super) fn without_drive(name: &str) -> &str {
     let has_drive = matches!(name.as_bytes(), [b'A'..=b'P' | b'a'..=b'p', b':', ..]);
-    path(host, if has_drive { &name[2..] } else { name })
-}
-
-/// If nothing is at `path`, a file whose name differs only in letter case.
-pub(super) fn in_other_case(path: &Path) -> Option<PathBuf> {
-    let wanted = path.file_name().filter(|_| !path.exists())?;
-    let entries = std::fs::read_dir(path.parent()?.join(".")).ok()?.flatten();
-    let alike = entries.filter(|entry| entry.file_name().eq_ignore_ascii_case(wanted));
-    alike.map(|entry| entry.path()).min()
+    if has_drive { &name[2..] } else { name }
 }
 
 fn redirection(host: &Host, name: &str) -> Option<String> {
@@ -76,7 +64,7 @@ impl Format {
     pub(super) fn of(host: &Host, name: &str) -> Attempt<Self> {
         let variables = [format_variable(name), "REKINDLE_FORMAT".to_owned()];
         // The console is no data file, so the setting for all files passes it by.
-        let variables = &variables[..if name == STANDARD_OUTPUT { 1 } else { 2 }];
+        let variables = &variables[..if name == Allocation::STANDARD_OUTPUT { 1 } else { 2 }];
         let setting = variables.iter().find_map(|name| Some((name, host.variable(name)?)));
         let mut format = Self::default();
         let Some((variable, words)) = setting else { return Ok(format) };
@@ -164,7 +152,7 @@ mod tests {
             ("/f", "COB_FILE_PATH", "base", "/f"),
         ] {
             let host = Host::captured().with_variable(variable, value);
-            assert_eq!(path(&host, name).unwrap(), PathBuf::from(expected), "{name}");
+            assert_eq!(mapped_path(&host, name), PathBuf::from(expected), "{name}");
         }
     }
 

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::Host;
 use crate::encoding::lenient_text;
+use crate::host::files;
 
 const DEEPEST_INCLUDE: usize = 20;
 
@@ -36,13 +37,14 @@ pub(super) fn load(host: &Host) -> Result<(), String> {
 
 fn in_config_folder(host: &Host, name: &str) -> Option<PathBuf> {
     let path = host.directory().join(host.variable("COB_CONFIG_DIR")?).join(name);
-    path.exists().then_some(path)
+    files::exists(&path).then_some(path)
 }
 
 fn find(host: &Host, name: &str, includer: Option<&Path>) -> PathBuf {
     let plain = host.directory().join(name);
     let beside = includer.map(|includer| includer.with_file_name("").join(name));
-    let found = [Some(plain.clone()), beside].into_iter().flatten().find(|path| path.exists());
+    let found =
+        [Some(plain.clone()), beside].into_iter().flatten().find(|path| files::exists(path));
     found.or_else(|| in_config_folder(host, name)).unwrap_or(plain)
 }
 
@@ -52,7 +54,7 @@ impl Loader<'_> {
         if depth > DEEPEST_INCLUDE {
             return Err(format!("GnuCOBOL's settings in {shown} include themselves"));
         }
-        let bytes = std::fs::read(path)
+        let bytes = files::read(path)
             .map_err(|error| format!("cannot read GnuCOBOL's settings in {shown}: {error}"))?;
         let text = lenient_text(&bytes);
         for (line, number) in text.trim_start_matches('\u{feff}').lines().zip(1..) {
@@ -65,7 +67,7 @@ impl Loader<'_> {
                 "include" => self.read(&find(self.host, &value, Some(path)), depth + 1)?,
                 "includeif" => {
                     let included = find(self.host, &value, Some(path));
-                    if included.exists() {
+                    if files::exists(&included) {
                         self.read(&included, depth + 1)?;
                     }
                 }

@@ -1,12 +1,13 @@
 //! The `O` menu.
 
 use std::fmt::Write;
+use std::io;
 use std::path::Path;
-use std::{fs, io};
 
 use super::store::refuse_locked;
 use super::{Disk, cannot, named};
 use crate::Result;
+use crate::host::files;
 use crate::wpl::{argument, at_caller};
 
 impl Disk {
@@ -36,10 +37,10 @@ impl Disk {
             if target == path {
                 // The names differ in their case at most.
                 target.set_file_name(new.rsplit('/').next().unwrap_or(&new));
-            } else if target.exists() {
+            } else if files::exists(&target) {
                 return Err(io::Error::other(format!("{new} exists already")));
             }
-            fs::rename(path, &target)
+            files::rename(path, &target)
         })?;
         self.state().names.note(&target);
         Ok(())
@@ -48,13 +49,13 @@ impl Disk {
     /// `OC`: makes a file read-only.
     #[track_caller]
     pub fn lock(&self, name: &str) -> Result<()> {
-        self.change("lock", name, |path| set_locked(path, true))
+        self.change("lock", name, files::make_read_only)
     }
 
     /// `OD`: lets a file's owner write to it again.
     #[track_caller]
     pub fn unlock(&self, name: &str) -> Result<()> {
-        self.change("unlock", name, |path| set_locked(path, false))
+        self.change("unlock", name, files::make_writable)
     }
 
     /// `OE`: deletes a file or an empty folder.
@@ -62,7 +63,7 @@ impl Disk {
     pub fn delete(&self, name: &str) -> Result<()> {
         self.change("delete", name, |path| {
             refuse_locked(path)?;
-            if path.is_dir() { fs::remove_dir(path) } else { fs::remove_file(path) }
+            if files::is_folder(path) { files::remove_folder(path) } else { files::remove(path) }
         })
     }
 
@@ -79,7 +80,7 @@ impl Disk {
     #[track_caller]
     pub fn make_folder(&self, name: &str) -> Result<()> {
         self.change("make the folder", name, |path| {
-            fs::create_dir(path).inspect(|()| self.state().names.note(path))
+            files::create_folder(path).inspect(|()| self.state().names.note(path))
         })
     }
 
@@ -87,7 +88,7 @@ impl Disk {
     #[track_caller]
     pub fn set_prefix(&self, folder: &str) -> Result<()> {
         let path = self.without_prefix(|| self.existing_path(folder));
-        at_caller(fs::read_dir(path).map_err(cannot("set the prefix to", folder)))?;
+        at_caller(files::names_in(&path).map_err(cannot("set the prefix to", folder)))?;
         folder.trim().clone_into(&mut self.state().names.prefix);
         Ok(())
     }
@@ -120,32 +121,16 @@ impl Disk {
 }
 
 fn catalog(folder: &Path) -> io::Result<String> {
-    let mut names = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        names.push(entry?.file_name());
-    }
+    let mut names = files::names_in(folder)?;
     names.retain(|name| !name.as_encoded_bytes().starts_with(b"."));
     names.sort();
     let mut text = String::new();
     for name in names {
         let path = folder.join(&name);
-        let entry = path.metadata().or_else(|_| path.symlink_metadata())?;
+        let entry = files::entry_metadata(&path)?;
         let lock = if entry.permissions().readonly() { '*' } else { ' ' };
         let (kind, size) = if entry.is_dir() { ("DIR", 0) } else { ("TEXT", entry.len()) };
         let _ = writeln!(text, "{lock}{kind:4} {size:9} {}", name.display());
     }
     Ok(text)
-}
-
-fn set_locked(path: &Path, is_locked: bool) -> io::Result<()> {
-    let mut permissions = fs::metadata(path)?.permissions();
-    // Clearing the read-only flag on Unix would let everyone write.
-    #[cfg(unix)]
-    if !is_locked {
-        use std::os::unix::fs::PermissionsExt;
-        permissions.set_mode(permissions.mode() | 0o200);
-        return fs::set_permissions(path, permissions);
-    }
-    permissions.set_readonly(is_locked);
-    fs::set_permissions(path, permissions)
 }

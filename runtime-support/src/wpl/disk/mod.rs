@@ -9,11 +9,12 @@ mod text_file;
 pub(super) use form::Form;
 
 use std::collections::HashSet;
-use std::fs::{File, OpenOptions};
+use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use crate::host::files::{self, Access, Disposition};
 use crate::{Host, Result, Stop};
 use names::Names;
 use store::Store;
@@ -53,7 +54,7 @@ impl Disk {
     }
 
     pub(super) fn has(&self, name: &str) -> bool {
-        self.existing_path(name).is_file()
+        files::is_regular(&self.existing_path(name))
     }
 
     /// `name`, with its last part spelt as the file that it reads is.
@@ -128,9 +129,9 @@ impl Disk {
         let path = self.path_to_save(name);
         let opened = store::refuse_locked(&path).and_then(|()| {
             if begun.contains(&path) {
-                return OpenOptions::new().append(true).create(true).open(&path);
+                return files::open(&path, Access::Append, Disposition::OldOrNew);
             }
-            let file = File::create(&path)?;
+            let file = files::create(&path)?;
             let mut state = self.state();
             state.names.note(&path);
             state.store.forget();

@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
 use crate::Host;
+use crate::host::files::{self, exists};
 use crate::wpl::argument;
 
 #[derive(Debug, Default)]
@@ -34,13 +35,13 @@ impl Names {
     pub(super) fn own_path(&mut self, host: &Host, name: &str) -> PathBuf {
         let written = self.as_written(host, name.trim());
         let (Some(folder), Some(file), false) =
-            (written.parent(), written.file_name(), written.exists())
+            (written.parent(), written.file_name(), exists(&written))
         else {
             return written;
         };
         let path = self.in_any_case(folder).join(file);
-        let saved = self.saved.get(&in_capitals(&path)).filter(|saved| saved.exists());
-        saved.filter(|_| !path.exists()).cloned().unwrap_or(path)
+        let saved = self.saved.get(&in_capitals(&path)).filter(|saved| exists(saved));
+        saved.filter(|_| !exists(&path)).cloned().unwrap_or(path)
     }
 
     /// The file that `name` means, in any letter case.
@@ -51,22 +52,22 @@ impl Names {
 
     /// The file that differs only in letter case from `path`, which does not exist.
     pub(super) fn namesake(&mut self, path: &Path) -> Option<PathBuf> {
-        Some(self.in_any_case(path)).filter(|other| other != path && other.exists())
+        Some(self.in_any_case(path)).filter(|other| other != path && exists(other))
     }
 
     fn in_any_case(&mut self, path: &Path) -> PathBuf {
-        if path.exists() {
+        if exists(path) {
             return path.to_owned();
         }
         let mut found = PathBuf::new();
         for part in path.components() {
             let entry = match part {
-                Component::Normal(part) if !found.join(part).exists() => {
+                Component::Normal(part) if !exists(&found.join(part)) => {
                     self.listing(&found).get(&part.to_string_lossy().to_uppercase())
                 }
                 _ => None,
             };
-            let entry = entry.filter(|entry| found.join(entry).exists());
+            let entry = entry.filter(|entry| exists(&found.join(entry)));
             found.push(entry.map_or(part.as_os_str(), OsString::as_os_str));
         }
         found
@@ -75,11 +76,11 @@ impl Names {
     /// The file to read for `name`, which should be there even if it was not when its folder was listed.
     pub(super) fn existing_path(&mut self, host: &Host, name: &str) -> PathBuf {
         let written = self.as_written(host, name.trim());
-        if written.exists() {
+        if exists(&written) {
             return written;
         }
         let path = self.path(host, name);
-        if path.exists() {
+        if exists(&path) {
             return path;
         }
         self.listings.clear();
@@ -114,8 +115,7 @@ impl Names {
 
     fn listing(&mut self, folder: &Path) -> &HashMap<String, OsString> {
         self.listings.entry(folder.to_owned()).or_insert_with(|| {
-            let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-            let mut names: Vec<OsString> = entries.map(|entry| entry.file_name()).collect();
+            let mut names = files::readable_names_in(folder);
             // Of names that differ only in case, the first in order wins on every machine.
             names.sort_by(|a, b| b.cmp(a));
             names.into_iter().map(|name| (name.to_string_lossy().to_uppercase(), name)).collect()

@@ -1,27 +1,18 @@
 //! Reading and writing whole text files, with a memory of the ones that have not changed.
 
 use std::collections::HashMap;
-use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::SystemTime;
 
 use super::{Form, TextFile};
 use crate::host::WholeChange;
+use crate::host::files::{self, Access, Disposition, Durability, Stamp};
 use crate::wpl::MOST_DOCUMENT_BYTES;
 
 /// A document at its limit takes up to this much as UTF-16 with CR LF.
 const MOST_FILE_BYTES: u64 = 4 * MOST_DOCUMENT_BYTES as u64 + 2;
 const MOST_REMEMBERED_BYTES: usize = 2 * MOST_DOCUMENT_BYTES;
-
-/// A file's length and time, by which a change is noticed.
-type Stamp = (u64, Option<SystemTime>);
-
-fn stamp(metadata: &Metadata) -> Stamp {
-    (metadata.len(), metadata.modified().ok())
-}
 
 #[derive(Debug, Default)]
 pub(super) struct Store {
@@ -33,13 +24,15 @@ pub(super) struct Store {
 
 impl Store {
     pub(super) fn read(&mut self, path: &Path) -> io::Result<Arc<TextFile>> {
-        let (metadata, path) = (fs::metadata(path)?, real(path));
-        if let Some((_, file)) = self.read.get(&path).filter(|(old, _)| *old == stamp(&metadata)) {
+        let metadata = files::metadata(path)?;
+        let stamp = Stamp::of(&metadata);
+        let path = files::identity(path);
+        if let Some((_, file)) = self.read.get(&path).filter(|(old, _)| *old == stamp) {
             return Ok(Arc::clone(file));
         }
         let mut bytes = Vec::with_capacity(metadata.len().min(MOST_FILE_BYTES) as usize);
         if metadata.len() > MOST_FILE_BYTES
-            || File::open(&path)?.take(MOST_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64
+            || files::open_to_read(&path)?.take(MOST_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64
                 > MOST_FILE_BYTES
         {
             return Err(io::Error::other(format!("it is over {} MB", MOST_FILE_BYTES >> 20)));
@@ -50,7 +43,7 @@ impl Store {
         }
         self.remembered_bytes += text.len();
         let file = Arc::new(TextFile::new(text, form));
-        self.read.insert(path, (stamp(&metadata), Arc::clone(&file)));
+        self.read.insert(path, (stamp, Arc::clone(&file)));
         Ok(file)
     }
 
@@ -61,35 +54,25 @@ impl Store {
 
     /// The form of the text that is in a file now, if there is any.
     pub(super) fn form(&mut self, path: &Path) -> Option<io::Result<Form>> {
-        let metadata = fs::metadata(path).ok().filter(|file| file.is_file() && file.len() > 0)?;
-        match self.written.get(&real(path)) {
-            Some((old, form)) if *old == stamp(&metadata) => Some(Ok(*form)),
+        let metadata =
+            files::metadata(path).ok().filter(|file| file.is_file() && file.len() > 0)?;
+        match self.written.get(&files::identity(path)) {
+            Some((old, form)) if *old == Stamp::of(&metadata) => Some(Ok(*form)),
             _ => Some(self.read(path).map(|file| file.form)),
         }
     }
 
     /// Writes a new file beside the old one, and then gives it the name.
     pub(super) fn replace(&mut self, path: &Path, bytes: &[u8], form: Form) -> io::Result<()> {
-        static SERIAL: AtomicUsize = AtomicUsize::new(0);
-        let old = fs::metadata(path).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return fs::write(path, bytes);
+        if files::is_special(path) {
+            return files::write(path, bytes);
         }
         refuse_locked(path)?;
-        let (path, serial) = (real(path), SERIAL.fetch_add(1, Ordering::Relaxed));
-        let draft = path.with_file_name(format!(".saving-{}-{serial}", std::process::id()));
-        let _whole = WholeChange::begin();
-        let mut file = File::create_new(&draft)?;
+        let path = files::identity(path);
         // What a power cut must not lose is the user's file, not a work file of this run.
-        let must_last = old.is_some() && !self.written.contains_key(&path);
-        let written = old
-            .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
-            .and_then(|()| file.write_all(bytes))
-            .and_then(|()| if must_last { file.sync_data() } else { Ok(()) });
-        drop(file);
-        written
-            .and_then(|()| fs::rename(&draft, &path))
-            .inspect_err(|_| _ = fs::remove_file(draft))?;
+        let must_last = files::exists(&path) && !self.written.contains_key(&path);
+        let durability = if must_last { Durability::PowerCut } else { Durability::Kill };
+        files::replace(&path, bytes, durability)?;
         self.wrote(&path, form)
     }
 
@@ -97,14 +80,15 @@ impl Store {
     pub(super) fn append(&mut self, path: &Path, bytes: &[u8], form: Form) -> io::Result<()> {
         refuse_locked(path)?;
         let _whole = WholeChange::of(path);
-        let mut file = OpenOptions::new().append(true).open(path)?;
+        let mut file = files::open(path, Access::Append, Disposition::Old)?;
         let length = file.metadata()?.len();
         file.write_all(bytes).inspect_err(|_| _ = file.set_len(length))?;
         self.wrote(path, form)
     }
 
     fn wrote(&mut self, path: &Path, form: Form) -> io::Result<()> {
-        let (stamp, path) = (stamp(&fs::metadata(path)?), real(path));
+        let stamp = Stamp::of(&files::metadata(path)?);
+        let path = files::identity(path);
         if let Some((_, file)) = self.read.remove(&path) {
             self.remembered_bytes -= file.text.len();
         }
@@ -113,13 +97,9 @@ impl Store {
     }
 }
 
-fn real(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
 /// Renaming and removing pay no heed to a file's own permissions, so they are checked here.
 pub(super) fn refuse_locked(path: &Path) -> io::Result<()> {
-    match fs::metadata(path) {
+    match files::metadata(path) {
         Ok(file) if file.permissions().readonly() => Err(io::Error::other("it is locked")),
         _ => Ok(()),
     }

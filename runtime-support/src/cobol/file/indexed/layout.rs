@@ -129,7 +129,9 @@ impl IndexedLayout {
     /// The layout of the file at `path`, or `None` if it is not an indexed file.
     pub fn of(path: &Path) -> io::Result<Option<Self>> {
         let mut bytes = Vec::new();
-        std::fs::File::open(path)?.take(HEADER_BYTES as u64).read_to_end(&mut bytes)?;
+        crate::host::files::open_to_read(path)?
+            .take(HEADER_BYTES as u64)
+            .read_to_end(&mut bytes)?;
         if !bytes.starts_with(INDEXED_MARK) && Header::spare(&bytes).is_none() {
             return Ok(None);
         }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::super::Mode;
-use super::super::disk::{Disk, Sharing, is_absent};
+use super::super::disk::Disk;
 use super::super::status::{Attempt, Failure, Reporter, Status};
 use super::block::Block;
 use super::damaged;
@@ -14,6 +14,7 @@ use super::medium::SharedMedium;
 use super::store::{Store, Usage};
 use crate::Host;
 use crate::host::WholeChange;
+use crate::host::files::{Sharing, is_absent};
 
 /// Gives the file's own layout too, which suits the declared one.
 #[track_caller]

@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use super::super::Mode;
-use super::super::disk::{Disk, Sharing, is_absent};
+use super::super::disk::Disk;
 use super::super::status::{Attempt, Failure, Status};
 use super::header::{Header, Version};
 use super::medium::SharedMedium;
@@ -13,6 +13,7 @@ use super::salvage::{self, Salvage};
 use super::store::{Store, Usage};
 use super::{DEFAULT_MEMORY, damaged, opening};
 use crate::Host;
+use crate::host::files::{self, Sharing};
 
 /// A sound indexed file. It is public only for `rekindle data`.
 #[doc(hidden)]
@@ -59,9 +60,9 @@ impl IndexedFile {
 }
 
 fn open_disk(host: &Host, path: &Path, mode: Mode) -> Attempt<Disk> {
-    if is_absent(path) {
+    if files::is_absent(path) {
         return Err(Status::NO_FILE.into());
-    } else if !path.is_file() {
+    } else if !files::is_regular(path) {
         return Err(opening::not_ordinary());
     }
     Disk::open(host, path, mode, Sharing::Never)

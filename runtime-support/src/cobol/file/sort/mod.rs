@@ -16,6 +16,7 @@ use super::status::{Attempt, Failure};
 use super::{Access, File, FileError, Mode, Outcome, Status, deliver_padded, settings};
 use crate::Host;
 use crate::host::WholeChange;
+use crate::host::files::{self, is_regular};
 use batch::{Batch, Item, PREFIX_BYTES};
 use runs::{Merge, Runs};
 
@@ -142,7 +143,7 @@ impl SortFile {
         let outputs: Vec<_> = files.iter().filter_map(|file| real_path(&host, file)).collect();
         let is_in_place = outputs.iter().any(|path| self.inputs.contains(path));
         let _whole =
-            (is_in_place && outputs.iter().all(|path| path.is_file())).then(WholeChange::begin);
+            (is_in_place && outputs.iter().all(|path| is_regular(path))).then(WholeChange::begin);
         let mut outcome = Ok(Status::SUCCESS);
         let mut opened = 0;
         while outcome.is_ok() && opened < N {
@@ -249,7 +250,7 @@ impl SortFile {
 }
 
 fn real_path(host: &Host, file: &File) -> Option<PathBuf> {
-    file.path(host).ok()?.canonicalize().ok()
+    files::real_path(file.allocation(host).ok()?.path()).ok()
 }
 
 impl Gathering {
@@ -258,7 +259,6 @@ impl Gathering {
         let key_bytes = keys.iter().map(SortKey::width).sum::<usize>().max(PREFIX_BYTES);
         let item = Item { key_bytes, fixed_length };
         let budget = settings::memory(host, "REKINDLE_SORT_MEMORY", DEFAULT_MEMORY)?;
-        let folder = host.variable("TMPDIR").filter(|folder| !folder.is_empty());
         Ok(Self {
             item,
             key_reach: keys.iter().map(SortKey::end).max().unwrap_or(0),
@@ -268,7 +268,7 @@ impl Gathering {
             batch: Batch::new(item),
             // An eighth is left for buffers and the program. Offsets in a batch have 32 bits.
             memory: (budget - budget / 8).min(u32::MAX as usize),
-            folder: folder.map_or_else(std::env::temp_dir, |folder| host.directory().join(folder)),
+            folder: files::work_folder(host),
             runs: None,
         })
     }

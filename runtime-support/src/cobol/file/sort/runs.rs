@@ -3,52 +3,30 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
-use std::fs::{self, OpenOptions};
-use std::hash::{BuildHasher, RandomState};
+use std::fs;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::super::window::BUFFER_BYTES;
 use super::batch::{Batch, Item};
-use crate::host::WholeChange;
+use crate::host::files::WorkFile;
 
 #[derive(Debug)]
 pub(super) struct Runs {
-    file: fs::File,
-    /// Dropped after `file`, for systems that do not remove an open file.
-    _name: TemporaryName,
+    work: WorkFile,
     extents: Vec<Range<u64>>,
-}
-
-#[derive(Debug)]
-struct TemporaryName(Option<PathBuf>);
-
-impl Drop for TemporaryName {
-    fn drop(&mut self) {
-        if let Some(path) = &self.0 {
-            let _ = fs::remove_file(path);
-        }
-    }
 }
 
 impl Runs {
     pub(super) fn create(folder: &Path) -> io::Result<Self> {
-        let path = folder.join(format!("rekindle-sort-{:016x}", RandomState::new().hash_one(0)));
-        let mut options = OpenOptions::new();
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let _whole = WholeChange::begin();
-        let file = options.read(true).write(true).create_new(true).open(&path)?;
-        // With its name gone at once, not even a killed program leaves the file behind.
-        let name = TemporaryName(fs::remove_file(&path).err().map(|_| path));
-        Ok(Self { file, _name: name, extents: Vec::new() })
+        Ok(Self { work: WorkFile::create(folder, "sort")?, extents: Vec::new() })
     }
 
     pub(super) fn add(&mut self, sorted: &Batch) -> io::Result<()> {
         let start = self.extents.last().map_or(0, |extent| extent.end);
-        self.file.seek(SeekFrom::Start(start))?;
-        let mut output = BufWriter::with_capacity(BUFFER_BYTES, &self.file);
+        self.work.file.seek(SeekFrom::Start(start))?;
+        let mut output = BufWriter::with_capacity(BUFFER_BYTES, &self.work.file);
         for index in 0..sorted.len() {
             sorted.prefetch(index);
             let (prefix, rest) = sorted.item(index);
@@ -64,7 +42,7 @@ impl Runs {
         let mut heap = BinaryHeap::new();
         for (number, extent) in self.extents.iter().enumerate() {
             let mut run = Box::new(Run { number, unread: extent.clone(), ..Run::default() });
-            if run.advance(&self.file, item, buffer_bytes)? {
+            if run.advance(&self.work.file, item, buffer_bytes)? {
                 heap.push(Reverse(run));
             }
         }
@@ -85,7 +63,7 @@ impl Merge {
     pub(super) fn next(&mut self) -> io::Result<Option<&[u8]>> {
         if std::mem::replace(&mut self.has_begun, true)
             && let Some(mut first) = self.heap.peek_mut()
-            && !first.0.advance(&self.runs.file, self.item, self.buffer_bytes)?
+            && !first.0.advance(&self.runs.work.file, self.item, self.buffer_bytes)?
         {
             PeekMut::pop(first);
         }

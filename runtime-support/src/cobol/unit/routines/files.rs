@@ -1,6 +1,6 @@
 //! Routines for folders, whole files and streams of bytes.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
@@ -9,6 +9,7 @@ use jiff::Timestamp;
 use super::{FAILED, Request};
 use crate::cobol::file::mapped_path;
 use crate::host::WholeChange;
+use crate::host::files::{self, Access, Disposition};
 
 const END_OF_FILE: i64 = 10;
 const NOT_FOUND: i64 = 35;
@@ -33,15 +34,15 @@ impl Request<'_, '_, '_> {
             "CBL_CLOSE_FILE" => self.slot().and_then(Option::take).map_or(-1, |_| 0),
             // Nothing is held back.
             "CBL_FLUSH_FILE" => 0,
-            "CBL_DELETE_FILE" | "C$DELETE" => status(fs::remove_file(self.path(1))),
-            "CBL_RENAME_FILE" => status(fs::rename(self.path(1), self.path(2))),
+            "CBL_DELETE_FILE" | "C$DELETE" => status(files::remove(&self.path(1))),
+            "CBL_RENAME_FILE" => status(files::rename(&self.path(1), &self.path(2))),
             "CBL_COPY_FILE" => self.copy().map_or(-1, |_| 0),
             "C$COPY" => status(self.copy()),
             "CBL_CHECK_FILE_EXIST" | "C$FILEINFO" => {
                 self.describe(name == "C$FILEINFO").map_or(NOT_FOUND, |()| 0)
             }
-            "CBL_CREATE_DIR" | "C$MAKEDIR" => status(fs::create_dir(self.plain_path(1))),
-            "CBL_DELETE_DIR" => status(fs::remove_dir(self.plain_path(1))),
+            "CBL_CREATE_DIR" | "C$MAKEDIR" => status(files::create_folder(&self.plain_path(1))),
+            "CBL_DELETE_DIR" => status(files::remove_folder(&self.plain_path(1))),
             "CBL_CHANGE_DIR" => self.change_folder(),
             "C$CHDIR" => {
                 let status = self.change_folder();
@@ -59,7 +60,8 @@ impl Request<'_, '_, '_> {
 
     /// A file's name is mapped as ASSIGN's is. An empty one leads nowhere.
     fn path(&mut self, number: usize) -> PathBuf {
-        self.name(number).map(|name| mapped_path(&self.unit.host, &name)).unwrap_or_default()
+        let Some(name) = self.name(number) else { return PathBuf::new() };
+        self.unit.host.allocate(&name, mapped_path).into_path()
     }
 
     /// A folder's name is not mapped, as in GnuCOBOL.
@@ -68,14 +70,16 @@ impl Request<'_, '_, '_> {
     }
 
     fn open(&mut self, creates: bool) -> i64 {
-        let access = self.number(2) & 0x3F;
-        let (mut options, replaces) = (File::options(), creates || access == 2);
-        options.read(access != 2).write(access != 1 || creates).create(replaces).truncate(replaces);
+        let wanted = self.number(2) & 0x3F;
         self.set_binary(5, -1);
-        if !(1..=3).contains(&access) {
-            return -1;
-        }
-        let Ok(file) = options.open(self.path(1)) else { return NOT_FOUND };
+        let (access, disposition) = match wanted {
+            2 => (Access::Write, Disposition::Replace),
+            1 | 3 if creates => (Access::Update, Disposition::Replace),
+            1 => (Access::Read, Disposition::Old),
+            3 => (Access::Update, Disposition::Old),
+            _ => return -1,
+        };
+        let Ok(file) = files::open(&self.path(1), access, disposition) else { return NOT_FOUND };
         let files = &mut self.unit.state.handles.0;
         let at = files.iter().position(Option::is_none).unwrap_or(files.len());
         files.resize_with(files.len().max(at + 1), || None);
@@ -117,22 +121,16 @@ impl Request<'_, '_, '_> {
         Some(file.write_all(&bytes).map_or(PERMANENT_ERROR, |()| 0))
     }
 
-    fn copy(&mut self) -> io::Result<u64> {
-        let (from, to) = (fs::canonicalize(self.path(1))?, self.path(2));
-        // Copying a file onto itself would empty it.
-        if fs::canonicalize(&to).is_ok_and(|to| to == from) {
-            return Err(io::ErrorKind::InvalidInput.into());
-        }
-        let _whole = from.is_file().then(|| WholeChange::of(&to));
-        fs::copy(from, to)
+    fn copy(&mut self) -> io::Result<()> {
+        files::copy(&self.path(1), &self.path(2))
     }
 
     /// The size and the time of the last change: as two decimal numbers, or a byte for each part.
     fn describe(&mut self, is_decimal: bool) -> Option<()> {
-        let mut facts = fs::metadata(self.path(1));
+        let mut facts = files::metadata(&self.path(1));
         if is_decimal {
             // GnuCOBOL's C$FILEINFO does not map names, so programs may count on either.
-            facts = facts.or_else(|_| fs::metadata(self.plain_path(1)));
+            facts = facts.or_else(|_| files::metadata(&self.plain_path(1)));
         }
         let facts = facts.ok()?;
         let at = Timestamp::try_from(facts.modified().ok()?).ok()?;
@@ -152,7 +150,8 @@ impl Request<'_, '_, '_> {
     }
 
     fn change_folder(&mut self) -> i64 {
-        let folder = fs::canonicalize(self.plain_path(1)).ok().filter(|folder| folder.is_dir());
+        let folder =
+            files::real_path(&self.plain_path(1)).ok().filter(|folder| files::is_folder(folder));
         folder.map(|folder| self.unit.host.set_directory(folder)).map_or(FAILED, |()| 0)
     }
 
@@ -160,7 +159,7 @@ impl Request<'_, '_, '_> {
         if self.number(1) != 0 {
             return FAILED + 1;
         }
-        let Ok(folder) = fs::canonicalize(self.unit.host.directory().join(".")) else {
+        let Ok(folder) = files::real_path(&self.unit.host.directory().join(".")) else {
             return FAILED;
         };
         let mut name = folder.to_string_lossy().into_owned();
