@@ -207,7 +207,7 @@ impl Writer {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_record(&mut self, record: &[u8]) -> Attempt<()> {
         let (record, length) = match self.shape.framing {
             Framing::Lines if self.trims => {
