@@ -2,6 +2,8 @@
 //!
 //! A translated program is a value. It meets the machine only through a [`Host`], and ends
 //! with an exit status or a [`Fault`]. Each language has a module behind a feature of its name.
+//!
+//! Start from [`api`], which gathers what people use by hand. The rest is [`generated`] code's.
 
 #![deny(unsafe_code)]
 #![cfg_attr(test, allow(clippy::disallowed_methods, clippy::disallowed_types))]
@@ -13,12 +15,14 @@
         feature = "cobol",
         feature = "forms",
         feature = "indexed",
+        feature = "internal",
         feature = "jpl",
         feature = "wpl"
     )),
     allow(dead_code, unused_imports)
 )]
 
+pub mod api;
 #[cfg(feature = "basic")]
 pub mod basic;
 #[cfg(any(feature = "forms", feature = "jpl"))]
@@ -39,7 +43,11 @@ mod fault;
 mod figure;
 #[cfg(feature = "forms")]
 pub mod form;
+pub mod generated;
 mod host;
+#[doc(hidden)]
+#[cfg(feature = "internal")]
+pub mod internal;
 #[cfg(feature = "jpl")]
 pub mod jpl;
 mod launch;
@@ -57,13 +65,6 @@ pub use launch::main;
 pub use source_map::{Place, SourceMap};
 #[doc(hidden)]
 pub use system_routines::SYSTEM_ROUTINES;
-
-/// For rekindle's own commands. Nothing here is a promise.
-#[doc(hidden)]
-pub mod internal {
-    #[cfg(feature = "indexed")]
-    pub use crate::cobol::file::IndexedFile;
-}
 
 /// Where this crate's source was built from, so that the translator can carry a copy.
 #[doc(hidden)]

@@ -49,13 +49,13 @@ pub use system::System;
 pub use terminal::Terminal;
 pub use text::{Chars, Text, Window, chr, decimal_text, len, num, number_in, pos, ups};
 
-/// What the translator and its commands share with the runtime. It may change in any release.
+/// What the translator and its commands share with the runtime.
 #[doc(hidden)]
 pub mod tools {
     pub use super::files::formatted::{Contents, Stored, create};
-    pub use super::files::library::{
-        catalog, create_text, find, find_exactly, is_taken, new_name, plain_name,
-    };
+    pub use super::files::library::{catalog, create_text, find, plain_name};
+    #[cfg(feature = "internal")]
+    pub use super::files::library::{find_exactly, is_taken, new_name};
     pub use super::format::check_format;
     pub use super::keyboard::{WORKSPACE, read_unbuffered_line};
 }

@@ -3,6 +3,7 @@
 #![cfg(feature = "indexed")]
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
+#[cfg(feature = "internal")]
 mod damage;
 mod indexed;
 mod mainframe;
@@ -12,6 +13,7 @@ mod routines;
 mod safety;
 mod sequential;
 mod sort;
+#[cfg(feature = "internal")]
 mod versions;
 
 use rekindle_runtime::Host;

@@ -24,8 +24,10 @@ mod window;
 
 use std::sync::Arc;
 
+#[cfg(all(feature = "indexed", feature = "internal"))]
+pub use indexed::IndexedFile;
 #[cfg(feature = "indexed")]
-pub use indexed::{IndexedFile, IndexedLayout, Key};
+pub use indexed::{IndexedLayout, Key};
 pub use layout::Span;
 pub use position::Relation;
 pub use sequential::{Advance, Linage};

@@ -212,6 +212,15 @@ impl From<io::Error> for Failure {
     }
 }
 
+#[cfg(feature = "indexed")]
+impl From<Failure> for io::Error {
+    fn from(failure: Failure) -> Self {
+        let kind =
+            if failure.is_damage() { io::ErrorKind::InvalidData } else { io::ErrorKind::Other };
+        Self::new(kind, failure.cause())
+    }
+}
+
 /// What the console reports, for a file that is assigned to it.
 impl From<Stop> for Failure {
     #[cold]

@@ -11,16 +11,19 @@ mod layout;
 mod medium;
 mod opening;
 mod records;
+#[cfg(feature = "internal")]
 mod salvage;
 mod squeeze;
 mod store;
 mod tree;
+#[cfg(feature = "internal")]
 mod upkeep;
 
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 pub use layout::{IndexedLayout, Key};
+#[cfg(feature = "internal")]
 pub use upkeep::IndexedFile;
 
 use super::position::{Direction, Position, Relation};

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::super::Mode;
 use super::super::disk::Disk;
-use super::super::status::{Attempt, Failure, Status};
+use super::super::status::{Attempt, Status};
 use super::header::{Header, Version};
 use super::medium::SharedMedium;
 use super::records::Records;
@@ -79,12 +79,4 @@ fn audit(medium: &SharedMedium, header: &Header) -> Attempt<IndexedFile> {
     let mut records = Records::new(store, header.layout.keys.clone());
     let records = records.audit(header.layout.max, DEFAULT_MEMORY)?;
     Ok(IndexedFile { version: if header.version == Version::One { 1 } else { 2 }, records })
-}
-
-impl From<Failure> for io::Error {
-    fn from(failure: Failure) -> Self {
-        let kind =
-            if failure.is_damage() { io::ErrorKind::InvalidData } else { io::ErrorKind::Other };
-        Self::new(kind, failure.cause())
-    }
 }
