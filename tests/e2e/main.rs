@@ -30,6 +30,7 @@ mod migration_report;
 mod mutants;
 #[cfg(unix)]
 mod readme;
+mod runtime_copy;
 mod samples;
 #[cfg(unix)]
 mod signals;

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use super::ledger::{self, Conflicts};
+use super::runtime_copy;
 use crate::application::project::Project;
 use crate::disk;
 use crate::failure::Result;
@@ -22,7 +23,7 @@ pub fn write_program(program: &Translation, folder: &Path, force: bool) -> Resul
     let mut files = BTreeMap::from([("Cargo.toml".to_owned(), manifest.as_bytes())]);
     files.extend(program.files.iter().map(|(name, text)| (format!("src/{name}"), text.as_bytes())));
     let conflicts = if force { Conflicts::Overwrite } else { Conflicts::Refuse };
-    write_with_runtime(files, folder, conflicts, &program.sources).map(drop)
+    write_with_runtime(files, &program.features, folder, conflicts, &program.sources).map(drop)
 }
 
 /// Gives whether every file is current, with none left to merge by hand.
@@ -53,7 +54,7 @@ pub(super) fn write_project(
     let texts = manifests.iter().map(|(name, text)| (name, text)).chain(&project.files);
     let files = texts.map(|(name, text)| (name.clone(), text.as_bytes())).collect();
     let conflicts = if force { Conflicts::Overwrite } else { Conflicts::WriteBeside };
-    write_with_runtime(files, folder, conflicts, sources)
+    write_with_runtime(files, &project.features, folder, conflicts, sources)
 }
 
 fn package_table(name: &str) -> String {
@@ -64,15 +65,25 @@ fn package_table(name: &str) -> String {
 }
 
 fn write_with_runtime(
-    mut files: BTreeMap<String, &[u8]>,
+    own_files: BTreeMap<String, &[u8]>,
+    features: &[&str],
     folder: &Path,
     conflicts: Conflicts,
     sources: &[PathBuf],
 ) -> Result<bool> {
+    // The owner's edits to the manifest stay, and may ask for more of the runtime.
+    let edited = ledger::edited_text(folder, "Cargo.toml");
+    let edited = edited.filter(|_| conflicts != Conflicts::Overwrite).unwrap_or_default();
+    let added = runtime_copy::features_in(&edited);
+    let mut features = features.to_vec();
+    features.extend(added.iter().map(String::as_str));
+    let runtime = runtime_copy::files(&features);
+
+    let mut files = own_files;
     files.insert(".gitignore".to_owned(), b"/target\n");
-    files.extend(
-        runtime::FILES.iter().map(|(name, bytes)| (format!("rekindle-runtime/{name}"), *bytes)),
-    );
+    for (name, text) in &runtime {
+        files.insert(format!("rekindle-runtime/{name}"), text.as_bytes());
+    }
     let is_current = ledger::update(folder, &files, conflicts, sources)?;
     // Cargo rewrites the lock file, so it is only a starting point and is not in the ledger.
     let lock = folder.join("Cargo.lock");

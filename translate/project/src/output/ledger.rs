@@ -121,6 +121,14 @@ pub(crate) fn update(
     Ok(is_current)
 }
 
+/// The text of a file, unless it is as rekindle wrote it.
+pub(super) fn edited_text(folder: &Path, name: &str) -> Option<String> {
+    let text = fs::read_to_string(folder.join(name)).ok()?;
+    let entry = format!("{} {name}", disk::digest([text.as_bytes()]));
+    let ledger = fs::read_to_string(folder.join(LEDGER)).ok()?;
+    ledger.lines().all(|line| line != entry).then_some(text)
+}
+
 /// What stays the same when a program's or a copybook's module moves to another crate.
 fn module_key(name: &str) -> Option<String> {
     let (kind, file) = match name.split('/').collect::<Vec<_>>()[..] {

@@ -4,6 +4,7 @@ mod cargo;
 mod folder;
 pub(crate) mod ledger;
 mod overwrite;
+mod runtime_copy;
 
 pub use cargo::write_program;
 pub use folder::write_application;
