@@ -22,7 +22,7 @@ thread_local! {
 ///
 /// On HUP, INT, QUIT or TERM, it closes the program's files and then ends as the signal would.
 pub fn main(map: &'static SourceMap, program: fn(&Host) -> Result<()>) -> ExitCode {
-    #[expect(clippy::disallowed_methods, reason = "the process is the program's own")]
+    #[allow(clippy::disallowed_methods, reason = "the process is the program's own")]
     panic::set_hook(Box::new(|info| {
         let fault = panic_fault(info.payload());
         LAST_PANIC.set(info.location().map(|location| fault.at(location)));
