@@ -71,8 +71,31 @@ fn of_two_programs_with_one_name_the_first_that_is_found_serves() {
         .with("head.cbl", saying("HEAD", "alone"))
         .with("library.cbl", saying("HEAD", "library") + &saying("FOOT", "foot"));
     let run = sandbox.rekindle("run main.cbl");
-    assert!(run.stderr.contains("every CALL goes to that one"), "{}", run.stderr);
+    assert!(run.stderr.contains("another program is called `HEAD`"), "{}", run.stderr);
     assert_eq!(run.success(), "alone\nfoot\n");
+}
+
+#[test]
+fn taking_the_address_of_an_entry_does_not_declare_it() {
+    let data = "WORKING-STORAGE SECTION. 01 WHO PROGRAM-POINTER.";
+    let sandbox = sandbox()
+        .with("a.cbl", program("FIRST", data, ". SET WHO TO ENTRY 'SECOND' CALL WHO."))
+        .with("b.cbl", saying("SECOND", "reached"));
+    assert_eq!(sandbox.rekindle("run a.cbl").success(), "reached\n");
+}
+
+#[test]
+fn a_broken_neighbour_that_only_data_names_fails_no_more_alone_than_in_its_folder() {
+    let data =
+        "WORKING-STORAGE SECTION. 01 WHO PIC X(6) VALUE 'SOUND'. 01 SPARE PIC X(6) VALUE 'BROKEN'.";
+    let sandbox = sandbox()
+        .with("main.cbl", program("MAIN", data, ". CALL WHO."))
+        .with("sound.cbl", saying("SOUND", "sound"))
+        .with("broken.cbl", program("BROKEN", "", ". DISPLAY NOWHERE."));
+    let run = sandbox.rekindle("run main.cbl");
+    assert!(run.stderr.contains("broken.cbl cannot be translated"), "{}", run.stderr);
+    assert_eq!(run.success(), "sound\n");
+    assert!(sandbox.rekindle("check .").stdout.contains("2 translate, 1 do"));
 }
 
 #[test]

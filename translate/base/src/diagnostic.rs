@@ -6,6 +6,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::source::{Doubt, FileId, Sources, Span, Topic};
 
+pub use crate::problem::Problem;
+
 /// More errors than this help nobody, and a file that is not a program would give thousands.
 const MOST_ERRORS: usize = 100;
 const MOST_REMARKS: usize = 1000;
@@ -37,7 +39,10 @@ impl Severity {
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub severity: Severity,
-    /// A short name for the kind of message, or the original compiler's code for it.
+    pub kind: Problem,
+    /// What it is about, where supplying or supporting just that would be the cure.
+    pub subjects: Vec<String>,
+    /// What is shown beside its severity: a short name, or the original compiler's code for its kind.
     pub code: Option<&'static str>,
     pub message: String,
     pub span: Option<Span>,
@@ -45,51 +50,114 @@ pub struct Diagnostic {
     pub help: Option<String>,
 }
 
+impl Problem {
+    pub fn error(self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self, Severity::Error, Some(span), message.into())
+    }
+
+    /// An error about a file as a whole.
+    pub fn unplaced(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self, Severity::Error, None, message.into())
+    }
+
+    pub fn warning(self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self, Severity::Warning, Some(span), message.into())
+    }
+
+    pub fn unplaced_warning(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self, Severity::Warning, None, message.into())
+    }
+
+    /// Only `check` and `report` show notes.
+    pub fn note(self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self, Severity::Note, Some(span), message.into())
+    }
+}
+
 impl Diagnostic {
-    fn new(severity: Severity, span: Option<Span>, message: String) -> Self {
-        Self { severity, code: None, message, span, related: Vec::new(), help: None }
+    fn new(kind: Problem, severity: Severity, span: Option<Span>, message: String) -> Self {
+        Self {
+            severity,
+            kind,
+            subjects: Vec::new(),
+            code: None,
+            message,
+            span,
+            related: Vec::new(),
+            help: None,
+        }
     }
 
     pub fn error(span: Span, message: impl Into<String>) -> Self {
-        Self::new(Severity::Error, Some(span), message.into())
+        Self::new(Problem::Syntax, Severity::Error, Some(span), message.into())
     }
 
     /// An error about a file as a whole.
     pub fn unplaced(message: impl Into<String>) -> Self {
-        Self::new(Severity::Error, None, message.into())
+        Self::new(Problem::Syntax, Severity::Error, None, message.into())
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
-        Self::new(Severity::Warning, Some(span), message.into())
+        Self::new(Problem::Syntax, Severity::Warning, Some(span), message.into())
     }
 
     /// Only `check` and `report` show notes.
     pub fn note(span: Span, message: impl Into<String>) -> Self {
-        Self::new(Severity::Note, Some(span), message.into())
+        Self::new(Problem::Syntax, Severity::Note, Some(span), message.into())
     }
 
     /// Says where the Rust needs a dispatcher, and why.
     pub fn dispatcher(span: Span, why: &str) -> Self {
-        Self::note(span, format!("this part needs a dispatcher: {why}")).code("dispatcher")
+        Problem::Dispatcher
+            .note(span, format!("this part needs a dispatcher: {why}"))
+            .code("dispatcher")
     }
 
     /// Says where code starts that can never run.
     pub fn unreachable(span: Span) -> Self {
-        Self::note(span, "nothing reaches this code").code("unreachable")
+        Problem::Unreachable.note(span, "nothing reaches this code").code("unreachable")
     }
 
     /// Says what was assumed of a file.
     pub fn of_doubt(file: FileId, doubt: Doubt) -> Self {
         let span = Span::new(file, doubt.offset, doubt.offset + 1);
-        let code = if doubt.topic == Topic::Encoding { "encoding" } else { "layout" };
-        Self::warning(span, doubt.assumption).code(code).help(doubt.help)
+        let (kind, code) = match doubt.topic {
+            Topic::Encoding => (Problem::Encoding, "encoding"),
+            _ => (Problem::Layout, "layout"),
+        };
+        kind.warning(span, doubt.assumption).code(code).help(doubt.help)
     }
 
     /// A source that was saved in a form we do not know can read as one long comment.
     pub fn no_statements(file: FileId) -> Self {
-        Self::warning(Span::new(file, 0, 0), "this source has no statements, so it does nothing")
+        Problem::NoProgram
+            .warning(Span::new(file, 0, 0), "this source has no statements, so it does nothing")
             .code("empty")
             .help("if it should have some, see that each is on a line of its own")
+    }
+
+    /// Says that the literals at two places have their letters in different encodings.
+    pub fn mixed_encodings(span: Span, first: Span) -> Self {
+        let message = "this literal's file has another encoding, so its letters have other bytes";
+        Problem::Encoding
+            .warning(span, message)
+            .code("encoding")
+            .related(first, "than these")
+            .help("give all literals one encoding: --charset utf-8")
+    }
+
+    pub fn about(mut self, subject: impl Into<String>) -> Self {
+        self.subjects.push(subject.into());
+        self
+    }
+
+    /// The same message, where the files of its job have come after `earlier` others.
+    pub(crate) fn shifted(mut self, earlier: usize) -> Self {
+        let related = self.related.iter_mut().map(|(span, _)| span);
+        for span in self.span.iter_mut().chain(related) {
+            *span = span.shifted(earlier);
+        }
+        self
     }
 
     pub fn code(self, code: &'static str) -> Self {
@@ -183,6 +251,18 @@ impl Diagnostics {
         }
     }
 
+    /// Gives each message the code that `table` has for its kind.
+    pub fn apply_codes(&mut self, table: fn(Problem) -> Option<&'static str>) {
+        for diagnostic in &mut self.kept {
+            diagnostic.code = table(diagnostic.kind).or(diagnostic.code);
+        }
+    }
+
+    /// In the order in which they came.
+    pub(crate) fn into_list(self) -> Vec<Diagnostic> {
+        self.kept
+    }
+
     pub fn has_errors(&self) -> bool {
         self.errors > 0
     }
@@ -200,7 +280,9 @@ impl Diagnostics {
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
         self.kept.sort_by_key(|diagnostic| diagnostic.span);
         if self.is_full() {
-            self.kept.push(Diagnostic::unplaced(format!("stopped after {MOST_ERRORS} errors")));
+            self.kept.push(
+                Problem::TooManyErrors.unplaced(format!("stopped after {MOST_ERRORS} errors")),
+            );
         }
         self.kept
     }

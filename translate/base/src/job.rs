@@ -4,10 +4,10 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::{Diagnostic, Diagnostics, Problem};
 use crate::files::{Disk, Files};
-use crate::options::{Dialect, Format, Options, TAB_WIDTHS};
-use crate::source::{FileId, LiteralBytes, SavedForm, Sources, Span};
+use crate::options::{Dialect, Format, Options, Stage, TAB_WIDTHS};
+use crate::source::{FileId, Lent, LiteralBytes, SavedForm, Sources, Span};
 
 /// One translation in progress.
 #[derive(Debug)]
@@ -23,6 +23,8 @@ pub struct Job {
     pub first_letters: Option<(Span, LiteralBytes)>,
     /// How each COBOL source was read.
     pub readings: Vec<Reading>,
+    /// What `--dump` asks for.
+    pub dumped: String,
 }
 
 /// What was chosen, or found out, of a source's form.
@@ -70,6 +72,7 @@ impl Job {
             charset: None,
             first_letters: None,
             readings: Vec::new(),
+            dumped: String::new(),
         };
         job.sources.saved_form = SavedForm {
             encoding: job.parse_option(options.encoding.as_deref()),
@@ -80,15 +83,16 @@ impl Job {
     }
 
     fn parse_option<T: FromStr<Err = String>>(&mut self, value: Option<&str>) -> Option<T> {
-        value?.parse().map_err(|unknown| self.report(Diagnostic::unplaced(unknown))).ok()
+        value?.parse().map_err(|unknown| self.report(Problem::WrongOption.unplaced(unknown))).ok()
     }
 
     fn tab_width(&mut self) -> Option<usize> {
         let width = self.options.tab_width?;
         if !TAB_WIDTHS.contains(&width) {
-            self.report(Diagnostic::unplaced(format!(
-                "a tab's width is from 1 to 12, not {width}"
-            )));
+            self.report(
+                Problem::WrongOption
+                    .unplaced(format!("a tab's width is from 1 to 12, not {width}")),
+            );
             return None;
         }
         Some(width.into())
@@ -111,9 +115,51 @@ impl Job {
     /// Reads a file that the user named.
     pub fn add_input(&mut self, path: &Path) {
         match self.sources.read(path) {
-            Ok(file) if self.inputs.contains(&file) => {}
-            Ok(file) => self.inputs.push(file),
-            Err(message) => self.report(Diagnostic::unplaced(message)),
+            Ok(file) => self.note_input(file),
+            Err(message) => self.report(Problem::Unreadable.unplaced(message)),
+        }
+    }
+
+    /// Takes as an input a file that another job has read.
+    pub fn adopt_input(&mut self, file: Lent) {
+        let file = self.sources.adopt(file);
+        self.note_input(file);
+    }
+
+    fn note_input(&mut self, file: FileId) {
+        if self.inputs.is_empty() {
+            let folders = self.options.estate.folders_around(&self.sources[file].path);
+            self.sources.also_search(folders);
+        }
+        if !self.inputs.contains(&file) {
+            self.inputs.push(file);
+        }
+    }
+
+    /// Keeps what `text` gives, if the user asked to see `stage`.
+    pub fn dump(&mut self, stage: Stage, text: impl FnOnce() -> String) {
+        if self.options.dump == Some(stage) {
+            self.dumped += &text();
+        }
+    }
+
+    /// Takes in the files and the messages of a job whose program runs with this one's.
+    pub fn absorb(&mut self, other: Self) {
+        let earlier = self.sources.files().len();
+        self.sources.append(other.sources);
+        for diagnostic in other.diagnostics.into_list() {
+            self.report(diagnostic.shifted(earlier));
+        }
+        for reading in other.readings {
+            self.readings.push(Reading { file: reading.file.shifted(earlier), ..reading });
+        }
+        self.dumped += &other.dumped;
+        if let Some((span, bytes)) = other.first_letters {
+            let span = span.shifted(earlier);
+            let (first, usual) = *self.first_letters.get_or_insert((span, bytes));
+            if bytes != usual {
+                self.report(Diagnostic::mixed_encodings(span, first));
+            }
         }
     }
 

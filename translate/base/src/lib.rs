@@ -8,5 +8,6 @@ pub mod inventory;
 pub mod job;
 pub mod message;
 pub mod options;
+mod problem;
 pub mod source;
 pub mod stack;

@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Problem, Severity};
 use crate::source::Sources;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Message {
     pub severity: Severity,
+    pub kind: Problem,
+    pub subjects: Vec<String>,
     pub code: Option<&'static str>,
     pub text: String,
     pub help: Option<String>,
@@ -35,6 +37,8 @@ impl Message {
         let sites = std::iter::successors(diagnostic.span, |span| sources[span.file].included_from);
         Self {
             severity: diagnostic.severity,
+            kind: diagnostic.kind,
+            subjects: diagnostic.subjects.clone(),
             code: diagnostic.code,
             text: diagnostic.message.clone(),
             help: diagnostic.help.clone(),

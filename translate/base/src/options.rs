@@ -1,6 +1,10 @@
 //! What a user can choose about a translation.
 
+use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::files::nearness;
 
 /// The same as GnuCOBOL allows.
 pub const TAB_WIDTHS: std::ops::RangeInclusive<u8> = 1..=12;
@@ -66,6 +70,35 @@ pub enum Dialect {
     Nps,
 }
 
+/// What a translation has made of a source, part of the way through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+pub enum Stage {
+    Syntax,
+    Checked,
+    Summary,
+    Linked,
+    Ir,
+    Structured,
+}
+
+/// What was found in the folders of an application.
+#[derive(Debug, Default)]
+pub struct Estate {
+    /// Each source searches them all, after the user's own.
+    pub folders: Vec<PathBuf>,
+    pub sources: Vec<(PathBuf, Language)>,
+}
+
+impl Estate {
+    /// Its folders, those that are nearest to `path` first.
+    pub fn folders_around(&self, path: &Path) -> Vec<PathBuf> {
+        let mut folders = self.folders.clone();
+        folders.sort_by_cached_key(|folder| Reverse(nearness(folder, path)));
+        folders
+    }
+}
+
 /// Choices for one translation. What is left unset is detected from the source.
 #[derive(Clone, Debug, Default)]
 #[cfg_attr(feature = "clap", derive(clap::Args))]
@@ -105,10 +138,17 @@ pub struct Options {
     #[doc(hidden)]
     #[cfg_attr(feature = "clap", arg(long, hide = true))]
     pub plain: bool,
+    /// Prints a stage of each source's translation.
+    #[doc(hidden)]
+    #[cfg_attr(feature = "clap", arg(long, hide = true, value_name = "STAGE"))]
+    pub dump: Option<Stage>,
     /// BASIC: the line at which the workspace starts the main program.
     #[cfg_attr(feature = "clap", arg(skip))]
     #[doc(hidden)]
     pub start_line: Option<u16>,
+    #[cfg_attr(feature = "clap", arg(skip))]
+    #[doc(hidden)]
+    pub estate: Arc<Estate>,
     /// JPL and Chaprola: a screen file
     #[cfg_attr(feature = "clap", arg(long = "screen", value_name = "FILE"))]
     pub screens: Vec<PathBuf>,

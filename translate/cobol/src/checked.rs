@@ -1,16 +1,17 @@
 //! The checked program: statements with every name resolved, reduced to a few operations.
 //!
-//! What does not depend on how data is stored is already a call on the runtime ([`Term::Method`]).
+//! What does not depend on how data is stored is already a call of a builtin ([`Term::Call`]).
 //! Each use of data says what it needs of the item, which is all that the storage analysis reads.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use rekindle_base::source::Span;
-use rekindle_rust::flow::Label;
+use rekindle_middle::ir::{Builtin, Junction, Label, Relation};
+use rekindle_middle::summary::RoutineId;
 
 use super::data::{ConditionId, FileId, ItemId, ProgramId};
-use crate::ast::Figurative;
+use crate::ast::{Figurative, OpenMode};
 
 #[derive(Debug, Default)]
 pub(super) struct Program {
@@ -31,15 +32,36 @@ pub(super) struct Program {
     pub values: Vec<(ItemId, Initial)>,
     /// The body of each condition-name that is a method.
     pub conditions: Vec<(ConditionId, Term)>,
-    /// How each file is declared to the runtime.
-    pub files: Vec<(FileId, Term)>,
-    /// Alphabets and classes, as name, type and value.
-    pub constants: Vec<(String, &'static str, Term)>,
+    /// For a copybook, which has no statements: what makes each condition-name true.
+    pub setters: Vec<(ConditionId, Vec<Op>)>,
+    /// For a copybook: each record, with an array of the spans that are not text.
+    pub layouts: Vec<(ItemId, Term)>,
+    pub files: Vec<DeclaredFile>,
+    /// The ways in which its statements open each file.
+    pub openings: BTreeSet<(FileId, OpenMode)>,
+    pub statics: Vec<Static>,
     pub calls: Vec<CallSite>,
     /// The nested programs that it can call by a name held in data.
     pub nested_callees: Vec<ProgramId>,
     /// The runtime's features that it needs beyond `cobol`.
     pub features: Vec<&'static str>,
+}
+
+#[derive(Debug)]
+pub(super) struct DeclaredFile {
+    pub id: FileId,
+    /// How it is declared to the runtime.
+    pub declaration: Term,
+    /// Its records are stored with their lengths.
+    pub varies: bool,
+}
+
+/// An alphabet or a class.
+#[derive(Debug)]
+pub(super) struct Static {
+    pub name: String,
+    pub kind: Builtin,
+    pub value: Term,
 }
 
 #[derive(Debug)]
@@ -49,22 +71,13 @@ pub(super) struct Entry {
     pub parameters: Vec<ItemId>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct CallSite {
-    /// `None` where the name is known only at run time.
-    pub callee: Option<ProgramId>,
+    /// `None` for one of the runtime's routines.
+    pub callee: Option<rekindle_middle::summary::Callee>,
     /// For each argument, the item if it is passed by reference.
     pub references: Vec<Option<Access>>,
     pub omits_argument: bool,
-    /// It calls one of the runtime's routines.
-    pub is_routine: bool,
-}
-
-impl CallSite {
-    /// Whether it may reach any program.
-    pub(super) fn is_by_name(&self) -> bool {
-        self.callee.is_none() && !self.is_routine
-    }
 }
 
 /// A paragraph, or what stands between a section's header and its first paragraph.
@@ -100,12 +113,14 @@ pub(super) enum Op {
     At(Span),
     Comment(String),
     Run(Term),
-    /// `let pattern = value;`. The `guarded` items change while the binding lives.
+    /// The `guarded` items change while the binding lives.
     Let {
-        pattern: String,
+        binding: Binding,
         value: Term,
         guarded: Vec<Access>,
     },
+    /// Joins a truth that is held with one more test, which is made whatever that is.
+    Fold(Local, Junction, Term),
     Set {
         target: Access,
         value: Num,
@@ -158,12 +173,43 @@ pub(super) enum Op {
     Fail(String),
 }
 
+/// A value that a statement holds while it runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Local {
+    /// No item's variable can have this name, with or without a number after it.
+    pub word: &'static str,
+    pub number: Option<usize>,
+}
+
+impl Local {
+    pub(super) const fn new(word: &'static str) -> Self {
+        Self { word, number: None }
+    }
+
+    pub(super) fn numbered(word: &'static str, number: usize) -> Self {
+        Self { word, number: Some(number) }
+    }
+
+    pub(super) fn term(self) -> Term {
+        Term::Local(self)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Binding {
+    One(Local),
+    /// One that changes later.
+    Mutable(Local),
+    Tuple(Vec<Local>),
+    Array(Vec<Local>),
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum Repeat {
     Forever,
     While(Term),
-    /// `for name in 1..=count`.
-    Each(String, Num),
+    /// So many times, with a local that counts them from 1 if one is wanted.
+    Each(Option<Local>, Num),
 }
 
 /// A PERFORM VARYING that becomes a `for` if nothing but such loops uses its counter.
@@ -196,8 +242,15 @@ pub(super) struct Access {
     pub subscripts: Vec<Num>,
     /// Reference modification: the start, and the length unless it is the rest.
     pub part: Option<Box<(Num, Option<Num>)>>,
-    /// The group or table entry from which the path starts, and the variable that holds it.
-    pub base: Option<(ItemId, &'static str)>,
+    /// The group or table entry from which the path starts, and what holds it.
+    pub base: Option<(ItemId, Base)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Base {
+    /// The group whose method this is.
+    This,
+    Lent(Local),
 }
 
 impl Access {
@@ -306,14 +359,14 @@ pub(super) enum Num {
     Binary(Box<Num>, Operator, Box<Num>),
     Absolute(Box<Num>),
     Truncated(Box<Num>, i32),
-    /// FUNCTION MAX or MIN, by the runtime's name for it.
-    Extreme(&'static str, Vec<Num>),
+    /// FUNCTION MAX or MIN.
+    Extreme(Builtin, Vec<Num>),
     /// The same number as a `Wide`.
     Widened(Box<Num>),
     /// FUNCTION SQRT.
     Root(Box<Num>),
     /// A variable that a `Let` of a `Term::Number` bound.
-    Local(String),
+    Local(Local),
     /// An `i64` of at most ten digits.
     Integer(Box<Term>),
     /// A `Value` with these digits and scale.
@@ -366,57 +419,64 @@ pub(super) enum Term {
     Str(String),
     ByteString(Vec<u8>),
     Truth(bool),
-    /// A variable, a constant or a path.
-    Name(String),
+    Local(Local),
+    /// One of the program's statics, by its number.
+    Static(usize),
     File(FileId),
-    /// The run unit, or one of its fields.
-    Unit(Option<&'static str>),
+    RunUnit,
+    Host,
+    Memory,
     /// A condition-name's method, on the group that has it or else on the program.
     Condition(ConditionId, Option<Access>),
     /// Plain text against a constant.
     Equals(Access, Constant),
-    /// `call::<Program>` or `cancel::<Program>` on the run unit.
-    Program(&'static str, ProgramId, Vec<Term>),
+    /// A builtin of the run unit that works on a program.
+    Program(Builtin, RoutineId, Vec<Term>),
 
-    Method(Box<Term>, &'static str, Vec<Term>),
-    Call(String, Vec<Term>),
-    Binary(Box<Term>, &'static str, Box<Term>),
+    /// A method's receiver is the first argument.
+    Call(Builtin, Vec<Term>),
+    Compare(Box<Term>, Relation, Box<Term>),
+    Logic(Box<Term>, Junction, Box<Term>),
+    Index(Box<Term>, Box<Term>),
     Not(Box<Term>),
     Try(Box<Term>),
     Borrow(Box<Term>),
     BorrowMut(Box<Term>),
     Array(Vec<Term>),
     Tuple(Vec<Term>),
-    Closure(&'static [&'static str], Box<Term>),
-    /// `let Some(name) = value`.
-    IsSome(&'static str, Box<Term>),
+    /// Its parameters are references.
+    Closure(Vec<Local>, Box<Term>),
+    /// Whether there is a value, which the local then holds.
+    IsSome(Local, Box<Term>),
 }
 
 impl Term {
-    pub(super) const UNIT: Self = Self::Unit(None);
-
-    pub(super) fn name(name: &str) -> Self {
-        Self::Name(name.to_owned())
+    pub(super) fn call(function: Builtin, arguments: impl IntoIterator<Item = Self>) -> Self {
+        Self::Call(function, arguments.into_iter().collect())
     }
 
-    pub(super) fn call(function: &str, arguments: impl IntoIterator<Item = Self>) -> Self {
-        Self::Call(function.to_owned(), arguments.into_iter().collect())
+    pub(super) fn constant(constant: Builtin) -> Self {
+        Self::Call(constant, Vec::new())
     }
 
     pub(super) fn host() -> Self {
-        Self::Borrow(Box::new(Self::Unit(Some("host"))))
+        Self::Borrow(Box::new(Self::Host))
     }
 
-    pub(super) fn dot(
-        self,
-        method: &'static str,
-        arguments: impl IntoIterator<Item = Self>,
-    ) -> Self {
-        Self::Method(Box::new(self), method, arguments.into_iter().collect())
+    pub(super) fn dot(self, method: Builtin, arguments: impl IntoIterator<Item = Self>) -> Self {
+        Self::call(method, std::iter::once(self).chain(arguments))
     }
 
-    pub(super) fn join(self, operator: &'static str, right: Self) -> Self {
-        Self::Binary(Box::new(self), operator, Box::new(right))
+    pub(super) fn compare(self, relation: Relation, right: Self) -> Self {
+        Self::Compare(Box::new(self), relation, Box::new(right))
+    }
+
+    pub(super) fn join(self, junction: Junction, next: Self) -> Self {
+        Self::Logic(Box::new(self), junction, Box::new(next))
+    }
+
+    pub(super) fn at(self, index: Self) -> Self {
+        Self::Index(Box::new(self), Box::new(index))
     }
 
     pub(super) fn negated(self) -> Self {
@@ -433,8 +493,12 @@ impl Term {
 }
 
 impl Op {
-    pub(super) fn bind(pattern: &str, value: Term) -> Self {
-        Self::Let { pattern: pattern.to_owned(), value, guarded: Vec::new() }
+    pub(super) fn bind(local: Local, value: Term) -> Self {
+        Self::bind_as(Binding::One(local), value)
+    }
+
+    pub(super) fn bind_as(binding: Binding, value: Term) -> Self {
+        Self::Let { binding, value, guarded: Vec::new() }
     }
 
     pub(super) fn when(test: Term, then: Vec<Self>) -> Self {

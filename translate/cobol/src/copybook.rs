@@ -1,13 +1,17 @@
 //! A copybook on its own, for Rust code that wants only its records.
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::job::Job;
 use rekindle_base::options::Dialect;
+use rekindle_middle::link::Decision;
+use rekindle_middle::summary::SourceId;
 use rekindle_rust::Module;
 
-use super::syntax;
-use super::{check, emit, link};
-use crate::ast;
+use crate::build::{self, Given};
+use crate::conventions::Conventions;
+use crate::source::Source;
+use crate::storage::{Storage, Usage};
+use crate::{ast, check, emit, summary, syntax};
 
 /// The record types of the job's files.
 pub fn records(job: &mut Job) -> Option<Module> {
@@ -21,7 +25,7 @@ pub fn records(job: &mut Job) -> Option<Module> {
         program.encoded.extend(copybook.encoded);
         if entries.is_empty() && !job.diagnostics.has_errors() {
             let path = job.sources[file].path_in_messages();
-            job.report(Diagnostic::unplaced(format!("{path} describes no data")));
+            job.report(Problem::NoProgram.unplaced(format!("{path} describes no data")));
         }
         // Many copybooks leave the level 1 entry to the program that copies them.
         let loose = entries.iter().take_while(|entry| !matches!(entry.level, 1 | 77)).count();
@@ -34,10 +38,25 @@ pub fn records(job: &mut Job) -> Option<Module> {
         program.data.linkage.extend(entries);
     }
     let file = *files.first().filter(|_| !job.diagnostics.has_errors())?;
-    let is_nps = job.options.dialect == Some(Dialect::Nps);
-    let mut linker = link::Linker::new(job);
-    linker.add(program, None, file, is_nps);
-    let copybook = check::copybook(&mut linker);
-    let data = linker.data;
-    (!job.diagnostics.has_errors()).then(|| emit::copybook::module(job, &data, &copybook))
+    let mut source =
+        Source::new(file, Conventions::of(job.options.dialect.unwrap_or(Dialect::Gnucobol)));
+    source.add(program, None, job);
+    let programs = [check::copybook(&mut source, job)];
+    if job.diagnostics.has_errors() {
+        return None;
+    }
+    let usage = Usage::of(&source.data, &programs);
+    let decision =
+        Decision { shared: summary::of(&source, &programs, &usage).shared, ..Decision::default() };
+    let storage = Storage::of(&source.data, &programs, usage, &decision, false);
+    let Source { data, callees, .. } = &source;
+    let given = Given {
+        id: SourceId(0),
+        data,
+        programs: &programs,
+        storage: &storage,
+        callees,
+        is_alone: true,
+    };
+    Some(emit::copybook(given, build::source(given, job)))
 }

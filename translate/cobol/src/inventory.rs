@@ -5,26 +5,17 @@ use std::collections::{BTreeSet, HashMap};
 use rekindle_base::inventory::{DataFile, Encoding, Field, Inventory, Organization, Record};
 use rekindle_base::source::{FileId as SourceId, Sources};
 
-use super::checked::{Access, Program, Term, Use};
-use super::data::{Data, FileId, ItemId, Kind, Number, ProgramId, Representation, Section, Symbol};
-use super::layout;
-use super::visit::Visitor;
-use crate::ast::{self, Assign};
+use crate::ast::{self, Assign, OpenMode};
+use crate::checked::{DeclaredFile, Program};
+use crate::data::{Data, FileId, ItemId, Kind, Number, ProgramId, Representation, Section, Symbol};
+use crate::layout;
 
 pub(super) fn of(data: &Data, programs: &[Program], sources: &Sources) -> Inventory {
-    let mut uses = Uses {
+    let uses = Uses {
         data,
-        modes: BTreeSet::new(),
+        openings: programs.iter().flat_map(|program| &program.openings).copied().collect(),
         images: programs.iter().flat_map(|program| layout::images(data, program)).collect(),
-        declared: BTreeSet::new(),
     };
-    for op in programs
-        .iter()
-        .flat_map(|program| &program.paragraphs)
-        .flat_map(|paragraph| &paragraph.body)
-    {
-        op.walk(&mut |op| op.accept(&mut uses));
-    }
     let ids = || (0..programs.len()).map(ProgramId);
     let is_listed = |&&id: &&ItemId| {
         data[id].kind == Kind::Group || matches!(data[id].section, Section::File(_))
@@ -39,12 +30,8 @@ pub(super) fn of(data: &Data, programs: &[Program], sources: &Sources) -> Invent
         .collect();
     records.extend(inner);
     let numbers: HashMap<ItemId, usize> = records.iter().copied().zip(0..).collect();
-    let mut files = Vec::new();
-    for (id, declaration) in programs.iter().flat_map(|program| &program.files) {
-        uses.declared.clear();
-        uses.term(declaration);
-        files.extend(uses.file(*id, &numbers));
-    }
+    let declared = programs.iter().flat_map(|program| &program.files);
+    let files = declared.filter_map(|file| uses.file(file, &numbers)).collect();
     let record = |&id: &ItemId| Record {
         copybook: copybook_of(data, id, sources).map(|file| sources[file].path.clone()),
         root: field(data, id, data[id].offset),
@@ -64,32 +51,16 @@ pub(super) fn copybook_of(data: &Data, record: ItemId, sources: &Sources) -> Opt
 /// What the statements do with files.
 struct Uses<'a> {
     data: &'a Data,
-    modes: BTreeSet<(FileId, String)>,
+    openings: BTreeSet<(FileId, OpenMode)>,
     /// The groups that are moved to or from each file's record.
     images: BTreeSet<(FileId, ItemId)>,
-    /// The methods and functions that the current file's declaration calls.
-    declared: BTreeSet<&'static str>,
-}
-
-impl Visitor for Uses<'_> {
-    fn access(&mut self, _: &Access, _: Use) {}
-
-    fn term(&mut self, term: &Term) {
-        if let Term::Method(receiver, method, arguments) = term {
-            self.declared.insert(method);
-            if let (Term::File(file), [_, Term::Name(mode)]) = (&**receiver, &arguments[..]) {
-                self.modes.insert((*file, mode.clone()));
-            } else if let (Term::File(file), "open_reversed") = (&**receiver, *method) {
-                self.modes.insert((*file, "Mode::Input".to_owned()));
-            }
-        }
-        term.accept(self);
-    }
 }
 
 impl Uses<'_> {
-    fn file(&self, id: FileId, numbers: &HashMap<ItemId, usize>) -> Option<DataFile> {
-        let (data, file) = (self.data, &self.data[id]);
+    fn file(&self, declared: &DeclaredFile, numbers: &HashMap<ItemId, usize>) -> Option<DataFile> {
+        let data = self.data;
+        let id = declared.id;
+        let file = &data[id];
         let item = |reference: &ast::Reference| match data.candidates(
             file.program,
             &reference.name.text,
@@ -101,7 +72,7 @@ impl Uses<'_> {
         };
         let (assigned, holder) = match (&file.description.file_id, &file.control.assign) {
             _ if file.description.is_sort => return None,
-            (Some(ast::Expr::Text(name, _)), _) if !data[file.program].is_nps => {
+            (Some(ast::Expr::Text(name, _)), _) if data.conventions.files.file_id_names_file => {
                 (data[file.program].letters_of(name), None)
             }
             (_, Assign::Path(name)) => (name.clone(), None),
@@ -113,9 +84,8 @@ impl Uses<'_> {
             },
             _ => return None,
         };
-        let is_opened = |modes: &[&str]| {
-            modes.iter().any(|mode| self.modes.contains(&(id, format!("Mode::{mode}"))))
-        };
+        let is_opened =
+            |modes: &[OpenMode]| modes.iter().any(|&mode| self.openings.contains(&(id, mode)));
         let images =
             self.images.range((id, ItemId(0))..=(id, ItemId(usize::MAX))).map(|(_, image)| image);
         let key = file.control.record_key.as_ref().and_then(|key| item(&key.name));
@@ -126,13 +96,13 @@ impl Uses<'_> {
                 Some(ast::Organization::Indexed) => Organization::Indexed,
                 Some(ast::Organization::Relative) => Organization::Relative,
                 Some(ast::Organization::LineSequential) => Organization::Lines,
-                _ if file.description.linage.is_some() || data[file.program].is_nps => {
+                _ if file.description.linage.is_some() || data.conventions.files.are_cpm => {
                     Organization::Lines
                 }
                 _ => Organization::Sequential,
             },
             length: file.records.iter().map(|&record| data[record].size as usize).max()?,
-            varies: self.declared.contains("varying"),
+            varies: declared.varies,
             records: file
                 .records
                 .iter()
@@ -140,8 +110,8 @@ impl Uses<'_> {
                 .filter_map(|record| numbers.get(record).copied())
                 .collect(),
             key: key.map(|key| (key.offset as usize, key.size as usize)),
-            is_read: is_opened(&["Input", "InputOutput"]),
-            is_written: is_opened(&["Output", "Extend", "InputOutput"]),
+            is_read: is_opened(&[OpenMode::Input, OpenMode::InputOutput]),
+            is_written: is_opened(&[OpenMode::Output, OpenMode::Extend, OpenMode::InputOutput]),
         })
     }
 }

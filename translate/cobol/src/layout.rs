@@ -2,13 +2,17 @@
 
 use std::collections::BTreeSet;
 
+use rekindle_middle::ir::Builtin;
+
 use super::checked::{Access, Op, Program, Term, Use};
 use super::data::{Data, FileId, ItemId, Kind, Representation, Section};
+use crate::builtins::files;
 
 /// The groups that statements move to or from each file's record, as READ INTO and WRITE FROM do.
 pub(super) fn images(data: &Data, program: &Program) -> BTreeSet<(FileId, ItemId)> {
-    let (mut images, mut whole) = (BTreeSet::new(), Vec::new());
-    let mut note = |op: &Op| {
+    let mut images = BTreeSet::new();
+    let mut whole = Vec::new();
+    program.walk(&mut |op: &Op| {
         whole.clear();
         op.accept(&mut |access: &Access, _: Use| {
             whole.extend(access.part.is_none().then_some(access.item))
@@ -21,19 +25,14 @@ pub(super) fn images(data: &Data, program: &Program) -> BTreeSet<(FileId, ItemId
                 images.insert((file, image));
             }
         }
-    };
-    program
-        .paragraphs
-        .iter()
-        .flat_map(|paragraph| &paragraph.body)
-        .for_each(|op| op.walk(&mut note));
+    });
     images
 }
 
 /// Some bytes that need care in an EBCDIC file, as the runtime's `Span` has them.
 #[derive(Clone, PartialEq)]
 enum Span {
-    Field(&'static str, Vec<u64>),
+    Field(Builtin, Vec<u64>),
     Table(Box<Span>, [u64; 2]),
     AnyOf(Vec<Vec<Span>>),
 }
@@ -66,7 +65,7 @@ pub(super) fn of_file(
 
 fn has_sign(span: &Span) -> bool {
     match span {
-        Span::Field(kind, _) => matches!(*kind, "Span::sign" | "Span::signed"),
+        Span::Field(kind, _) => [files::SPAN_SIGN, files::SPAN_SIGNED].contains(kind),
         Span::Table(span, _) => has_sign(span),
         Span::AnyOf(layouts) => layouts.iter().flatten().any(has_sign),
     }
@@ -87,11 +86,11 @@ fn one_occurrence(data: &Data, id: ItemId, origin: u64) -> Vec<Span> {
                 return Vec::new();
             }
             Representation::Zoned { is_leading: true, .. } => {
-                Span::Field("Span::sign", vec![stretch[0]])
+                Span::Field(files::SPAN_SIGN, vec![stretch[0]])
             }
-            Representation::Zoned { .. } => Span::Field("Span::signed", stretch),
-            Representation::Packed => Span::Field("Span::packed", stretch),
-            _ => Span::Field("Span::binary", stretch),
+            Representation::Zoned { .. } => Span::Field(files::SPAN_SIGNED, stretch),
+            Representation::Packed => Span::Field(files::SPAN_PACKED, stretch),
+            _ => Span::Field(files::SPAN_BINARY, stretch),
         }];
     }
     let members: Vec<ItemId> =
@@ -100,8 +99,9 @@ fn one_occurrence(data: &Data, id: ItemId, origin: u64) -> Vec<Span> {
     let stretch = |views: &[ItemId]| {
         let layouts: Vec<_> = views.iter().map(|&view| spans(data, view, origin)).collect();
         // No record shows whether bytes are binary, so plain text over them is only a way to reach them.
-        let has_binary =
-            layouts.iter().any(|layout| matches!(layout[..], [Span::Field("Span::binary", _)]));
+        let has_binary = layouts.iter().any(
+            |layout| matches!(layout[..], [Span::Field(kind, _)] if kind == files::SPAN_BINARY),
+        );
         let is_layout = |&(ref layout, &view): &(Vec<Span>, &ItemId)| {
             !(has_binary && layout.is_empty() && data[view].children.is_empty())
         };
@@ -123,12 +123,12 @@ fn any_of(layouts: impl Iterator<Item = Vec<Span>>) -> Vec<Span> {
 fn term(span: Span) -> Term {
     match span {
         Span::Field(kind, arguments) => {
-            Term::Call(kind.into(), arguments.into_iter().map(Term::Int).collect())
+            Term::Call(kind, arguments.into_iter().map(Term::Int).collect())
         }
-        Span::Table(span, shape) => term(*span).dot("times", shape.map(Term::Int)),
+        Span::Table(span, shape) => term(*span).dot(files::TIMES, shape.map(Term::Int)),
         Span::AnyOf(layouts) => {
             let layout = |spans: Vec<Span>| borrowed(spans.into_iter().map(term).collect());
-            Term::call("Span::any_of", [borrowed(layouts.into_iter().map(layout).collect())])
+            Term::call(files::SPAN_ANY_OF, [borrowed(layouts.into_iter().map(layout).collect())])
         }
     }
 }

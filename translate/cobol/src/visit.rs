@@ -1,6 +1,17 @@
 //! Walking the checked program.
 
-use super::checked::{Access, Num, Op, Repeat, Term, Use};
+use rekindle_middle::ir::Effect;
+
+use super::checked::{Access, Num, Op, Program, Repeat, Term, Use};
+
+impl Program {
+    /// Calls `visit` on every operation of its paragraphs.
+    pub(super) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Op)) {
+        for op in self.paragraphs.iter().flat_map(|paragraph| &paragraph.body) {
+            op.walk(visit);
+        }
+    }
+}
 
 impl Op {
     /// The sequences nested in this operation.
@@ -17,7 +28,9 @@ impl Op {
     /// Calls `visit` on this operation and every one within it.
     pub(super) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
-        self.bodies().into_iter().flatten().for_each(|op| op.walk(visit));
+        for op in self.bodies().into_iter().flatten() {
+            op.walk(visit);
+        }
     }
 
     /// Shows `visitor` what this operation itself uses, apart from the sequences in it.
@@ -25,6 +38,7 @@ impl Op {
         match self {
             Self::Run(term)
             | Self::Let { value: term, .. }
+            | Self::Fold(_, _, term)
             | Self::If(term, ..)
             | Self::Match(term, _)
             | Self::Loop(Repeat::While(term), _)
@@ -60,7 +74,9 @@ impl<F: FnMut(&Access, Use)> Visitor for F {
 impl Access {
     pub(super) fn accept(&self, usage: Use, visitor: &mut impl Visitor) {
         visitor.access(self, usage);
-        self.positions().for_each(|position| position.accept(visitor));
+        for position in self.positions() {
+            position.accept(visitor);
+        }
     }
 
     /// Whether it takes the running program to tell if a subscript or a part is in range.
@@ -89,7 +105,11 @@ impl Num {
                 left.accept(visitor);
                 right.accept(visitor);
             }
-            Self::Extreme(_, list) => list.iter().for_each(|number| number.accept(visitor)),
+            Self::Extreme(_, list) => {
+                for number in list {
+                    number.accept(visitor);
+                }
+            }
             Self::Integer(term) | Self::Exact(term, ..) | Self::Wide(term) => visitor.term(term),
         }
     }
@@ -109,21 +129,19 @@ impl Term {
             Self::Number(number) | Self::Whole(number) | Self::Typed(number) => {
                 number.accept(visitor)
             }
-            Self::Condition(_, owner) => {
-                owner.iter().for_each(|owner| owner.accept(Use::Field, visitor))
-            }
+            Self::Condition(_, Some(owner)) => owner.accept(Use::Field, visitor),
             Self::Equals(access, _) => access.accept(Use::Bytes, visitor),
-            Self::Method(receiver, _, arguments) => {
-                visitor.term(receiver);
-                arguments.iter().for_each(|argument| visitor.term(argument));
-            }
             Self::Call(_, terms)
             | Self::Program(_, _, terms)
             | Self::Array(terms)
             | Self::Tuple(terms) => {
-                terms.iter().for_each(|term| visitor.term(term));
+                for term in terms {
+                    visitor.term(term);
+                }
             }
-            Self::Binary(left, _, right) => {
+            Self::Compare(left, _, right)
+            | Self::Logic(left, _, right)
+            | Self::Index(left, right) => {
                 visitor.term(left);
                 visitor.term(right);
             }
@@ -139,18 +157,19 @@ impl Term {
             | Self::Str(_)
             | Self::ByteString(_)
             | Self::Truth(_)
-            | Self::Name(_)
+            | Self::Local(_)
+            | Self::Static(_)
+            | Self::Condition(_, None)
             | Self::File(_)
-            | Self::Unit(_) => {}
+            | Self::RunUnit
+            | Self::Host
+            | Self::Memory => {}
         }
     }
 
     /// Whether this very term hands the run unit to another program.
     pub(super) fn is_call(&self) -> bool {
-        matches!(
-            self,
-            Self::Program(..) | Self::Method(_, "call_named" | "try_call" | "cancel_named", _)
-        )
+        matches!(self, Self::Program(builtin, ..) | Self::Call(builtin, _) if builtin.has(Effect::Calls))
     }
 
     pub(super) fn changes_data(&self) -> bool {

@@ -2,14 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::{Diagnostic, Problem};
 use rekindle_base::files::files_under;
 use rekindle_base::job::Job;
 use rekindle_base::options::{Language, Options};
-use rekindle_rust::{FrontEnd, Package};
+use rekindle_rust::{FrontEnd, Package, Way};
+
+use crate::linking::run_unit;
 
 /// In the order in which they are asked to recognise a text.
-const FRONT_ENDS: &[FrontEnd] = &[
+pub(crate) const FRONT_ENDS: &[FrontEnd] = &[
     #[cfg(feature = "cobol")]
     rekindle_cobol::FRONT_END,
     #[cfg(feature = "basic")]
@@ -35,7 +37,9 @@ pub fn job_of_paths(paths: &[PathBuf], options: &Options) -> Job {
         // Reading a folder that cannot be listed as a file gives the cause.
         let files = if path.read_dir().is_ok() { sources_in(path) } else { vec![path.clone()] };
         if files.is_empty() {
-            job.report(Diagnostic::unplaced(format!("{} holds no source files", path.display())));
+            job.report(
+                Problem::NoProgram.unplaced(format!("{} holds no source files", path.display())),
+            );
         }
         for file in files {
             job.add_input(&file);
@@ -46,9 +50,12 @@ pub fn job_of_paths(paths: &[PathBuf], options: &Options) -> Job {
 
 /// Translates the main program and what it uses. Gives `None` if there are errors.
 pub fn translate(job: &mut Job) -> Option<Package> {
-    let package = front_end_for(job).and_then(|front_end| front_end.run(job));
+    let package = front_end_for(job).and_then(|front_end| match &front_end.way {
+        Way::Together(translate) => translate(job),
+        Way::Apart(stages) => run_unit::translate(job, front_end, stages),
+    });
     job.report_guesses();
-    package
+    package.filter(|_| !job.diagnostics.has_errors())
 }
 
 fn front_end_for(job: &mut Job) -> Option<&'static FrontEnd> {
@@ -59,7 +66,7 @@ fn front_end_for(job: &mut Job) -> Option<&'static FrontEnd> {
     let language = job.options.language.or_else(|| Language::of_path(&main.path));
     let Some(language) = language.or_else(|| language_of_text(&main.text)) else {
         let message = format!("cannot tell the language of {}", main.path.display());
-        job.report(Diagnostic::unplaced(message).help("name it with --lang"));
+        job.report(Problem::WrongOption.unplaced(message).help("name it with --lang"));
         return None;
     };
     let front_end = FRONT_ENDS.iter().find(|front_end| front_end.language == language);
@@ -72,7 +79,8 @@ fn front_end_for(job: &mut Job) -> Option<&'static FrontEnd> {
 /// Only the macros can be built without a front end.
 pub(crate) fn left_out(language: Language) -> Diagnostic {
     let feature = format!("{language:?}").to_lowercase();
-    Diagnostic::unplaced(format!("this needs the feature `{feature}` of rekindle-macros"))
+    Problem::WrongOption
+        .unplaced(format!("this needs the feature `{feature}` of rekindle-macros"))
         .help(format!("add `features = [\"{feature}\"]` to that dependency in Cargo.toml"))
 }
 

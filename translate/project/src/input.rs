@@ -7,6 +7,7 @@ use rekindle_base::job::Job;
 use rekindle_base::options::Options;
 
 use crate::application::{Application, Detail, job_of};
+use crate::console;
 use crate::failure::Result;
 use crate::translation::Translation;
 
@@ -26,7 +27,7 @@ impl Input {
 
     /// Translates every program, with a progress bar if standard error is a terminal.
     pub(crate) fn survey(&self, detail: Detail) -> Result<Application> {
-        let style = ProgressStyle::with_template("Translating {wide_bar} {pos}/{len}");
+        let style = ProgressStyle::with_template("Translating {wide_bar} {percent}%");
         let bar = ProgressBar::no_length()
             .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
         let progress = |done: usize, total: usize| {
@@ -35,7 +36,11 @@ impl Input {
         };
         let application = Application::survey(&self.sources, &self.options, detail, &progress);
         bar.finish_and_clear();
-        Ok(application?)
+        let application = application?;
+        for member in &application.members {
+            console::print(&member.dumped)?;
+        }
+        Ok(application)
     }
 
     /// The job for the main program: the first source, or the only one of a folder.

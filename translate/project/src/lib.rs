@@ -5,6 +5,8 @@
 
 pub mod embed;
 pub mod front_ends;
+mod linking;
+mod parallel;
 
 #[cfg(feature = "tools")]
 mod application;

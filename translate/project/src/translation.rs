@@ -22,6 +22,7 @@ impl Translation {
     /// Translates, and shows the errors and warnings.
     pub fn of(mut job: Job) -> Result<Self> {
         let package = front_ends::translate(&mut job);
+        console::print(&job.dumped)?;
         console::show(&job.diagnostics.into_sorted(), &job.sources, Severity::Warning);
         let package = package.ok_or(Failure::Reported)?;
         let name = package_names().value(&package.name).to_string();

@@ -14,8 +14,15 @@ pub fn ident(name: &str) -> Ident {
 
 /// A path such as `self` or `Mode::Input`.
 pub fn path(text: &str) -> Expr {
+    path_expression(path_of(text))
+}
+
+pub(crate) fn path_of(text: &str) -> syn::Path {
     let segments = text.split("::").map(|name| syn::PathSegment::from(ident(name))).collect();
-    let path = syn::Path { leading_colon: None, segments };
+    syn::Path { leading_colon: None, segments }
+}
+
+pub(crate) fn path_expression(path: syn::Path) -> Expr {
     Expr::Path(syn::ExprPath { attrs: Vec::new(), qself: None, path })
 }
 
@@ -156,6 +163,26 @@ pub fn deref(expression: Expr) -> Expr {
     unary(UnOp::Deref(token::Star::default()), expression)
 }
 
+pub(crate) fn logical_not(test: Expr) -> Expr {
+    unary(UnOp::Not(token::Not::default()), test)
+}
+
+/// `Ok(())`.
+pub fn ok() -> Expr {
+    call("Ok", [tuple([])])
+}
+
+/// `match value { arms }`.
+pub(crate) fn choice(value: Expr, arms: Vec<syn::Arm>) -> Expr {
+    Expr::Match(syn::ExprMatch {
+        attrs: Vec::new(),
+        match_token: token::Match::default(),
+        expr: Box::new(value),
+        brace_token: token::Brace::default(),
+        arms,
+    })
+}
+
 pub fn negative(expression: Expr) -> Expr {
     match expression {
         Expr::Unary(syn::ExprUnary { op: UnOp::Neg(_), expr, .. }) => *expr,
@@ -286,7 +313,11 @@ pub fn array(elements: impl IntoIterator<Item = Expr>) -> Expr {
 
 /// `|parameters| body`.
 pub fn closure(parameters: &[&str], body: Expr) -> Expr {
-    let parameters = parameters.iter().map(|name| ident(name));
+    let names: Vec<Ident> = parameters.iter().map(|name| ident(name)).collect();
+    closure_of(&Vec::from_iter(&names), body)
+}
+
+pub(crate) fn closure_of(parameters: &[&Ident], body: Expr) -> Expr {
     let mut closure: syn::ExprClosure = parse_quote!(|#(#parameters),*| ());
     *closure.body = body;
     Expr::Closure(closure)

@@ -12,23 +12,21 @@ pub fn named(name: &Ident) -> Type {
     path_type(name.clone().into())
 }
 
-/// `name<elements, sizes>`.
-pub fn generic(
-    name: &str,
-    elements: impl IntoIterator<Item = Type>,
-    sizes: impl IntoIterator<Item = i128>,
+/// `path<arguments>`, or just the path if there are none.
+pub(crate) fn with_arguments(
+    mut path: syn::Path,
+    arguments: &Punctuated<GenericArgument, token::Comma>,
 ) -> Type {
-    let sizes = sizes.into_iter().map(|size| GenericArgument::Const(build::int(size)));
-    let listed: Punctuated<_, _> =
-        elements.into_iter().map(GenericArgument::Type).chain(sizes).collect();
-    let arguments = syn::PathArguments::AngleBracketed(syn::AngleBracketedGenericArguments {
-        colon2_token: None,
-        lt_token: token::Lt::default(),
-        // A copy has no spare room, which would be a kilobyte for each number.
-        args: listed.clone(),
-        gt_token: token::Gt::default(),
-    });
-    path_type(syn::PathSegment { ident: build::ident(name), arguments }.into())
+    if let Some(last) = path.segments.last_mut().filter(|_| !arguments.is_empty()) {
+        last.arguments = syn::PathArguments::AngleBracketed(syn::AngleBracketedGenericArguments {
+            colon2_token: None,
+            lt_token: token::Lt::default(),
+            // A copy has no spare room, which would be a kilobyte for each number.
+            args: arguments.clone(),
+            gt_token: token::Gt::default(),
+        });
+    }
+    path_type(path)
 }
 
 fn path_type(path: syn::Path) -> Type {

@@ -9,12 +9,12 @@ use super::{Module, Package, build, source_map};
 impl Package {
     /// The files of an executable's `src` folder, `main.rs` first and `source_map.rs` last.
     pub fn print_executable(self, sources: &Sources) -> Vec<(String, Printed)> {
-        let Self { mut root, modules, start, .. } = self;
+        let Self { mut root, modules, start, programs, .. } = self;
         let declarations = modules.iter().map(|module| -> Item {
             let name = build::ident(&module.name);
             parse_quote!(pub mod #name;)
         });
-        root.items.splice(
+        root.imports.splice(
             ..0,
             declarations.chain([parse_quote!(
                 mod source_map;
@@ -29,21 +29,15 @@ impl Package {
         );
         main.block.stmts.push(syn::Stmt::Expr(run, None));
         root.items.push(Item::Fn(main));
-        let items = root.items.iter().chain(modules.iter().flat_map(|module| &module.items));
-        let attributes = recursion_limit(items.filter(|item| is_program(item)).count());
+        let attributes = recursion_limit(programs);
         let mut files = vec![("main.rs".to_owned(), root.print_with(&attributes))];
         let print = |module: Module| (format!("{}.rs", module.name), module.print());
         files.extend(modules.into_iter().map(print));
         let tables = files.iter().map(|(name, printed)| (format!("{name:?}"), &printed.places[..]));
         let text = source_map(tables, sources);
-        files.push(("source_map.rs".to_owned(), Printed { text, places: Vec::new() }));
+        files.push(("source_map.rs".to_owned(), Printed { text, ..Printed::default() }));
         files
     }
-}
-
-fn is_program(item: &Item) -> bool {
-    let Item::Impl(syn::ItemImpl { trait_: Some(implemented), .. }) = item else { return false };
-    implemented.0.is_ident("Program")
 }
 
 /// What a crate of this many programs must start with. rustc follows each call from one to the

@@ -25,6 +25,8 @@ pub struct Package {
     /// The runtime's features that the code needs.
     pub features: BTreeSet<&'static str>,
     pub interface: Interface,
+    /// How many of its types can call one another, which rustc must be told of if they are many.
+    pub programs: usize,
 }
 
 #[derive(Debug, Default)]
@@ -33,6 +35,8 @@ pub struct Module {
     pub name: String,
     /// The comments that head the source.
     pub comments: Vec<String>,
+    /// What it takes from the runtime, where other imports may have to follow.
+    pub imports: Vec<Item>,
     pub items: Vec<Item>,
 }
 
@@ -47,7 +51,11 @@ impl Module {
         if !heading.is_empty() {
             heading.push('\n');
         }
-        print::items_after(heading + attributes, self.items)
+        heading += attributes;
+        if !self.imports.is_empty() {
+            heading = print::items_after(heading, self.imports).text;
+        }
+        Printed { imports_end: heading.len(), ..print::items_after(heading, self.items) }
     }
 }
 

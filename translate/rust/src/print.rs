@@ -11,6 +11,8 @@ pub struct Printed {
     pub text: String,
     /// In rising order. Each holds until the next.
     pub places: Vec<Mapping>,
+    /// Where the text's heading and its imports from the runtime end.
+    pub imports_end: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +25,15 @@ pub struct Mapping {
 
 pub fn items(items: Vec<syn::Item>) -> Printed {
     items_after(String::new(), items)
+}
+
+/// The lines of a method, as they stand in an `impl`.
+pub fn method(method: syn::ImplItem) -> String {
+    let block =
+        items(vec![crate::declare::implementation(&crate::build::ident("Owner"), vec![method])])
+            .text;
+    let lines: Vec<&str> = block.split_inclusive('\n').collect();
+    lines[1..lines.len() - 1].concat()
 }
 
 /// Prints `items` after the whole lines in `heading`.
@@ -76,7 +87,7 @@ pub fn items_after(heading: String, items: Vec<syn::Item>) -> Printed {
             }
         }
     }
-    Printed { text: lines.join("\n") + "\n", places }
+    Printed { text: lines.join("\n") + "\n", places, imports_end: 0 }
 }
 
 /// The printer leaves no blank line between items.

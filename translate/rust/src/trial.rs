@@ -5,7 +5,7 @@ use rekindle_base::job::Job;
 use rekindle_base::options::Options;
 use rekindle_base::stack::on_deep_stack;
 
-use crate::front_end::FrontEnd;
+use crate::package::Package;
 
 pub struct Trial {
     /// The main file, if the source translates.
@@ -15,11 +15,12 @@ pub struct Trial {
 }
 
 impl Trial {
-    pub fn of(front_end: &FrontEnd, name: &str, source: &str) -> Self {
+    pub fn of(translate: fn(&mut Job) -> Option<Package>, name: &str, source: &str) -> Self {
         let work = || {
             let mut job = Job::of_text(name, source, &Options::default());
-            let files =
-                front_end.run(&mut job).map(|package| package.print_executable(&job.sources));
+            let files = translate(&mut job)
+                .filter(|_| !job.diagnostics.has_errors())
+                .map(|package| package.print_executable(&job.sources));
             let messages = job.diagnostics.into_sorted().into_iter().map(|diagnostic| {
                 diagnostic.render(&job.sources, false);
                 let line = diagnostic.span.map_or(0, |span| job.sources.place(span).line);

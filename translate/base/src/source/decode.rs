@@ -30,7 +30,7 @@ pub(super) struct Decoded {
 }
 
 /// Something that had to be assumed, and the first place where that matters.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Doubt {
     pub offset: usize,
     pub topic: Topic,

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use crate::files::Files;
 
-#[derive(Debug)]
-pub(super) struct Finder {
+#[derive(Clone, Debug)]
+pub struct Finder {
     pub files: Arc<dyn Files>,
     pub include_folders: Vec<PathBuf>,
 }
 
 impl Finder {
-    pub(super) fn find(&self, homes: &[PathBuf], name: &str, suffixes: &[&str]) -> Vec<PathBuf> {
+    /// Each file called `name` in `homes` and then in the include folders, the likeliest first.
+    pub fn find(&self, homes: &[PathBuf], name: &str, suffixes: &[&str]) -> Vec<PathBuf> {
         if Path::new(name).is_absolute() {
             return Vec::from_iter(self.files.is_file(name.as_ref()).then(|| name.into()));
         }

@@ -7,14 +7,15 @@ mod find;
 #[cfg(test)]
 mod tests;
 
-pub use decode::{Doubt, SavedForm, Topic};
-pub use encoding::{LiteralBytes, SourceEncoding};
-
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::files::{Disk, Files, file_name, stem};
+
+pub use decode::{Doubt, SavedForm, Topic};
+pub use encoding::{LiteralBytes, SourceEncoding};
+pub use find::Finder;
 
 /// The largest source file that is read.
 pub const MOST_FILE_BYTES: u64 = 64 << 20;
@@ -25,6 +26,10 @@ pub struct FileId(u32);
 impl FileId {
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+
+    pub(crate) fn shifted(self, earlier: usize) -> Self {
+        Self(self.0 + earlier as u32)
     }
 }
 
@@ -40,6 +45,11 @@ impl Span {
     /// Offsets fit because files are limited in size.
     pub fn new(file: FileId, start: usize, end: usize) -> Self {
         Self { file, start: start as u32, end: end as u32 }
+    }
+
+    /// The same span, where the files of its job have come after `earlier` others.
+    pub fn shifted(self, earlier: usize) -> Self {
+        Self { file: self.file.shifted(earlier), ..self }
     }
 
     /// From the start of this span to the end of `last`, if that follows in the same file.
@@ -119,10 +129,22 @@ impl SourceFile {
 pub struct Sources {
     files: Vec<SourceFile>,
     by_path: HashMap<PathBuf, FileId>,
-    finder: find::Finder,
+    finder: Finder,
     pub saved_form: SavedForm,
     doubts: Vec<(FileId, decode::Doubt)>,
     used: HashSet<FileId>,
+    also_read: Vec<PathBuf>,
+    /// The number that a `Place` has for the first file.
+    first_number: u32,
+}
+
+/// A file on its way from one job to another.
+#[derive(Clone, Debug)]
+pub struct Lent {
+    pub file: SourceFile,
+    /// `None` for a text that no file holds.
+    identity: Option<PathBuf>,
+    doubts: Vec<Doubt>,
 }
 
 impl Default for Sources {
@@ -136,10 +158,12 @@ impl Sources {
         Self {
             files: Vec::new(),
             by_path: HashMap::new(),
-            finder: find::Finder { files, include_folders: include_folders.to_vec() },
+            finder: Finder { files, include_folders: include_folders.to_vec() },
             saved_form: SavedForm::default(),
             doubts: Vec::new(),
             used: HashSet::new(),
+            also_read: Vec::new(),
+            first_number: 0,
         }
     }
 
@@ -196,6 +220,56 @@ impl Sources {
         FileId(self.files.len() as u32 - 1)
     }
 
+    /// A file for another job to adopt, which then answers for what was assumed of it.
+    pub fn lend(&mut self, id: FileId) -> Lent {
+        let doubts =
+            self.doubts.extract_if(.., |(file, _)| *file == id).map(|(_, doubt)| doubt).collect();
+        let identity =
+            self.by_path.iter().find(|(_, file)| **file == id).map(|(path, _)| path.clone());
+        Lent { file: self[id].clone(), identity, doubts }
+    }
+
+    pub(crate) fn adopt(&mut self, lent: Lent) -> FileId {
+        let file = FileId(self.files.len() as u32);
+        self.files.push(lent.file);
+        self.by_path.extend(lent.identity.map(|identity| (identity, file)));
+        self.doubts.extend(lent.doubts.into_iter().map(|doubt| (file, doubt)));
+        self.used.insert(file);
+        file
+    }
+
+    pub(crate) fn also_search(&mut self, folders: Vec<PathBuf>) {
+        self.finder.include_folders.extend(folders);
+    }
+
+    /// Makes places count the files as they will be once they follow those of `earlier`.
+    pub fn follow(&mut self, earlier: &Self) {
+        self.first_number = earlier.files.len() as u32;
+    }
+
+    /// Notes files that bear on the translation, though it holds none of their text.
+    pub fn depend_on(&mut self, identities: impl IntoIterator<Item = PathBuf>) {
+        self.also_read.extend(identities);
+    }
+
+    pub fn finder(&self) -> &Finder {
+        &self.finder
+    }
+
+    /// Puts the files of `later` after these.
+    pub(crate) fn append(&mut self, later: Self) {
+        let earlier = self.files.len();
+        for mut file in later.files {
+            if let Some(site) = &mut file.included_from {
+                *site = site.shifted(earlier);
+            }
+            self.files.push(file);
+        }
+        for (path, file) in later.by_path {
+            self.by_path.entry(path).or_insert(file.shifted(earlier));
+        }
+    }
+
     pub fn set_origin(&mut self, file: FileId, origin: Option<Origin>) {
         self.files[file.index()].origin = origin;
     }
@@ -230,7 +304,7 @@ impl Sources {
     }
 
     /// The same, for any folder.
-    pub fn files_in(&mut self, folder: &Path, suffixes: &[&str]) -> Vec<PathBuf> {
+    pub fn files_in(&self, folder: &Path, suffixes: &[&str]) -> Vec<PathBuf> {
         self.finder.list(folder, suffixes)
     }
 
@@ -243,7 +317,11 @@ impl Sources {
 
     pub fn place(&self, span: Span) -> Place {
         let file = &self[span.file];
-        Place { file: span.file.0, line: file.shown_line(file.line_of(span.start)), number: None }
+        Place {
+            file: self.first_number + span.file.0,
+            line: file.shown_line(file.line_of(span.start)),
+            number: None,
+        }
     }
 
     pub fn files(&self) -> &[SourceFile] {
@@ -252,8 +330,9 @@ impl Sources {
 
     /// The files that came from the disk, in order.
     pub fn paths_read(&self) -> Vec<PathBuf> {
-        let mut paths: Vec<_> = self.by_path.keys().cloned().collect();
+        let mut paths: Vec<_> = self.by_path.keys().chain(&self.also_read).cloned().collect();
         paths.sort();
+        paths.dedup();
         paths
     }
 }

@@ -1,6 +1,7 @@
 //! Operands and conditions.
 
 use rekindle_base::source::Span;
+use rekindle_middle::ir::Relation;
 
 /// How much of a literal counts as one word, wherever the literal is repeated.
 pub(crate) const BYTES_PER_WORD: usize = 64;
@@ -206,30 +207,6 @@ pub(crate) struct Comparison {
     pub left: Expr,
     pub relation: Relation,
     pub right: Expr,
-}
-
-/// A NOT within the operator is folded in: `NOT >` is `LessOrEqual`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Relation {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-}
-
-impl Relation {
-    pub(crate) fn negated(self) -> Self {
-        match self {
-            Self::Equal => Self::NotEqual,
-            Self::NotEqual => Self::Equal,
-            Self::Less => Self::GreaterOrEqual,
-            Self::LessOrEqual => Self::Greater,
-            Self::Greater => Self::LessOrEqual,
-            Self::GreaterOrEqual => Self::Less,
-        }
-    }
 }
 
 /// Sign conditions are not here: `IS POSITIVE` arrives as a comparison with the number 0.

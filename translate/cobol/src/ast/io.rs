@@ -71,7 +71,7 @@ pub(crate) struct Open {
     pub is_reversed: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum OpenMode {
     Input,
     Output,

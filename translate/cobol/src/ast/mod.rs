@@ -17,6 +17,7 @@ pub(crate) use environment::*;
 pub(crate) use expr::*;
 pub(crate) use io::*;
 pub(crate) use program::*;
+pub(crate) use rekindle_middle::ir::Relation;
 pub(crate) use screen::*;
 pub(crate) use statement::*;
 pub(crate) use text::*;

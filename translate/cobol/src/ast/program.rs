@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use rekindle_base::options::Dialect;
 use rekindle_base::source::Span;
 use rekindle_runtime::encoding::Charset;
 
@@ -12,7 +11,7 @@ use super::{DataEntry, Environment, FileDescription, Name, OpenMode, Statement};
 #[derive(Clone, Debug)]
 pub(crate) struct SourceUnit {
     pub programs: Vec<Program>,
-    pub dialect: Dialect,
+    pub conventions: &'static crate::conventions::Conventions,
 }
 
 #[derive(Clone, Debug, Default)]

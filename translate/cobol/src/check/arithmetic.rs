@@ -1,14 +1,19 @@
 //! ADD, SUBTRACT, MULTIPLY, DIVIDE and COMPUTE.
 
-use super::Lowerer;
+use rekindle_base::diagnostic::Problem;
+use rekindle_middle::ir::{Builtin, Junction};
+
+use super::Checker;
+use super::locals::FITS;
 use crate::ast::{self, Combine, Handlers, Rounding};
-use crate::checked::{Access, Num, Op, Operator, Term, Use};
+use crate::builtins::numbers;
+use crate::checked::{Access, Binding, Num, Op, Operator, Term, Use};
 use crate::data::Kind;
 
 /// A target, how it is rounded, and the operand that is stored in it or combined with it.
 type Outcome = (Access, Rounding, Num);
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     pub(super) fn arithmetic(&mut self, statement: &ast::Arithmetic) -> Option<()> {
         let value = self.number(&statement.value);
         let targets = self.each(&statement.targets, |this, target| {
@@ -24,7 +29,7 @@ impl Lowerer<'_, '_> {
         if statement.size_error.is_written() {
             check_powers(&mut value);
         }
-        if self.is_nps() {
+        if self.conventions.statements.counts_execution_errors {
             let combined = targets.iter().filter(|_| statement.combine != Combine::Assign);
             let mut operands: Vec<Access> = combined.map(|(target, _)| target.clone()).collect();
             value.accept(&mut |operand: &Access, _| operands.push(operand.clone()));
@@ -63,7 +68,7 @@ impl Lowerer<'_, '_> {
             Kind::Number(_) | Kind::IndexName => Some(access),
             Kind::EditedNumber { .. } if combine == Combine::Assign => Some(access),
             _ => self.error(
-                "IT",
+                Problem::Operand,
                 reference.span,
                 format!("`{}` is not numeric", reference.name.text),
             ),
@@ -89,13 +94,11 @@ impl Lowerer<'_, '_> {
             0 => Term::Truth(true),
             1 => attempts.remove(0),
             _ => {
-                self.out.push(Op::bind("mut fits", attempts.remove(0)));
-                self.out.extend(
-                    attempts
-                        .into_iter()
-                        .map(|attempt| Op::Run(Term::name("fits").join("&=", attempt))),
-                );
-                Term::name("fits")
+                self.out.push(Op::bind_as(Binding::Mutable(FITS), attempts.remove(0)));
+                for attempt in attempts {
+                    self.out.push(Op::Fold(FITS, Junction::And, attempt));
+                }
+                FITS.term()
             }
         };
         self.handle(fits.negated(), size_error)
@@ -115,7 +118,7 @@ impl Lowerer<'_, '_> {
             _ => Op::Run(self.rounded_store(
                 (target, rounding, value),
                 combine,
-                ["set", "set_rounded"],
+                [numbers::SET_IF_DEFINED, numbers::SET_ROUNDED],
             )),
         }
     }
@@ -126,30 +129,32 @@ impl Lowerer<'_, '_> {
             self.out.push(self.plain_store(outcome, combine));
             return Term::Truth(true);
         }
-        self.rounded_store(outcome, combine, ["try_set", "try_set_rounded"])
+        self.rounded_store(outcome, combine, [numbers::TRY_SET, numbers::TRY_SET_ROUNDED])
     }
 
     fn rounded_store(
         &self,
         (target, rounding, value): Outcome,
         combine: Combine,
-        [cut, round]: [&'static str; 2],
+        [cut, round]: [Builtin; 2],
     ) -> Term {
         let value = match operator(combine) {
             Some(operator) => Num::Item(target.clone()).combine(operator, value),
             None => value,
         };
         let scale = Term::Number(Num::int(self.scale(&target)));
-        let (method, value) = match rounding {
-            Rounding::Truncation => (cut, Term::Number(value)),
-            Rounding::NearestAwayFromZero => (round, Term::Number(value)),
-            mode => (
-                cut,
-                Term::Typed(value)
-                    .dot("rounded", [scale, Term::Name(format!("Rounding::{mode:?}"))]),
-            ),
+        let target = Term::Data(target, Use::FieldMut);
+        let mode = match rounding {
+            Rounding::Truncation => return target.dot(cut, [Term::Number(value)]),
+            Rounding::NearestAwayFromZero => return target.dot(round, [Term::Number(value)]),
+            Rounding::NearestEven => numbers::NEAREST_EVEN,
+            Rounding::NearestTowardZero => numbers::NEAREST_TOWARD_ZERO,
+            Rounding::AwayFromZero => numbers::AWAY_FROM_ZERO,
+            Rounding::TowardGreater => numbers::TOWARD_GREATER,
+            Rounding::TowardLesser => numbers::TOWARD_LESSER,
+            Rounding::Prohibited => numbers::PROHIBITED,
         };
-        Term::Data(target, Use::FieldMut).dot(method, [value])
+        target.dot(cut, [Term::Typed(value).dot(numbers::ROUNDED, [scale, Term::constant(mode)])])
     }
 
     pub(super) fn scale(&self, access: &Access) -> i32 {
@@ -187,12 +192,9 @@ impl Lowerer<'_, '_> {
         }
         let [quotient, remainder] =
             outcomes.map(|outcome| self.checked_store(outcome, Combine::Assign));
-        self.out.push(Op::bind("mut fits", quotient));
-        self.out.push(Op::when(
-            Term::name("fits"),
-            vec![Op::Run(Term::name("fits").join("&=", remainder))],
-        ));
-        self.handle(Term::name("fits").negated(), size_error)
+        self.out.push(Op::bind_as(Binding::Mutable(FITS), quotient));
+        self.out.push(Op::when(FITS.term(), vec![Op::Fold(FITS, Junction::And, remainder)]));
+        self.handle(FITS.term().negated(), size_error)
     }
 }
 

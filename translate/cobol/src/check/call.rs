@@ -1,51 +1,61 @@
 //! CALL, CANCEL, user-defined functions, and the ways out of a program.
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
+use rekindle_middle::ir::Builtin;
+use rekindle_middle::summary::{Callee, Parameter, RoutineId, RoutineName};
+use rekindle_rust::stages::Target;
 
 use super::operand::Operand;
-use super::{Lowerer, routine};
+use super::{Checker, routine};
 use crate::ast::{self, Expr, Passing};
+use crate::builtins::{run_unit, texts};
 use crate::checked::{Access, CallSite, Constant, Num, Op, Term, Use};
-use crate::data::{ItemId, Kind, Number, Representation, Symbol};
-use crate::link::{self, Target};
-use crate::text::Routine;
+use crate::data::{Kind, Number, ProgramId, Representation};
+use crate::source::call_name;
 
 const WHERE_PROGRAMS_GO: &str =
     "put its source beside the main program, or name its folder with -I";
 
-/// A parameter's item, and whether it is BY VALUE.
-type Parameter = (ItemId, bool);
+impl Checker<'_> {
+    /// What `name` means in a CALL. It may be a file's name, as well as a program's.
+    fn callee(&mut self, name: &str) -> Option<Target> {
+        let is_named = |id: &ProgramId| {
+            call_name(&self.source.programs[id.0]).eq_ignore_ascii_case(name.trim())
+        };
+        let nested = self.source.visible_nested(self.scope).into_iter().find(is_named);
+        // As in GnuCOBOL, a CALL reaches a function if no program has its name.
+        nested
+            .map(|nested| self.own_target(nested, 0))
+            .or_else(|| self.outermost(name, false))
+            .or_else(|| self.outermost(name, true))
+    }
 
-impl Lowerer<'_, '_> {
-    fn item_named(&self, (program, _): Target, name: &ast::Name) -> Option<ItemId> {
-        match self.data().candidates(program, &name.text, &[])[..] {
-            [Symbol::Item(item), ..] => Some(item),
-            _ => None,
+    pub(super) fn outermost(&mut self, name: &str, is_function: bool) -> Option<Target> {
+        match self.source.by_name.get(&RoutineName::key(name, is_function)) {
+            Some(&(id, entry)) => Some(self.own_target(id, entry)),
+            None => self.around.find(name.trim(), is_function),
         }
     }
 
-    /// The items that an entry declares as its parameters.
-    fn parameters_of(&self, callee: Target) -> Vec<Option<Parameter>> {
-        let program = &self.linker.programs[callee.0.0];
-        let entry =
-            callee.1.checked_sub(1).and_then(|entry| link::entry_statements(program).nth(entry));
-        let using = entry.map_or(&program.procedure.using[..], |(_, using)| using);
-        using
-            .iter()
-            .map(|using| Some((self.item_named(callee, &using.name)?, using.by_value)))
-            .collect()
+    fn own_target(&self, id: ProgramId, entry: usize) -> Target {
+        let routine = RoutineId { source: self.around.source(), number: id.0 };
+        Target { routine, entry, signature: self.source.signatures[id.0].clone() }
     }
 
     /// A temporary item in the form of `model`.
-    fn temporary_like(&mut self, model: ItemId, span: Span) -> Access {
-        let model = self.data()[model].clone();
-        let kind = if matches!(model.kind, Kind::Group | Kind::AnyLength) {
-            Kind::TEXT
-        } else {
-            model.kind.clone()
-        };
-        self.temporary(&format!("PASSED-{}", model.title()), kind, model.size, span)
+    fn temporary_like(&mut self, model: &Parameter, span: Span) -> Access {
+        let is_text = matches!(model.kind, Kind::Group | Kind::AnyLength);
+        let kind = if is_text { Kind::TEXT } else { model.kind.clone() };
+        self.temporary(&format!("PASSED-{}", model.name), kind, model.size, span)
+    }
+
+    /// A builtin of the run unit that works on a program, which the module must then be able to name.
+    fn on_program(&mut self, builtin: Builtin, callee: &Target, arguments: Vec<Term>) -> Term {
+        if !self.source.callees.iter().any(|(known, _)| *known == callee.routine) {
+            self.source.callees.push((callee.routine, callee.signature.clone()));
+        }
+        Term::Program(builtin, callee.routine, arguments)
     }
 
     /// An argument, and its item if it goes by reference. A number that has no bytes of its own
@@ -55,12 +65,12 @@ impl Lowerer<'_, '_> {
         operand: Operand,
         span: Span,
         mut passing: Passing,
-        parameter: Option<Parameter>,
+        parameter: Option<&Parameter>,
     ) -> Option<(Term, Option<Access>)> {
         let is_pointer = self.is_pointer(&operand);
-        if let Some((item, is_by_value)) = parameter {
+        if let Some(Parameter { kind, is_by_value, .. }) = parameter {
             // As in C, an address by value and an item by reference are the same argument.
-            match (self.data()[item].kind == Kind::Pointer, is_by_value, passing, &operand) {
+            match (*kind == Kind::Pointer, is_by_value, passing, &operand) {
                 (false, false, Passing::Value, _) if is_pointer => {
                     return self.pointed_to(operand, span);
                 }
@@ -68,21 +78,20 @@ impl Lowerer<'_, '_> {
                     if !is_pointer && self.has_bytes(access) =>
                 {
                     let address = Term::Data(access.clone(), Use::Address);
-                    return Some((Term::call("by_content", [address]), None));
+                    return Some((Term::call(run_unit::BY_CONTENT, [address]), None));
                 }
                 (_, true, ..) => passing = Passing::Value,
                 _ => {}
             }
         }
-        let model = parameter
-            .map(|(item, _)| item)
-            .filter(|&item| matches!(self.data()[item].kind, Kind::Number(_)));
+        let model = parameter.filter(|parameter| matches!(parameter.kind, Kind::Number(_)));
         let content = match (operand, passing) {
             (Operand::Data(access), Passing::Reference) if self.has_bytes(&access) => {
                 let mut argument = Term::Data(access.clone(), Use::Argument);
                 // The callee can reach all of a table that varies, but is told of what is in use.
                 if self.data().variable_tail(access.item).is_some() && access.part.is_none() {
-                    argument = argument.dot("with_length", [Term::Number(self.length(&access))]);
+                    argument =
+                        argument.dot(run_unit::WITH_LENGTH, [Term::Number(self.length(&access))]);
                 }
                 return Some((argument, Some(access)));
             }
@@ -100,7 +109,7 @@ impl Lowerer<'_, '_> {
                 let target = match model {
                     Some(model) => self.temporary_like(model, span),
                     None if passing == Passing::Value => {
-                        return Some((Term::call("by_value", [Term::Number(value)]), None));
+                        return Some((Term::call(run_unit::BY_VALUE, [Term::Number(value)]), None));
                     }
                     None => {
                         let word = Number {
@@ -120,51 +129,47 @@ impl Lowerer<'_, '_> {
             }
             (operand, _) => self.stored(operand, Use::Source, span)?,
         };
-        Some((Term::call("by_content", [content]), None))
+        Some((Term::call(run_unit::BY_CONTENT, [content]), None))
     }
 
     fn arguments<'e>(
         &mut self,
-        callee: Option<Target>,
+        callee: Option<&Target>,
+        otherwise: Callee,
         values: impl Iterator<Item = (Option<&'e Expr>, Passing)>,
     ) -> Option<(Vec<Term>, CallSite)> {
-        let parameters = callee.map(|callee| self.parameters_of(callee)).unwrap_or_default();
+        let parameters = callee.map_or(&[][..], Target::parameters);
         let mut omits_argument = false;
         let arguments = self.each(values.enumerate(), |this, (at, (value, passing))| {
             omits_argument |= value.is_none();
-            let parameter = parameters.get(at).copied().flatten();
-            value.map_or(Some((Term::call("omitted", []), None)), |value| {
+            let parameter = parameters.get(at).and_then(Option::as_ref);
+            value.map_or(Some((Term::call(run_unit::OMITTED, []), None)), |value| {
                 let operand = this.operand(value)?;
                 this.argument(operand, value.span(), passing, parameter)
             })
         })?;
         omits_argument |= arguments.len() < parameters.len();
         let (terms, references) = arguments.into_iter().unzip();
-        Some((
-            terms,
-            CallSite {
-                callee: callee.map(|(program, _)| program),
-                references,
-                omits_argument,
-                is_routine: false,
-            },
-        ))
+        let callee = Some(callee.map_or(otherwise, |callee| Callee::Known(callee.routine)));
+        Some((terms, CallSite { callee, references, omits_argument }))
     }
 
     /// The program that a literal names, with a warning if there is none.
     fn named_callee(&mut self, program: &Expr, is_handled: bool) -> Option<Target> {
         let Expr::Text(name, span) = program else { return None };
         let name = self.data()[self.id].letters_of(name);
-        let callee = self.linker.callee(self.scope, &name);
+        let callee = self.callee(&name);
         if callee.is_none() && !is_handled {
             let message = format!(
                 "no program `{name}` was found, so this CALL will fail unless Rust code supplies it"
             );
-            let neighbours = self.linker.neighbours().keys().map(|key| key.name.as_str());
-            let known = neighbours.chain(routine::names().map(|name| -> &str { name }));
-            let missing = Diagnostic::warning(*span, message).code("missing-program");
-            let missing = missing.help(WHERE_PROGRAMS_GO).suggest(&name, known);
-            self.report::<()>("UL", missing);
+            let neighbours = self.around.known_names();
+            let known = neighbours
+                .iter()
+                .map(String::as_str)
+                .chain(routine::names().map(|name| -> &str { name }));
+            let missing = Problem::MissingProgram.warning(*span, message).code("missing-program");
+            self.job.report(missing.about(&name).help(WHERE_PROGRAMS_GO).suggest(&name, known));
         }
         callee
     }
@@ -176,11 +181,16 @@ impl Lowerer<'_, '_> {
         let (arguments, site, mut success) = match routine.filter(|_| callee.is_none()) {
             Some(takes) => self.routine_arguments(call, takes)?,
             None => {
+                let unknown = if matches!(call.program, Expr::Text(..)) {
+                    Callee::Missing
+                } else {
+                    Callee::ByName
+                };
                 let values = call
                     .arguments
                     .iter()
                     .map(|argument| (argument.value.as_ref(), argument.passing));
-                let (arguments, site) = self.arguments(callee, values)?;
+                let (arguments, site) = self.arguments(callee.as_ref(), unknown, values)?;
                 (arguments, site, Vec::new())
             }
         };
@@ -192,7 +202,8 @@ impl Lowerer<'_, '_> {
                 // What the callee returns goes to the target, and RETURN-CODE stays as it is.
                 let status = self.return_code()?;
                 let value = self.hold("status", Num::Item(status.clone()));
-                let (stores, stored) = self.capture(|this| this.take_result(callee, target));
+                let (stores, stored) =
+                    self.capture(|this| this.take_result(callee.as_ref(), target));
                 success.extend(stores.into_iter().chain([Op::Set { target: status, value }]));
                 stored
             },
@@ -200,18 +211,23 @@ impl Lowerer<'_, '_> {
         success.extend(self.block(&call.exception.not_on));
         let failure = self.block(&call.exception.on);
         let arguments = Term::Array(arguments);
-        let made = match callee {
-            Some((program, 0)) => Term::Program("call", program, vec![arguments]),
-            Some((program, entry)) => {
-                Term::Program("call_entry", program, vec![Term::Int(entry as u64), arguments])
+        let made = match &callee {
+            Some(callee) if callee.entry == 0 => {
+                self.on_program(run_unit::CALL, callee, vec![arguments])
             }
+            Some(callee) => self.on_program(
+                run_unit::CALL_ENTRY,
+                callee,
+                vec![Term::Int(callee.entry as u64), arguments],
+            ),
             None => {
                 let name = self.program_name(&call.program)?;
                 if !failure.is_empty() {
-                    let is_made = Term::UNIT.dot("try_call", [name, arguments]).attempt();
+                    let is_made =
+                        Term::RunUnit.dot(run_unit::TRY_CALL, [name, arguments]).attempt();
                     return self.emit(Op::If(is_made, success, failure)).and(returned);
                 }
-                Term::UNIT.dot("call_named", [name, arguments])
+                Term::RunUnit.dot(run_unit::CALL_NAMED, [name, arguments])
             }
         };
         self.out.push(Op::Run(made.attempt()));
@@ -222,22 +238,23 @@ impl Lowerer<'_, '_> {
     }
 
     /// Moves the callee's RETURNING item to `target`, or else its RETURN-CODE.
-    fn take_result(&mut self, callee: Option<Target>, target: &Expr) -> Option<()> {
-        let declared = callee.and_then(|callee| {
-            self.item_named(callee, self.linker.programs[callee.0.0].procedure.returning.as_ref()?)
-        });
+    fn take_result(&mut self, callee: Option<&Target>, target: &Expr) -> Option<()> {
+        let declared = callee.and_then(|callee| callee.signature.result.as_ref());
         let result = match (declared, target) {
             (_, Expr::Null(_)) => return Some(()),
             (Some(model), _) => self.temporary_like(model, target.span()),
             (None, Expr::Reference(item)) => match self.access(item)? {
                 item if callee.is_some() || self.kind(&item).is_numeric() => self.return_code()?,
-                item => self.temporary_like(item.item, target.span()),
+                item => {
+                    self.temporary_like(&self.data().as_parameter(item.item, false), target.span())
+                }
             },
             (None, _) => self.temporary("PASSED", Kind::Pointer, 8, target.span()),
         };
         if self.has_bytes(&result) {
-            let bytes = Term::UNIT.dot("returned", []);
-            self.out.push(Op::Run(Term::Data(result.clone(), Use::BytesMut).dot("set", [bytes])));
+            let bytes = Term::RunUnit.dot(run_unit::RETURNED, []);
+            self.out
+                .push(Op::Run(Term::Data(result.clone(), Use::BytesMut).dot(texts::SET, [bytes])));
         }
         self.set_one(target, Operand::Data(result))
     }
@@ -249,8 +266,8 @@ impl Lowerer<'_, '_> {
         span: Span,
     ) -> Option<(Term, Option<Access>)> {
         let pointer = self.pointer_value(pointer, span)?;
-        let room = Term::Unit(Some("memory")).dot("room", [pointer.clone()]);
-        Some((Term::call("by_address", [pointer, room]), None))
+        let room = Term::Memory.dot(run_unit::ROOM, [pointer.clone()]);
+        Some((Term::call(run_unit::BY_ADDRESS, [pointer, room]), None))
     }
 
     fn program_name(&mut self, program: &Expr) -> Option<Term> {
@@ -258,7 +275,7 @@ impl Lowerer<'_, '_> {
         let operand = self.operand(program)?;
         if self.is_pointer(&operand) {
             let pointer = self.pointer_value(operand, program.span())?;
-            return Some(Term::UNIT.dot("program_at", [pointer]));
+            return Some(Term::RunUnit.dot(run_unit::PROGRAM_AT, [pointer]));
         }
         self.source(operand, program.span())
     }
@@ -270,36 +287,23 @@ impl Lowerer<'_, '_> {
             _ => true,
         };
         if is_wanted {
-            self.program.nested_callees = self.linker.visible_nested(self.id);
+            self.program.nested_callees = self.source.visible_nested(self.id);
         }
     }
 
     pub(super) fn program_pointer(&mut self, name: &Expr) -> Option<Term> {
         self.note_nested_callees(name);
-        self.program.calls.push(CallSite::default());
-        Some(Term::UNIT.dot("program_pointer", [self.source_of(name)?]))
+        let callee = Some(Callee::ByName);
+        self.program.calls.push(CallSite { callee, references: Vec::new(), omits_argument: false });
+        Some(Term::RunUnit.dot(run_unit::PROGRAM_POINTER, [self.source_of(name)?]))
     }
 
     pub(super) fn cancel(&mut self, program: &Expr) -> Option<()> {
         let cancel = match self.named_callee(program, true) {
-            Some((program, _)) => Term::Program("cancel", program, Vec::new()),
-            None => Term::UNIT.dot("cancel_named", [self.program_name(program)?]),
+            Some(callee) => self.on_program(run_unit::CANCEL, &callee, Vec::new()),
+            None => Term::RunUnit.dot(run_unit::CANCEL_NAMED, [self.program_name(program)?]),
         };
         self.emit(Op::Run(cancel))
-    }
-
-    /// Links each neighbouring program that a literal names, if some CALL takes its name from data.
-    pub(super) fn link_named_programs(&mut self) {
-        if self.program.calls.iter().any(CallSite::is_by_name) {
-            self.linker.calls_by_name = true;
-            let names = self.linker.names_in_pieces(self.id);
-            self.linker.texts.extend(names);
-        }
-        if self.linker.calls_by_name {
-            for text in std::mem::take(&mut self.linker.texts) {
-                self.linker.neighbour(&Routine::key(&text, false));
-            }
-        }
     }
 
     /// Calls a user-defined function now, and gives the item that holds its result.
@@ -308,19 +312,18 @@ impl Lowerer<'_, '_> {
         call: &ast::FunctionCall,
         name: &str,
     ) -> Option<Operand> {
-        let callee = self.linker.function(self.scope, name);
-        let result = callee.and_then(|callee| {
-            self.item_named(callee, self.linker.programs[callee.0.0].procedure.returning.as_ref()?)
-        });
-        let (Some(callee), Some(result)) = (callee, result) else {
-            let missing =
-                Diagnostic::error(call.name.span, format!("no function `{name}` was found"));
-            return self.report("UL", missing.help(WHERE_PROGRAMS_GO));
+        let callee = self.outermost(name, true);
+        let Some((callee, result)) =
+            callee.as_ref().and_then(|callee| Some((callee, callee.signature.result.as_ref()?)))
+        else {
+            let missing = Problem::MissingProgram
+                .error(call.name.span, format!("no function `{name}` was found"));
+            return self.refuse(missing.about(name).help(WHERE_PROGRAMS_GO));
         };
-        let count = self.parameters_of(callee).len();
+        let count = callee.parameters().len();
         if call.arguments.len() != count {
             return self.error(
-                "IT",
+                Problem::Arguments,
                 call.span,
                 format!("`{name}` takes {count} argument{}", if count == 1 { "" } else { "s" }),
             );
@@ -328,14 +331,14 @@ impl Lowerer<'_, '_> {
         let mut result = self.temporary_like(result, call.span);
         let (mut arguments, mut site) = self.arguments(
             Some(callee),
+            Callee::Missing,
             call.arguments.iter().map(|value| (Some(value), Passing::Reference)),
         )?;
         arguments.push(Term::Data(result.clone(), Use::Argument));
         site.references.push(Some(result.clone()));
         self.program.calls.push(site);
-        self.out.push(Op::Run(
-            Term::Program("call_function", callee.0, vec![Term::Array(arguments)]).attempt(),
-        ));
+        let made = self.on_program(run_unit::CALL_FUNCTION, callee, vec![Term::Array(arguments)]);
+        self.out.push(Op::Run(made.attempt()));
         if let Some(refmod) = &call.refmod {
             result.part = Some(Box::new(self.part(refmod)?));
         }
@@ -367,7 +370,7 @@ impl Lowerer<'_, '_> {
             let target = self.return_code()?;
             self.out.push(Op::Set { target, value: Num::Item(result.clone()) });
         }
-        self.emit(Op::Run(Term::UNIT.dot("give", [self.bytes(result, Use::Source)])))
+        self.emit(Op::Run(Term::RunUnit.dot(run_unit::GIVE, [self.bytes(result, Use::Source)])))
     }
 
     /// Does so where control can fall off the end of the program.
@@ -382,11 +385,14 @@ impl Lowerer<'_, '_> {
     /// EXIT PROGRAM, which does nothing in the main program.
     pub(super) fn exit_program(&mut self, status: Option<&Expr>) -> Option<()> {
         let division = &self.syntax.procedure;
-        let main = self.linker.programs.iter().position(|program| !program.is_function);
-        if main != Some(self.id.0) || !(division.using.is_empty() || division.is_chaining) {
+        let main = self.source.programs.iter().position(|program| !program.is_function);
+        if main != Some(self.id.0)
+            || !self.around.may_be_main()
+            || !(division.using.is_empty() || division.is_chaining)
+        {
             return self.leave(status, Op::ExitProgram);
         }
         let (leave, lowered) = self.capture(|this| this.leave(status, Op::ExitProgram));
-        self.emit(Op::when(Term::UNIT.dot("is_called", []), leave)).and(lowered)
+        self.emit(Op::when(Term::RunUnit.dot(run_unit::IS_CALLED, []), leave)).and(lowered)
     }
 }

@@ -3,13 +3,17 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
-use rekindle_rust::flow::Label;
+use rekindle_middle::ir::{Junction, Label};
+use rekindle_rust::prelude;
 
-use super::Lowerer;
+use super::Checker;
+use super::locals::{ENTRY, FOUND};
 use super::operand::Operand;
 use crate::ast::{self, Condition, Expr, Object, Relation};
-use crate::checked::{Access, Constant, Num, Op, Operator, Pattern, Repeat, Term, Use};
+use crate::builtins::texts;
+use crate::checked::{Access, Base, Constant, Num, Op, Operator, Pattern, Repeat, Term, Use};
 use crate::data::{ItemId, Kind, Symbol};
 
 /// A longer chain of `else if` would nest too deeply for rustc, so its branches jump to the end.
@@ -42,7 +46,7 @@ fn chain(branches: Vec<Branch>, other: Vec<Op>) -> Vec<Op> {
     ops
 }
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     pub(super) fn evaluate(&mut self, statement: &ast::Evaluate) -> Option<()> {
         let subjects = self.each(&statement.subjects, |this, subject| match subject {
             ast::Subject::Truth(truth) => Some(Subject::Test(Term::Truth(*truth))),
@@ -73,7 +77,7 @@ impl Lowerer<'_, '_> {
         let branches =
             self.each(statement.branches.iter().zip(bodies), |this, (branch, body)| {
                 let (mut before, test) = this.capture(|this| {
-                    this.short_circuit(&branch.whens, "||", |this, row| {
+                    this.short_circuit(&branch.whens, Junction::Or, |this, row| {
                         this.row(&subjects, row, branch.span)
                     })
                 });
@@ -89,9 +93,9 @@ impl Lowerer<'_, '_> {
             (Term::Truth(a), Term::Truth(b)) => Term::Truth(a == b),
             (Term::Truth(true), test) | (test, Term::Truth(true)) => test,
             (Term::Truth(false), test) | (test, Term::Truth(false)) => test.negated(),
-            (subject, object) => subject.join("==", object),
+            (subject, object) => subject.compare(Relation::Equal, object),
         };
-        self.short_circuit(subjects.iter().zip(objects), "&&", |this, pair| match pair {
+        self.short_circuit(subjects.iter().zip(objects), Junction::And, |this, pair| match pair {
             (_, Object::Any) => Some(Term::Truth(true)),
             (Subject::Test(subject), Object::Truth(truth)) => {
                 Some(agree(subject, Term::Truth(*truth)))
@@ -113,7 +117,7 @@ impl Lowerer<'_, '_> {
                 };
                 Some(if *is_negated { test.negated() } else { test })
             }
-            _ => this.error("IT", span, "this object does not suit its subject"),
+            _ => this.error(Problem::Operand, span, "this object does not suit its subject"),
         })
     }
 
@@ -146,7 +150,7 @@ impl Lowerer<'_, '_> {
                     .integer()
                     .filter(|&size| size as u64 <= WIDEST_MATCHED_TEXT)?;
                 let patterns = text_patterns(&branches, size as usize)?;
-                Some((Term::Data(access.clone(), Use::Bytes).dot("as_bytes", []), patterns))
+                Some((Term::Data(access.clone(), Use::Bytes).dot(texts::AS_BYTES, []), patterns))
             }
             _ => None,
         }
@@ -158,7 +162,9 @@ impl Lowerer<'_, '_> {
         let index =
             self.data()[table].occurs.as_ref().and_then(|occurs| occurs.indexes.first().copied());
         let message = format!("`{}` needs an OCCURS clause with INDEXED BY", reference.name.text);
-        index.map(|index| (table, index)).or_else(|| self.error("IS", reference.span, message))
+        index
+            .map(|index| (table, index))
+            .or_else(|| self.error(Problem::Subscript, reference.span, message))
     }
 
     pub(super) fn search(&mut self, statement: &ast::Search) -> Option<()> {
@@ -182,8 +188,8 @@ impl Lowerer<'_, '_> {
                 false => counters.push(also),
             }
         }
-        let is_past =
-            Term::Typed(Num::Item(Access::of(index))).join(">", Term::Number(self.entries(table)));
+        let is_past = Term::Typed(Num::Item(Access::of(index)))
+            .compare(Relation::Greater, Term::Number(self.entries(table)));
         let advance = |target| Op::Update { target, operator: Operator::Add, value: Num::int(1) };
         let advances = std::iter::once(Access::of(index)).chain(counters).map(advance);
         let body = std::iter::once(Op::when(is_past, leaving(at_end))).chain(whens).chain(advances);
@@ -199,7 +205,7 @@ impl Lowerer<'_, '_> {
     ) -> Option<()> {
         let span = statement.table.span;
         let [(condition, body)] = &statement.whens[..] else {
-            return self.error("NP", span, "SEARCH ALL has one WHEN");
+            return self.error(Problem::Syntax, span, "SEARCH ALL has one WHEN");
         };
         let mut tests = Vec::new();
         let (lowered, body) =
@@ -214,7 +220,7 @@ impl Lowerer<'_, '_> {
                 continue;
             };
             let (key, collation) = (
-                Access { base: Some((table, "entry")), ..Access::of(key) },
+                Access { base: Some((table, Base::Lent(ENTRY))), ..Access::of(key) },
                 self.program_collation(),
             );
             let next = self.ordering(Operand::Data(key), wanted.clone(), collation, span)?;
@@ -222,12 +228,12 @@ impl Lowerer<'_, '_> {
         }
         let entries = Term::Data(Access { subscripts: outer, ..Access::of(table) }, Use::Field);
         let found = entries.dot(
-            "search_all",
-            [Term::Number(self.entries(table)), Term::Closure(&["entry"], Box::new(order?))],
+            texts::SEARCH_ALL,
+            [Term::Number(self.entries(table)), Term::Closure(vec![ENTRY], Box::new(order?))],
         );
-        let point = Op::Set { target: Access::of(index), value: Term::name("found").counted() };
+        let point = Op::Set { target: Access::of(index), value: FOUND.term().counted() };
         self.emit(Op::If(
-            Term::IsSome("found", Box::new(found)),
+            Term::IsSome(FOUND, Box::new(found)),
             [vec![point], body].concat(),
             at_end,
         ))
@@ -270,7 +276,7 @@ impl Lowerer<'_, '_> {
             Some((wanted, Operand::Data(key))) if is_key(&key) => tests.push((key, wanted)),
             _ => {
                 return self.error(
-                    "IT",
+                    Problem::Operand,
                     span,
                     "SEARCH ALL can test only whether the table's keys equal values",
                 );
@@ -282,9 +288,9 @@ impl Lowerer<'_, '_> {
 
 /// An ordering by the keys so far, and then by `next`.
 pub(super) fn then_by(so_far: Option<Term>, next: Term, descends: bool) -> Term {
-    let next = if descends { next.dot("reverse", []) } else { next };
+    let next = if descends { next.dot(prelude::REVERSE, []) } else { next };
     match so_far {
-        Some(first) => first.dot("then_with", [Term::Closure(&[], Box::new(next))]),
+        Some(first) => first.dot(prelude::THEN_WITH, [Term::Closure(Vec::new(), Box::new(next))]),
         None => next,
     }
 }

@@ -1,16 +1,19 @@
 //! Conditions, condition-names, classes and collating sequences.
 
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
+use rekindle_middle::ir::{Builtin, Junction};
+use rekindle_rust::prelude;
 
-use super::Lowerer;
+use super::Checker;
 use super::operand::{Operand, ZERO};
 use crate::ast::{self, AlphabetOrder, Class, Condition, Expr, Figurative, Relation};
-use crate::checked::{Access, Constant, Op, Term, Use};
+use crate::builtins::{numbers, run_unit, texts, types};
+use crate::checked::{Access, Base, Binding, Constant, Op, Static, Term, Use};
 use crate::data::{ConditionId, ItemId, Kind, Section, Symbol};
 
-/// The terms joined by `operator`, which is `&&` or `||`.
-fn joined(terms: Vec<Term>, operator: &'static str) -> Term {
-    let neutral = operator == "&&";
+fn joined(terms: Vec<Term>, junction: Junction) -> Term {
+    let neutral = junction == Junction::And;
     let terms =
         terms.into_iter().filter(|term| !matches!(term, Term::Truth(truth) if *truth == neutral));
     let terms: Vec<Term> = terms.collect();
@@ -19,23 +22,23 @@ fn joined(terms: Vec<Term>, operator: &'static str) -> Term {
     }
     terms
         .into_iter()
-        .reduce(|left, right| left.join(operator, right))
+        .reduce(|left, right| left.join(junction, right))
         .unwrap_or(Term::Truth(neutral))
 }
 
-/// The operator, the same with its sides swapped, and the method of `Ordering`.
-fn spellings(relation: Relation) -> [&'static str; 3] {
+/// The same test, of an ordering.
+fn of_ordering(relation: Relation) -> Builtin {
     match relation {
-        Relation::Equal => ["==", "==", "is_eq"],
-        Relation::NotEqual => ["!=", "!=", "is_ne"],
-        Relation::Less => ["<", ">", "is_lt"],
-        Relation::LessOrEqual => ["<=", ">=", "is_le"],
-        Relation::Greater => [">", "<", "is_gt"],
-        Relation::GreaterOrEqual => [">=", "<=", "is_ge"],
+        Relation::Equal => prelude::IS_EQ,
+        Relation::NotEqual => prelude::IS_NE,
+        Relation::Less => prelude::IS_LT,
+        Relation::LessOrEqual => prelude::IS_LE,
+        Relation::Greater => prelude::IS_GT,
+        Relation::GreaterOrEqual => prelude::IS_GE,
     }
 }
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     pub(super) fn condition(&mut self, condition: &Condition) -> Option<Term> {
         match condition {
             Condition::Compare(comparison) => {
@@ -43,8 +46,8 @@ impl Lowerer<'_, '_> {
             }
             Condition::Class(subject, class) => self.class(subject, class),
             Condition::Not(inner) => self.condition(inner).map(Term::negated),
-            Condition::And(all) => self.short_circuit(all, "&&", Self::condition),
-            Condition::Or(any) => self.short_circuit(any, "||", Self::condition),
+            Condition::And(all) => self.short_circuit(all, Junction::And, Self::condition),
+            Condition::Or(any) => self.short_circuit(any, Junction::Or, Self::condition),
             Condition::Bare { operand, implied } => {
                 if let Expr::Reference(reference) = operand {
                     if let Some(test) = self.switch_status(&reference.name.text) {
@@ -57,7 +60,7 @@ impl Lowerer<'_, '_> {
                 match implied.as_deref() {
                     Some((subject, relation)) => self.compare_syntax(subject, *relation, operand),
                     None => self.error(
-                        "IT",
+                        Problem::Operand,
                         operand.span(),
                         "a condition is needed here, and this is only a value",
                     ),
@@ -66,12 +69,12 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// The tests of `parts`, joined by `&&` or `||`. What must run before a test, such as the call
+    /// The tests of `parts`, joined. What must run before a test, such as the call
     /// of a function, runs only if the tests before it have left the outcome open.
     pub(super) fn short_circuit<I>(
         &mut self,
         parts: impl IntoIterator<Item = I>,
-        operator: &'static str,
+        junction: Junction,
         mut lower: impl FnMut(&mut Self, I) -> Option<Term>,
     ) -> Option<Term> {
         let parts = self.each(parts, |this, part| {
@@ -79,7 +82,7 @@ impl Lowerer<'_, '_> {
             Some((before, test?))
         })?;
         let mut runs = parts.chunk_by(|_, (before, _)| before.is_empty()).map(|run| {
-            (run[0].0.clone(), joined(run.iter().map(|(_, test)| test.clone()).collect(), operator))
+            (run[0].0.clone(), joined(run.iter().map(|(_, test)| test.clone()).collect(), junction))
         });
         let (before, first) = runs.next()?;
         self.out.extend(before);
@@ -87,13 +90,13 @@ impl Lowerer<'_, '_> {
         if later.is_empty() {
             return Some(first);
         }
-        let name = self.local("outcome");
-        let holds = Term::name(&name);
-        let (is_open, update) =
-            if operator == "&&" { (holds.clone(), "&=") } else { (holds.clone().negated(), "|=") };
-        self.out.push(Op::bind(&format!("mut {name}"), first));
+        let outcome = self.local("outcome");
+        let holds = outcome.term();
+        let is_open =
+            if junction == Junction::And { holds.clone() } else { holds.clone().negated() };
+        self.out.push(Op::bind_as(Binding::Mutable(outcome), first));
         for (mut steps, test) in later {
-            steps.push(Op::Run(holds.clone().join(update, test)));
+            steps.push(Op::Fold(outcome, junction, test));
             self.out.push(Op::when(is_open.clone(), steps));
         }
         Some(holds)
@@ -103,7 +106,7 @@ impl Lowerer<'_, '_> {
         let status = self.inherited(|environment| {
             environment.switch_statuses.iter().find(|s| s.name.text == name).cloned()
         })?;
-        let is_on = Term::UNIT.dot("switch", [Term::Int(status.switch.into())]);
+        let is_on = Term::RunUnit.dot(run_unit::SWITCH, [Term::Int(status.switch.into())]);
         Some(if status.is_on { is_on } else { is_on.negated() })
     }
 
@@ -120,41 +123,44 @@ impl Lowerer<'_, '_> {
         span: Span,
     ) -> Option<Term> {
         self.spend(left.weight() + right.weight(), span)?;
-        let [operator, swapped, method] = spellings(relation);
+
         if let (Some(left), Some(right)) = (self.numeric(&left), self.numeric(&right)) {
-            return Some(Term::Typed(left).join(operator, Term::Number(right)));
+            return Some(Term::Typed(left).compare(relation, Term::Number(right)));
         }
         if self.is_pointer(&left) || self.is_pointer(&right) {
             let (left, right) = (self.pointer_value(left, span), self.pointer_value(right, span));
             // A pointer's bytes start with the lowest, so only its digits are in order.
             let has_order = !matches!(relation, Relation::Equal | Relation::NotEqual);
-            let [left, right] =
-                [left?, right?].map(|side| if has_order { side.dot("shown", []) } else { side });
-            return Some(left.join(operator, right));
+            let [left, right] = [left?, right?]
+                .map(|side| if has_order { side.dot(run_unit::SHOWN, []) } else { side });
+            return Some(left.compare(relation, right));
         }
         if let Some(order) = self.program_collation() {
             let (left, right) = self.comparands(left, right, Use::Source, span)?;
-            return Some(order.dot("compare", [left, right]).dot(method, []));
+            return Some(order.dot(texts::COMPARE, [left, right]).dot(of_ordering(relation), []));
         }
         let is_constant =
             |operand: &Operand| matches!(operand, Operand::Constant(_) | Operand::Literal(..));
-        let (left, operator, right) = if is_constant(&left)
+        let (left, relation, right) = if is_constant(&left)
             && !matches!(right, Operand::Constant(Constant::Figurative(_) | Constant::All(_)))
         {
-            (right, swapped, left)
+            (right, relation.swapped(), left)
         } else {
-            (left, operator, right)
+            (left, relation, right)
         };
-        if let (Operand::Data(access), Operand::Constant(constant), "==" | "!=") =
-            (&left, &right, operator)
+        if let (
+            Operand::Data(access),
+            Operand::Constant(constant),
+            Relation::Equal | Relation::NotEqual,
+        ) = (&left, &right, relation)
             && access.part.is_none()
             && matches!(self.kind(access), Kind::Text { .. })
         {
             let equals = Term::Equals(access.clone(), constant.clone());
-            return Some(if operator == "==" { equals } else { equals.negated() });
+            return Some(if relation == Relation::Equal { equals } else { equals.negated() });
         }
         let (left, right) = self.comparands(left, right, Use::Bytes, span)?;
-        Some(left.join(operator, right))
+        Some(left.compare(relation, right))
     }
 
     /// Two operands as text. `usage` is for the first.
@@ -185,7 +191,7 @@ impl Lowerer<'_, '_> {
         span: Span,
     ) -> Option<Term> {
         if let (Some(left), Some(right)) = (self.numeric(&left), self.numeric(&right)) {
-            return Some(Term::Typed(left).dot("compare", [Term::Number(right)]));
+            return Some(Term::Typed(left).dot(numbers::COMPARE, [Term::Number(right)]));
         }
         let (left, right) = self.comparands(
             left,
@@ -194,8 +200,8 @@ impl Lowerer<'_, '_> {
             span,
         )?;
         Some(match collation {
-            Some(order) => order.dot("compare", [left, right]),
-            None => left.dot("compare", [right]),
+            Some(order) => order.dot(texts::COMPARE, [left, right]),
+            None => left.dot(texts::COMPARE, [right]),
         })
     }
 
@@ -206,7 +212,12 @@ impl Lowerer<'_, '_> {
         };
         let last = self.operand(last)?;
         let from = self.compare(subject.clone(), Relation::GreaterOrEqual, first, span)?;
-        Some(from.join("&&", self.compare(subject.clone(), Relation::LessOrEqual, last, span)?))
+        Some(
+            from.join(
+                Junction::And,
+                self.compare(subject.clone(), Relation::LessOrEqual, last, span)?,
+            ),
+        )
     }
 
     fn class(&mut self, subject: &Expr, class: &Class) -> Option<Term> {
@@ -217,7 +228,7 @@ impl Lowerer<'_, '_> {
             {
                 return Some(
                     Term::Data(Access::of(self.data().root(access.item)), Use::Address)
-                        .dot("is_null", []),
+                        .dot(run_unit::IS_NULL, []),
                 );
             }
             // An item of CHAINING has storage, given or not.
@@ -225,22 +236,22 @@ impl Lowerer<'_, '_> {
                 return Some(Term::Truth(false));
             }
             (Class::Omitted, _) => {
-                return self.error("IT", span, "only a parameter can be OMITTED");
+                return self.error(Problem::Operand, span, "only a parameter can be OMITTED");
             }
             (Class::Numeric, Operand::Data(access))
                 if matches!(self.kind(access), Kind::Number(_)) =>
             {
-                return Some(Term::Data(access.clone(), Use::Shown).dot("is_numeric", []));
+                return Some(Term::Data(access.clone(), Use::Shown).dot(numbers::IS_NUMERIC, []));
             }
             (Class::Numeric, _) if self.numeric(&operand).is_some() => {
                 return Some(Term::Truth(true));
             }
-            (Class::Numeric, _) => ("is_numeric", None),
-            (Class::Alphabetic, _) => ("is_alphabetic", None),
-            (Class::AlphabeticLower, _) => ("is_alphabetic_lower", None),
-            (Class::AlphabeticUpper, _) => ("is_alphabetic_upper", None),
+            (Class::Numeric, _) => (texts::IS_NUMERIC, None),
+            (Class::Alphabetic, _) => (texts::IS_ALPHABETIC, None),
+            (Class::AlphabeticLower, _) => (texts::IS_ALPHABETIC_LOWER, None),
+            (Class::AlphabeticUpper, _) => (texts::IS_ALPHABETIC_UPPER, None),
             (Class::Named(name), _) => {
-                ("is_in", Some(Term::Borrow(Box::new(self.named_class(name)?))))
+                (texts::IS_IN, Some(Term::Borrow(Box::new(self.named_class(name)?))))
             }
         };
         Some(self.stored(operand, Use::Bytes, span)?.dot(method, arguments))
@@ -251,26 +262,31 @@ impl Lowerer<'_, '_> {
             environment.classes.iter().find(|c| c.name.text == name.text).cloned()
         });
         let Some(class) = class else {
-            return self.error("UD", name.span, format!("there is no CLASS `{}`", name.text));
+            return self.error(
+                Problem::Undeclared,
+                name.span,
+                format!("there is no CLASS `{}`", name.text),
+            );
         };
         let (singles, ranges): (Vec<_>, Vec<_>) =
             class.members.into_iter().partition(|range| range.start() == range.end());
-        let listed =
-            Term::call("Class::of", [Term::ByteString(singles.into_iter().flatten().collect())]);
+        let listed = Term::call(
+            texts::CLASS_OF,
+            [Term::ByteString(singles.into_iter().flatten().collect())],
+        );
         let value = ranges.iter().fold(listed, |class, range| {
-            class.dot("through", [*range.start(), *range.end()].map(Term::Byte))
+            class.dot(texts::THROUGH, [*range.start(), *range.end()].map(Term::Byte))
         });
-        Some(self.constant(&name.text, "Class", value))
+        Some(self.constant(&name.text, types::CLASS, value))
     }
 
-    /// The name of a `static` that holds `value`, which is declared on first use.
-    fn constant(&mut self, name: &str, kind: &'static str, value: Term) -> Term {
+    /// A static that holds `value`, which is declared on first use.
+    fn constant(&mut self, name: &str, kind: Builtin, value: Term) -> Term {
         let declare = || {
-            let rust = self.linker.constant_names.constant(name).to_string();
-            self.program.constants.push((rust.clone(), kind, value));
-            rust
+            self.program.statics.push(Static { name: name.to_owned(), kind, value });
+            self.program.statics.len() - 1
         };
-        Term::Name(self.constants.entry(name.to_owned()).or_insert_with(declare).clone())
+        Term::Static(*self.statics.entry(name.to_owned()).or_insert_with(declare))
     }
 
     pub(super) fn alphabet(&self, name: &ast::Name) -> Option<AlphabetOrder> {
@@ -282,25 +298,31 @@ impl Lowerer<'_, '_> {
     /// The `Collation` of an alphabet; the inner `None` is the native order.
     pub(super) fn collation(&mut self, name: &ast::Name) -> Option<Option<Term>> {
         match self.alphabet(name) {
-            None => self.error("UD", name.span, format!("there is no ALPHABET `{}`", name.text)),
+            None => self.error(
+                Problem::Undeclared,
+                name.span,
+                format!("there is no ALPHABET `{}`", name.text),
+            ),
             Some(AlphabetOrder::Native) => Some(None),
-            Some(AlphabetOrder::Ebcdic) => {
-                Some(Some(self.constant(&name.text, "Collation", Term::name("Collation::EBCDIC"))))
-            }
+            Some(AlphabetOrder::Ebcdic) => Some(Some(self.constant(
+                &name.text,
+                types::COLLATION,
+                Term::constant(texts::EBCDIC),
+            ))),
             Some(AlphabetOrder::Listed(positions)) => {
                 let firsts = Term::ByteString(
                     positions.iter().filter_map(|position| position.first().copied()).collect(),
                 );
                 let mut value = Term::call(
-                    "Collation::new",
+                    texts::COLLATION_OF,
                     [Term::Borrow(Box::new(Term::Array(vec![firsts])))],
                 );
                 for position in positions.iter().filter(|position| position.len() > 1) {
                     for &byte in &position[1..] {
-                        value = value.dot("also", [byte, position[0]].map(Term::Byte));
+                        value = value.dot(texts::ALSO, [byte, position[0]].map(Term::Byte));
                     }
                 }
-                Some(Some(self.constant(&name.text, "Collation", value)))
+                Some(Some(self.constant(&name.text, types::COLLATION, value)))
             }
         }
     }
@@ -308,12 +330,11 @@ impl Lowerer<'_, '_> {
     pub(super) fn program_collation(&mut self) -> Option<Term> {
         match self.inherited(|environment| environment.collating_sequence.clone()) {
             Some(name) => self.collation(&name).flatten(),
-            None => self
-                .linker
-                .job
-                .options
-                .ebcdic_order
-                .then(|| self.constant("ORDER", "Collation", Term::name("Collation::EBCDIC"))),
+            None => {
+                self.job.options.ebcdic_order.then(|| {
+                    self.constant("ORDER", types::COLLATION, Term::constant(texts::EBCDIC))
+                })
+            }
         }
     }
 
@@ -343,14 +364,16 @@ impl Lowerer<'_, '_> {
         let is_own =
             item.parent.is_some() || (item.program == self.id && item.section != Section::Linkage);
         let is_plain = item.occurs.is_none() && self.data().variable_tail(id).is_none();
-        (is_own && is_plain)
-            .then(|| Access { base: item.parent.map(|group| (group, "self")), ..Access::of(id) })
+        (is_own && is_plain).then(|| Access {
+            base: item.parent.map(|group| (group, Base::This)),
+            ..Access::of(id)
+        })
     }
 
     fn any_value(&mut self, condition: ConditionId, subject: Access) -> Option<Term> {
         let (values, subject) =
             (self.data()[condition].syntax.values.clone(), Operand::Data(subject));
-        Some(joined(self.each(&values, |this, range| this.within(&subject, range))?, "||"))
+        Some(joined(self.each(&values, |this, range| this.within(&subject, range))?, Junction::Or))
     }
 
     pub(super) fn declare_condition(&mut self, condition: ConditionId) {
@@ -380,7 +403,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn set_condition(&mut self, reference: &ast::Reference, truth: bool) -> Option<()> {
         let (name, span) = (&reference.name.text, reference.span);
         let Symbol::Condition(condition) = self.symbol(reference)? else {
-            return self.error("IT", span, format!("`{name}` is not a condition-name"));
+            return self.error(Problem::Operand, span, format!("`{name}` is not a condition-name"));
         };
         let syntax = &self.data()[condition].syntax;
         let value = if truth {
@@ -389,7 +412,7 @@ impl Lowerer<'_, '_> {
             syntax.when_false.clone()
         };
         let Some(value) = value else {
-            return self.error("IT", span, format!("`{name}` has no value for FALSE"));
+            return self.error(Problem::Operand, span, format!("`{name}` has no value for FALSE"));
         };
         let (value, subject) =
             (self.operand(&value)?, self.access_to(self.data()[condition].item, reference)?);
@@ -404,7 +427,7 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn set_switches(&mut self, switches: &[(u8, bool)]) -> Option<()> {
         let set = |&(switch, is_on): &(u8, bool)| {
-            Term::UNIT.dot("set_switch", [Term::Int(switch.into()), Term::Truth(is_on)])
+            Term::RunUnit.dot(run_unit::SET_SWITCH, [Term::Int(switch.into()), Term::Truth(is_on)])
         };
         self.out.extend(switches.iter().map(set).map(Op::Run));
         Some(())

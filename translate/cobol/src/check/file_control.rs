@@ -1,26 +1,29 @@
 //! Declaring files to the runtime, from their SELECT and FD entries.
 
-use super::Lowerer;
+use rekindle_base::diagnostic::Problem;
+
+use super::Checker;
 use super::operand::Operand;
 use crate::ast::{self, Assign, Expr, Organization};
-use crate::checked::{Access, Constant, Term, Use};
+use crate::builtins::files;
+use crate::checked::{Access, Constant, DeclaredFile, Term, Use};
 use crate::data::{FileId, ItemId, Kind, Symbol};
 use crate::layout;
 
 /// A stretch of a record: its offset and its length.
 pub(super) type Stretch = (u64, u64);
 
-impl Lowerer<'_, '_> {
-    pub(super) fn file_named(&mut self, name: &ast::Name, code: &'static str) -> Option<FileId> {
+impl Checker<'_> {
+    pub(super) fn file_named(&mut self, name: &ast::Name, kind: Problem) -> Option<FileId> {
         match self.symbol(&name.into())? {
             Symbol::File(file) => Some(file),
-            _ => self.error(code, name.span, format!("`{}` is not a file", name.text)),
+            _ => self.error(kind, name.span, format!("`{}` is not a file", name.text)),
         }
     }
 
     /// Runs `lower` with the names of the program that declares `file`.
     pub(super) fn in_scope_of<T>(&mut self, file: FileId, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.scope, self.linker.data[file].program);
+        let outer = std::mem::replace(&mut self.scope, self.source.data[file].program);
         let result = lower(self);
         self.scope = outer;
         result
@@ -57,7 +60,9 @@ impl Lowerer<'_, '_> {
             || file.description.variable_recording == Some(true);
         let is_fixed = clause.is_some_and(|size| !size.is_varying)
             || file.description.variable_recording == Some(false);
-        let differ = least < data[self.record_area(id).item].size && !is_fixed && !self.is_nps();
+        let differ = least < data[self.record_area(id).item].size
+            && !is_fixed
+            && self.conventions.files.sizes_imply_varying;
         if self.organization(id) == Organization::LineSequential {
             // A line can be empty, whatever the clause says.
             return clause.is_some_and(|size| size.depending.is_some()).then_some(0);
@@ -100,7 +105,7 @@ impl Lowerer<'_, '_> {
         let longest = Term::Int(most);
         let name = Term::Str(match (&description.file_id, &control.assign) {
             _ if description.is_sort => control.name.text.clone(),
-            (Some(Expr::Text(name, _)), _) if !self.is_nps() => {
+            (Some(Expr::Text(name, _)), _) if self.conventions.files.file_id_names_file => {
                 self.data()[self.id].letters_of(name)
             }
             (_, Assign::Path(name) | Assign::Word { written: name, .. }) => name.clone(),
@@ -108,31 +113,31 @@ impl Lowerer<'_, '_> {
         });
         let organization = self.organization(id);
         let mut file = match (organization, &control.assign) {
-            _ if description.is_sort => Term::call("SortFile::new", [name, longest]),
-            (_, Assign::Keyboard) => Term::call("File::keyboard", [longest]),
-            (_, Assign::Display) => Term::call("File::display", [longest]),
-            (Organization::Sequential, _) => Term::call("File::sequential", [name, longest]),
+            _ if description.is_sort => Term::call(files::SORT_FILE, [name, longest]),
+            (_, Assign::Keyboard) => Term::call(files::KEYBOARD, [longest]),
+            (_, Assign::Display) => Term::call(files::DISPLAY, [longest]),
+            (Organization::Sequential, _) => Term::call(files::SEQUENTIAL, [name, longest]),
             (Organization::LineSequential, _) => {
-                Term::call("File::line_sequential", [name, longest])
+                Term::call(files::LINE_SEQUENTIAL, [name, longest])
             }
-            (Organization::Relative, _) => Term::call("File::relative", [name, longest]),
+            (Organization::Relative, _) => Term::call(files::RELATIVE, [name, longest]),
             (Organization::Indexed, _) => self.indexed_file(id, &control, [name, longest])?,
         };
         let depending = description.record_size.and_then(|size| size.depending);
         // Records that cannot differ are stored without their lengths, as in GnuCOBOL.
-        if let Some(least) = self.shortest_record(id)
-            && (least < most || depending.is_some() || self.is_nps())
-        {
-            file = file.dot("varying", [Term::Int(least)]);
+        let is_stored =
+            |&least: &u64| least < most || depending.is_some() || self.conventions.files.are_cpm;
+        let least = self.shortest_record(id).filter(is_stored);
+        if let Some(least) = least {
+            file = file.dot(files::VARYING, [Term::Int(least)]);
         }
         if !description.is_sort {
             file = self.file_options(id, file)?;
         }
-        self.program.files.push((id, file));
-        [control.relative_key, depending]
-            .iter()
-            .flatten()
-            .for_each(|count| _ = self.result_field(count, ast::Combine::Add));
+        self.program.files.push(DeclaredFile { id, declaration: file, varies: least.is_some() });
+        for count in [control.relative_key, depending].iter().flatten() {
+            self.result_field(count, ast::Combine::Add);
+        }
         self.file_item(id, control.status).map(drop)
     }
 
@@ -141,7 +146,7 @@ impl Lowerer<'_, '_> {
         if let Some(name) = name
             && !matches!(self.alphabet(name), Some(ast::AlphabetOrder::Native))
         {
-            self.warn("NI", name.span, message);
+            self.warn(Problem::NoEffect, name.span, message);
         }
     }
 
@@ -154,16 +159,16 @@ impl Lowerer<'_, '_> {
                 || (organization == Organization::Relative && control.relative_key.is_none()))
         {
             return self.error(
-                "IA",
+                Problem::FileAccess,
                 control.span,
                 "random access needs an indexed file, or a relative one with a key",
             );
         }
         let options = [
-            ("optional", control.is_optional),
-            ("random", control.access == ast::Access::Random),
-            ("dynamic", control.access == ast::Access::Dynamic),
-            ("nps", self.is_nps()),
+            (files::OPTIONAL, control.is_optional),
+            (files::RANDOM, control.access == ast::Access::Random),
+            (files::DYNAMIC, control.access == ast::Access::Dynamic),
+            (files::NPS, self.conventions.files.are_cpm),
         ];
         for (option, _) in options.into_iter().filter(|(_, is_on)| *is_on) {
             file = file.dot(option, []);
@@ -171,13 +176,13 @@ impl Lowerer<'_, '_> {
         if let Some(key) = self.file_item(id, control.relative_key)
             && let Kind::Number(number) = self.kind(&key)
         {
-            file = file.dot("key_digits", [Term::Int(number.digits.into())]);
+            file = file.dot(files::KEY_DIGITS, [Term::Int(number.digits.into())]);
         }
         if let Some((linage, is_fixed)) = self.linage(id) {
             // One that depends on data is set again before the file is opened.
             file = file.dot(
-                "linage",
-                [if is_fixed { linage } else { Term::call("Linage::new", [Term::Int(1)]) }],
+                files::LINAGE,
+                [if is_fixed { linage } else { Term::call(files::PAGE, [Term::Int(1)]) }],
             );
         }
         Some(file)
@@ -188,16 +193,16 @@ impl Lowerer<'_, '_> {
     pub(super) fn describe_layouts(&mut self) {
         let mut files = std::mem::take(&mut self.program.files);
         let mut images = None;
-        for (id, file) in &mut files {
+        for DeclaredFile { id, declaration: file, .. } in &mut files {
             let is_keyed =
                 matches!(self.organization(*id), Organization::Relative | Organization::Indexed);
-            if self.is_nps() || self.data()[*id].description.is_sort {
+            if self.conventions.files.are_cpm || self.data()[*id].description.is_sort {
                 continue;
             }
             let images = images.get_or_insert_with(|| layout::images(self.data(), &self.program));
             let spans = layout::of_file(self.data(), *id, images, is_keyed);
             if !spans.is_empty() {
-                *file = file.clone().dot("layout", [layout::borrowed(spans)]);
+                *file = file.clone().dot(files::LAYOUT, [layout::borrowed(spans)]);
             }
         }
         self.program.files = files;
@@ -213,8 +218,10 @@ impl Lowerer<'_, '_> {
             is_fixed &= lines.integer().is_some();
             Some(Term::Whole(lines))
         };
-        let mut linage = Term::call("Linage::new", [count(self, &lines)?]);
-        for (method, lines) in [("footing", footing), ("top", top), ("bottom", bottom)] {
+        let mut linage = Term::call(files::PAGE, [count(self, &lines)?]);
+        for (method, lines) in
+            [(files::FOOTING, footing), (files::TOP, top), (files::BOTTOM, bottom)]
+        {
             if let Some(lines) = lines {
                 linage = linage.dot(method, [count(self, &lines)?]);
             }
@@ -229,7 +236,11 @@ impl Lowerer<'_, '_> {
         [name, longest]: [Term; 2],
     ) -> Option<Term> {
         if control.record_key.is_none() {
-            return self.error("NI", control.span, "an indexed file needs a RECORD KEY");
+            return self.error(
+                Problem::Unsupported,
+                control.span,
+                "an indexed file needs a RECORD KEY",
+            );
         }
         self.program.features.push("indexed");
         let mut keys =
@@ -238,21 +249,23 @@ impl Lowerer<'_, '_> {
                     .key_parts(id, key)?
                     .into_iter()
                     .map(|(offset, length)| [offset, length].map(Term::Int));
-                let mut term = parts.next().map(|first| Term::call("Key::new", first))?;
-                term = parts.fold(term, |term, part| term.dot("and", part));
+                let mut term = parts.next().map(|first| Term::call(files::KEY, first))?;
+                term = parts.fold(term, |term, part| term.dot(files::AND, part));
                 if key.duplicates {
-                    term = term.dot("duplicates", []);
+                    term = term.dot(files::DUPLICATES, []);
                 }
                 match key.suppress.as_ref().map(|value| (this.operand(value), value.span())) {
                     None => Some(term),
-                    Some((Some(Operand::Constant(value)), _)) => {
-                        Some(term.dot("suppress", [Term::Byte(Constant::filling(&value, 1)[0])]))
+                    Some((Some(Operand::Constant(value)), _)) => Some(
+                        term.dot(files::SUPPRESS, [Term::Byte(Constant::filling(&value, 1)[0])]),
+                    ),
+                    Some((_, span)) => {
+                        this.error(Problem::Operand, span, "SUPPRESS WHEN takes a literal")
                     }
-                    Some((_, span)) => this.error("IT", span, "SUPPRESS WHEN takes a literal"),
                 }
             })?;
-        let file = Term::call("File::indexed", [name, longest, keys.remove(0)]);
-        Some(keys.into_iter().fold(file, |file, key| file.dot("alternate", [key])))
+        let file = Term::call(files::INDEXED, [name, longest, keys.remove(0)]);
+        Some(keys.into_iter().fold(file, |file, key| file.dot(files::ALTERNATE, [key])))
     }
 
     fn key_parts(&mut self, file: FileId, key: &ast::RecordKey) -> Option<Vec<Stretch>> {
@@ -284,7 +297,7 @@ impl Lowerer<'_, '_> {
                 reference.name.text,
                 self.data()[file].control.name.text
             );
-            self.error("IT", reference.span, message)
+            self.error(Problem::Operand, reference.span, message)
         })
     }
 
@@ -320,7 +333,7 @@ impl Lowerer<'_, '_> {
         );
         number
             .map(|number| (number as u64, length.min(parts[number][0].1)))
-            .or_else(|| self.error("IT", reference.span, message))
+            .or_else(|| self.error(Problem::Operand, reference.span, message))
     }
 
     pub(super) fn area(&self, file: FileId, usage: Use) -> Term {

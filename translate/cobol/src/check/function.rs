@@ -1,11 +1,13 @@
 //! Intrinsic functions.
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
+use rekindle_middle::ir::Builtin;
 
-use super::Lowerer;
+use super::Checker;
 use super::operand::Operand;
 use crate::ast::{Expr, FunctionCall, RefMod, Reference};
+use crate::builtins::{functions, numbers, run_unit, texts};
 use crate::checked::{Constant, Literal, Num, Op, Operator, Term, Use};
 use crate::data::{Item, Kind, Representation};
 
@@ -63,7 +65,11 @@ pub(super) fn is_steady(name: &str) -> bool {
 }
 
 pub(super) fn runtime(name: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
-    Term::call(&format!("function::{}", name.to_lowercase().replace('-', "_")), arguments)
+    Term::call(row(name), arguments)
+}
+
+fn row(name: &str) -> Builtin {
+    functions::named(name).unwrap_or_else(|| unreachable!("`{name}` has no row"))
 }
 
 fn result(term: Term, gives: Gives) -> Operand {
@@ -74,7 +80,7 @@ fn result(term: Term, gives: Gives) -> Operand {
     }
 }
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     pub(super) fn function(&mut self, call: &FunctionCall) -> Option<Operand> {
         let name = &call.name.text;
         if let Some(program) = self.declared_function(name) {
@@ -95,21 +101,20 @@ impl Lowerer<'_, '_> {
     fn part_of(&mut self, value: Operand, refmod: Option<&RefMod>, span: Span) -> Option<Operand> {
         let Some(refmod) = refmod else { return Some(value) };
         let part = match self.part(refmod)? {
-            (start, Some(length)) => Term::call("part", [start, length].map(Term::Number)),
-            (start, None) => Term::call("rest", [Term::Number(start)]),
+            (start, Some(length)) => Term::call(texts::PART, [start, length].map(Term::Number)),
+            (start, None) => Term::call(texts::REST, [Term::Number(start)]),
         };
-        Some(Operand::Slice(self.characters(value, Use::Bytes, span)?.join("[]", part)))
+        Some(Operand::Slice(self.characters(value, Use::Bytes, span)?.at(part)))
     }
 
     /// The special register, which GnuCOBOL fills as `DD/MM/YYhh.mm.ss`.
     pub(super) fn when_compiled(&mut self, register: &Reference) -> Option<Operand> {
         let now = self.local("text");
-        self.out.push(Op::bind(&now, runtime("CURRENT-DATE", [Term::host()])));
+        self.out.push(Op::bind(now, runtime("CURRENT-DATE", [Term::host()])));
         let pieces = [(7, "/"), (5, "/"), (3, ""), (9, "."), (11, "."), (13, "")]
             .into_iter()
             .flat_map(|(start, mark)| {
-                let digits =
-                    Term::name(&now).join("[]", Term::call("part", [start, 2].map(Term::Int)));
+                let digits = now.term().at(Term::call(texts::PART, [start, 2].map(Term::Int)));
                 let mark = (!mark.is_empty()).then(|| Term::Str(mark.to_owned()));
                 [Term::Borrow(Box::new(digits))].into_iter().chain(mark)
             });
@@ -157,12 +162,12 @@ impl Lowerer<'_, '_> {
                 Operand::Number(if length.integer().is_some() {
                     length
                 } else {
-                    Num::Exact(Box::new(Term::Typed(length).dot("value", [])), 10, 0)
+                    Num::Exact(Box::new(Term::Typed(length).dot(numbers::VALUE, [])), 10, 0)
                 })
             }
-            ("RANDOM", []) => result(Term::UNIT.dot("random", []), Gives::Wide),
+            ("RANDOM", []) => result(Term::RunUnit.dot(run_unit::RANDOM, []), Gives::Wide),
             ("RANDOM", [seed]) => result(
-                Term::UNIT.dot("random_from", [Term::Number(self.number(seed)?)]),
+                Term::RunUnit.dot(run_unit::RANDOM_FROM, [Term::Number(self.number(seed)?)]),
                 Gives::Wide,
             ),
             ("TRIM", [_]) if let Some(side @ ("LEADING" | "TRAILING")) = keyword => {
@@ -192,7 +197,7 @@ impl Lowerer<'_, '_> {
             {
                 let bytes = self.each(pairs, |this, one| {
                     let operand = this.operand(one)?;
-                    Some(this.characters(operand, Use::Bytes, one.span())?.dot("as_bytes", []))
+                    Some(this.characters(operand, Use::Bytes, one.span())?.dot(texts::AS_BYTES, []))
                 })?;
                 let pairs = bytes.chunks(2).map(|pair| Term::Tuple(pair.to_vec())).collect();
                 Operand::Text(runtime(name, [self.source_of(text)?, Term::Array(pairs)]))
@@ -208,16 +213,16 @@ impl Lowerer<'_, '_> {
                 result(runtime(name, arguments), Gives::Whole)
             }
             ("MODULE-CALLER-ID", []) => Operand::Text(Term::call(
-                "Buffer::new",
-                [Term::UNIT.dot("caller", []).dot("as_bytes", [])],
+                texts::BUFFER_OF,
+                [Term::RunUnit.dot(run_unit::CALLER, []).dot(texts::AS_BYTES, [])],
             )),
             ("MODULE-SOURCE", []) => {
-                let file = self.linker.source_name(self.id);
+                let file = self.job.sources[self.source.file].name();
                 Operand::Constant(Constant::Text(file.into()))
             }
             ("EXCEPTION-STATUS", []) => {
                 self.warn_of_exceptions(call.span);
-                Operand::Text(Term::UNIT.dot("exception_name", []))
+                Operand::Text(Term::RunUnit.dot(run_unit::EXCEPTION_NAME, []))
             }
             // What the C locale has, and what GnuCOBOL has without its debugging code.
             ("NUMERIC-DECIMAL-POINT", []) => Operand::Constant(Constant::Text(b".".into())),
@@ -227,7 +232,7 @@ impl Lowerer<'_, '_> {
                 | "MONETARY-DECIMAL-POINT"
                 | "MONETARY-THOUSANDS-SEPARATOR",
                 [],
-            ) => Operand::Text(Term::call("Buffer::default", [])),
+            ) => Operand::Text(Term::call(texts::EMPTY_BUFFER, [])),
             ("EXCEPTION-LOCATION", []) => Operand::Constant(Constant::Text(vec![b' '])),
             ("EXCEPTION-STATEMENT", []) => Operand::Constant(Constant::Text(vec![b' '; 31])),
             ("CONTENT-LENGTH" | "CONTENT-OF", [pointer, length @ ..])
@@ -235,15 +240,15 @@ impl Lowerer<'_, '_> {
             {
                 let operand = self.operand(pointer)?;
                 let (pointer, memory) =
-                    (self.pointer_value(operand, pointer.span())?, Term::Unit(Some("memory")));
+                    (self.pointer_value(operand, pointer.span())?, Term::Memory);
                 let length =
                     length.first().map_or(Some(Num::int(0)), |length| self.number(length))?;
                 match name {
-                    "CONTENT-OF" => {
-                        Operand::Text(memory.dot("content", [pointer, Term::Number(length)]))
-                    }
+                    "CONTENT-OF" => Operand::Text(
+                        memory.dot(run_unit::CONTENT, [pointer, Term::Number(length)]),
+                    ),
                     _ => result(
-                        memory.dot("content_length", [pointer]).dot("value", []),
+                        memory.dot(run_unit::CONTENT_LENGTH, [pointer]).dot(numbers::VALUE, []),
                         Gives::Whole,
                     ),
                 }
@@ -255,9 +260,9 @@ impl Lowerer<'_, '_> {
                 let item = self.item(item)?;
                 let limit = limits(&self.data()[item])
                     .map(|(low, high)| if name.starts_with("LOW") { low } else { high });
-                Operand::Number(Num::Literal(
-                    limit.or_else(|| self.error("IT", call.span, "this item has no such limit"))?,
-                ))
+                Operand::Number(Num::Literal(limit.or_else(|| {
+                    self.error(Problem::Operand, call.span, "this item has no such limit")
+                })?))
             }
             _ => return self.plain(call),
         })
@@ -273,16 +278,18 @@ impl Lowerer<'_, '_> {
             return Some(result(runtime(name, self.actual(call, takes)?), gives));
         }
         if OTHERS.split(' ').any(|known| known == name) {
-            return self.error("IT", call.span, format!("`{name}` does not take these arguments"));
+            return self.error(
+                Problem::Arguments,
+                call.span,
+                format!("`{name}` does not take these arguments"),
+            );
         }
-        if self.linker.function(self.scope, name).is_some() {
+        if self.outermost(name, true).is_some() {
             return self.user_function(call, name);
         }
-        self.report(
-            "NI",
-            Diagnostic::error(call.name.span, format!("the function `{name}` is not supported"))
-                .suggest(name, intrinsics()),
-        )
+        let unknown = Problem::Unsupported
+            .error(call.name.span, format!("the function `{name}` is not supported"));
+        self.refuse(unknown.about(format!("FUNCTION {name}")).suggest(name, intrinsics()))
     }
 
     fn amount(&mut self, argument: &Expr) -> Option<Num> {
@@ -306,7 +313,7 @@ impl Lowerer<'_, '_> {
                 ('0', []) => runtime("UTC-OFFSET", [Term::host()]),
                 (_, []) => {
                     return self.error(
-                        "IT",
+                        Problem::Operand,
                         call.span,
                         format!("`{}` needs more arguments", call.name.text),
                     );
@@ -325,7 +332,7 @@ impl Lowerer<'_, '_> {
         }
         match rest.first() {
             Some(extra) => self.error(
-                "IT",
+                Problem::Operand,
                 extra.span(),
                 format!("`{}` takes no more arguments", call.name.text),
             ),
@@ -362,14 +369,14 @@ impl Lowerer<'_, '_> {
             | Num::Truncated(inner, _) => self.most_digits(inner),
             Num::Integer(_) => 10,
             Num::Exact(_, digits, _) => *digits,
-            Num::Wide(term) if matches!(**term, Term::Method(_, "random" | "random_from", _)) => 1,
+            Num::Wide(term) if matches!(**term, Term::Call(made, _) if [run_unit::RANDOM, run_unit::RANDOM_FROM].contains(&made)) => {
+                1
+            }
             _ => 38,
         }
     }
 
     fn numval(&mut self, name: &str, text: &Expr, currency: Option<&Expr>) -> Option<Operand> {
-        const METHODS: [&str; 6] =
-            ["numval", "numval_c", "numval_f", "test_numval", "test_numval_c", "test_numval_f"];
         let (text, scope) = (self.source_of(text)?, &self.data()[self.scope]);
         let (decimal_comma, own_sign) =
             (scope.decimal_comma, scope.currency.filter(|_| name.ends_with('C')));
@@ -384,16 +391,14 @@ impl Lowerer<'_, '_> {
         if sign.is_none() && !decimal_comma {
             return Some(result(runtime(name, [text]), gives));
         }
-        let mut notation = Term::name("function::Notation::PLAIN");
+        let mut notation = Term::constant(functions::NOTATION);
         if decimal_comma {
-            notation = notation.dot("decimal_comma", []);
+            notation = notation.dot(functions::DECIMAL_COMMA, []);
         }
-        notation =
-            sign.into_iter().fold(notation, |notation, sign| notation.dot("currency", [sign]));
-        let method = METHODS
+        notation = sign
             .into_iter()
-            .find(|method| method.replace('_', "-").eq_ignore_ascii_case(name))?;
-        Some(result(notation.dot(method, [text]), gives))
+            .fold(notation, |notation, sign| notation.dot(functions::CURRENCY, [sign]));
+        Some(result(notation.dot(row(&format!("NOTED-{name}")), [text]), gives))
     }
 }
 

@@ -1,11 +1,14 @@
 //! VALUE clauses and INITIALIZE.
 
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
 
-use super::Lowerer;
+use super::Checker;
+use super::locals::ENTRY;
 use super::operand::{Operand, SPACE, ZERO};
 use crate::ast::{self, Category, Expr};
-use crate::checked::{Access, Constant, Initial, Literal, Num, Op, Repeat, Term, Use};
+use crate::builtins::{functions, texts};
+use crate::checked::{Access, Constant, Initial, Literal, Local, Num, Op, Repeat, Term, Use};
 use crate::data::{ItemId, Kind, Section};
 
 /// What an INITIALIZE asks for one of its operands.
@@ -34,7 +37,7 @@ fn is_stored_as_written(value: &Constant, kind: &Kind) -> bool {
     }
 }
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     /// Lowers all that the data and environment divisions say.
     pub(super) fn declarations(&mut self) {
         let mut pending: Vec<ItemId> = self.data()[self.id].records.iter().rev().copied().collect();
@@ -55,7 +58,7 @@ impl Lowerer<'_, '_> {
             let area = self.record_area(file).item;
             let is_own =
                 self.data()[area].overlays.is_none() && self.data()[area].external.is_none();
-            if is_own && !self.is_nps() {
+            if is_own && self.conventions.data.record_areas_start_as_nulls {
                 let nulls = Constant::Figurative(ast::Figurative::LowValue);
                 self.program.values.push((area, Initial::Text(nulls)));
             }
@@ -80,8 +83,10 @@ impl Lowerer<'_, '_> {
             ),
             _ => self.operand(value)?,
         };
-        if self.is_nps() && matches!(self.data()[item].section, Section::File(_)) {
-            self.warn("VE", span, "an item in the FILE SECTION has a VALUE");
+        if self.conventions.data.warns_of_values_in_records
+            && matches!(self.data()[item].section, Section::File(_))
+        {
+            self.warn(Problem::ValueInRecord, span, "an item in the FILE SECTION has a VALUE");
         }
         match (operand, &kind) {
             (Operand::Pointer(_), Kind::Pointer) if matches!(value, Expr::Null(_)) => None,
@@ -96,7 +101,7 @@ impl Lowerer<'_, '_> {
                         - literal.scale as i32;
                 if literal.units < 0 && !number.is_signed {
                     return self.error(
-                        "SG",
+                        Problem::Sign,
                         span,
                         "the picture has no S, so the value cannot be negative",
                     );
@@ -105,7 +110,7 @@ impl Lowerer<'_, '_> {
                     && whole_digits > number.digits as i32 - number.scale
                     && number.can_be_native()
                 {
-                    self.warn("SL", span, "this value is too large for the picture");
+                    self.warn(Problem::ValueSize, span, "this value is too large for the picture");
                 }
                 Some(Initial::Number(literal))
             }
@@ -113,26 +118,34 @@ impl Lowerer<'_, '_> {
                 Some(Initial::Number(literal))
             }
             (Operand::Literal(_, digits), _) => {
-                self.warn("NV", span, "a number is the VALUE of an item that is not numeric");
+                self.warn(
+                    Problem::NumberForText,
+                    span,
+                    "a number is the VALUE of an item that is not numeric",
+                );
                 Some(Initial::Text(Constant::Text(digits.into())))
             }
             (Operand::Constant(constant), _) => {
                 if kind.is_numeric() && matches!(constant, Constant::Text(_)) {
-                    self.warn("LV", span, "text is the VALUE of a numeric item");
+                    self.warn(Problem::ValueKind, span, "text is the VALUE of a numeric item");
                 }
                 let size = self.data()[item].size as usize;
                 if matches!(&constant, Constant::Text(text) if text.trim_ascii_end().len() > size)
                     && size > 0
                 {
                     self.warn(
-                        "SL",
+                        Problem::ValueSize,
                         span,
                         format!("this value is cut to the {size} bytes of its item"),
                     );
                 }
                 Some(Initial::Text(constant))
             }
-            _ => self.error("LV", span, "a VALUE must be a literal that suits the item"),
+            _ => self.error(
+                Problem::ValueKind,
+                span,
+                "a VALUE must be a literal that suits the item",
+            ),
         }
     }
 
@@ -158,18 +171,19 @@ impl Lowerer<'_, '_> {
         };
         let occurrences = self.data()[record].occurs.as_ref().map(|occurs| occurs.most);
         let mut target = Access::of(record);
-        target.subscripts.extend(occurrences.map(|_| Term::name("entry_1").counted()));
+        let counter = Local::numbered(ENTRY.word, 1);
+        if occurrences.is_some() {
+            target.subscripts.push(counter.term().counted());
+        }
         let store = match value.clone() {
             Initial::Number(literal) => Op::Set { target, value: Num::Literal(literal) },
             Initial::Text(text) => {
-                Op::Run(Term::Data(target, Use::BytesMut).dot("set", [Term::Constant(text)]))
+                Op::Run(Term::Data(target, Use::BytesMut).dot(texts::SET, [Term::Constant(text)]))
             }
         };
         self.spend(1, span)?;
         self.emit(match occurrences {
-            Some(count) => {
-                Op::Loop(Repeat::Each("entry_1".to_owned(), Num::int(count)), vec![store])
-            }
+            Some(count) => Op::Loop(Repeat::Each(Some(counter), Num::int(count)), vec![store]),
             None => store,
         })
     }
@@ -213,7 +227,7 @@ impl Lowerer<'_, '_> {
                 match self.operand(value)? {
                     Operand::Constant(text) if is_stored_as_written(&text, self.kind(&target)) => {
                         let text = Term::Constant(text);
-                        return self.emit(Op::Run(self.receiver(target).dot("set", [text])));
+                        return self.emit(Op::Run(self.receiver(target).dot(texts::SET, [text])));
                     }
                     value => value,
                 }
@@ -239,16 +253,16 @@ impl Lowerer<'_, '_> {
                 self.initialize_item(member, request);
                 continue;
             };
-            let counter = format!("entry_{}", member.subscripts.len() + 1);
-            member.subscripts.push(Term::name(&counter).counted());
+            let counter = Local::numbered(ENTRY.word, member.subscripts.len() + 1);
+            member.subscripts.push(counter.term().counted());
             let (body, _) = self.capture(|this| this.initialize_item(member, request));
             if !body.is_empty() {
                 // GnuCOBOL does the first entry even of a table that is empty.
                 let count = match varying == Some(child) {
-                    true => Num::Extreme("function::max", vec![self.entries(child), Num::int(1)]),
+                    true => Num::Extreme(functions::MAX, vec![self.entries(child), Num::int(1)]),
                     false => Num::int(count),
                 };
-                self.out.push(Op::Loop(Repeat::Each(counter, count), body));
+                self.out.push(Op::Loop(Repeat::Each(Some(counter), count), body));
             }
         }
         Some(())

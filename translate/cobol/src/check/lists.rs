@@ -1,12 +1,16 @@
 //! The intrinsic functions that take any number of arguments, among which `table(ALL)` may stand.
 
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
+use rekindle_rust::prelude;
 
-use super::Lowerer;
+use super::Checker;
 use super::function::runtime;
+use super::locals::ENTRY;
 use super::operand::Operand;
 use crate::ast::{Expr, Reference};
-use crate::checked::{Access, Num, Term, Use};
+use crate::builtins::{functions, texts};
+use crate::checked::{Access, Base, Num, Term, Use};
 use crate::data::ItemId;
 
 /// The most entries that `table(ALL)` is spelt out to, where it cannot be an iterator.
@@ -31,7 +35,7 @@ fn is_whole_table(argument: &Expr) -> bool {
     reference.subscripts.iter().any(|subscript| matches!(subscript, Expr::AllSubscript(_)))
 }
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     /// MAX, MIN, ORD-MAX or ORD-MIN, of text if the first argument is that.
     pub(super) fn extreme(&mut self, name: &str, arguments: &[Expr]) -> Option<Operand> {
         let listed = self.listed(arguments)?;
@@ -41,7 +45,7 @@ impl Lowerer<'_, '_> {
         };
         let gives_place = name.starts_with("ORD");
         if !is_text && !gives_place && !arguments.iter().any(is_whole_table) {
-            let function = if name == "MAX" { "function::max" } else { "function::min" };
+            let function = if name == "MAX" { functions::MAX } else { functions::MIN };
             let numbers = self.each(listed, |this, (argument, span)| match argument {
                 Argument::One(operand) => this.amount_in(operand, span),
                 Argument::Entries { .. } => None,
@@ -70,7 +74,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn text_element(&mut self, operand: Operand, span: Span) -> Option<Term> {
-        Some(self.characters(operand, Use::Bytes, span)?.dot("as_bytes", []))
+        Some(self.characters(operand, Use::Bytes, span)?.dot(texts::AS_BYTES, []))
     }
 
     fn listed(&mut self, arguments: &[Expr]) -> Option<Vec<(Argument, Span)>> {
@@ -92,7 +96,7 @@ impl Lowerer<'_, '_> {
         let tables = self.data().dimensions(item);
         if tables.len() != reference.subscripts.len() {
             let message = format!("`{}` needs {} subscripts", reference.name.text, tables.len());
-            return self.error("IS", span, message);
+            return self.error(Problem::Subscript, span, message);
         }
         let mut rows = vec![Vec::new()];
         for (&table, subscript) in tables.iter().zip(&reference.subscripts) {
@@ -135,7 +139,7 @@ impl Lowerer<'_, '_> {
         let mut tables = listed.iter().filter(|(one, _)| matches!(one, Argument::Entries { .. }));
         if let Some(&(_, span)) = tables.nth(MOST_TABLES) {
             return self.error(
-                "SO",
+                Problem::Limit,
                 span,
                 format!("this list passes the limit of {MOST_TABLES} whole tables"),
             );
@@ -150,28 +154,31 @@ impl Lowerer<'_, '_> {
                     parts.push(Term::Array(vec![element(self, operand, span)?]))
                 }
                 (Argument::Entries { item, table, rows }, _) => {
-                    let entry =
-                        Operand::Data(Access { base: Some((table, "entry")), ..Access::of(item) });
-                    let entry = Term::Closure(&["entry"], Box::new(element(self, entry, span)?));
-                    parts.push(self.entries_in(table, rows).dot("map", [entry]));
+                    let entry = Operand::Data(Access {
+                        base: Some((table, Base::Lent(ENTRY))),
+                        ..Access::of(item)
+                    });
+                    let entry = Term::Closure(vec![ENTRY], Box::new(element(self, entry, span)?));
+                    parts.push(self.entries_in(table, rows).dot(prelude::MAP, [entry]));
                 }
             }
         }
         parts.into_iter().reduce(|all, part| {
-            let all = if matches!(all, Term::Array(_)) { all.dot("into_iter", []) } else { all };
-            all.dot("chain", [part])
+            let all =
+                if matches!(all, Term::Array(_)) { all.dot(prelude::INTO_ITER, []) } else { all };
+            all.dot(prelude::CHAIN, [part])
         })
     }
 
     fn entries_in(&self, table: ItemId, rows: Vec<Vec<Num>>) -> Term {
         let row = |subscripts| {
             Term::Data(Access { subscripts, ..Access::of(table) }, Use::Field)
-                .dot("first", [Term::Number(self.entries(table))])
+                .dot(texts::FIRST_ENTRIES, [Term::Number(self.entries(table))])
         };
         let mut rows: Vec<Term> = rows.into_iter().map(row).collect();
         match rows.len() {
-            1 => rows.remove(0).dot("iter", []),
-            _ => Term::Array(rows).dot("into_iter", []).dot("flatten", []),
+            1 => rows.remove(0).dot(prelude::ITER, []),
+            _ => Term::Array(rows).dot(prelude::INTO_ITER, []).dot(prelude::FLATTEN, []),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Resolves and checks each statement, reducing it to the operations of the checked program.
 //!
-//! A function here gives `None` after reporting an error, and lowering goes on with the next
+//! A function here gives `None` after reporting an error, and checking goes on with the next
 //! statement, so that one run finds every fault.
 
 mod arithmetic;
@@ -14,6 +14,7 @@ mod file_io;
 mod function;
 mod initial;
 mod lists;
+mod locals;
 mod moves;
 mod operand;
 mod perform;
@@ -27,56 +28,72 @@ mod sort;
 mod tests;
 mod text;
 
-pub(super) use copybook::{Copybook, copybook};
-
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::{Diagnostic, Problem};
+use rekindle_base::job::Job;
 use rekindle_base::source::Span;
+use rekindle_rust::stages::Surroundings;
 
-use super::checked::{Op, Program};
-use super::data::{Data, ProgramId};
-use super::link::{self, Linker};
 use crate::ast::{self, StatementKind};
+use crate::builtins::files;
+use crate::checked::{Op, Program};
+use crate::conventions::Conventions;
+use crate::data::{Data, ProgramId};
+use crate::source::{Source, call_name};
+
+pub(super) use copybook::copybook;
 
 /// How many operands a program's moves and comparisons can have, once CORRESPONDING, INITIALIZE,
 /// EVALUATE and the like are written out.
 const MOST_OPERANDS: usize = 2_000_000;
 
-pub(super) fn program(linker: &mut Linker<'_>, id: ProgramId) -> Program {
-    let mut lowerer = Lowerer::new(linker, id);
-    lowerer.declarations();
-    lowerer.procedure_division();
-    lowerer.link_named_programs();
-    lowerer.describe_layouts();
-    lowerer.program
+pub(super) fn program(
+    source: &mut Source,
+    id: ProgramId,
+    job: &mut Job,
+    around: &mut dyn Surroundings,
+) -> Program {
+    let mut checker = Checker::new(source, id, job, around);
+    checker.declarations();
+    checker.procedure_division();
+    checker.describe_layouts();
+    checker.program
 }
 
-struct Lowerer<'a, 'b> {
-    linker: &'a mut Linker<'b>,
+struct Checker<'a> {
+    source: &'a mut Source,
+    job: &'a mut Job,
+    around: &'a mut dyn Surroundings,
+    conventions: &'static Conventions,
     id: ProgramId,
     /// Whose names are in force: a containing program's, within its GLOBAL declaratives.
     scope: ProgramId,
-    syntax: Rc<ast::Program>,
+    syntax: Arc<ast::Program>,
     program: Program,
     /// The sequence that is being written.
     out: Vec<Op>,
     outline: procedure::Outline,
     exits: procedure::Exits,
-    /// The Rust name of each alphabet and class that has been used.
-    constants: HashMap<String, String>,
+    /// The number of the static for each alphabet and class that has been used.
+    statics: HashMap<String, usize>,
     /// How many numbered locals the current statement has.
     locals: usize,
     /// How much of `MOST_OPERANDS` is used.
     operands: usize,
 }
 
-impl<'a, 'b> Lowerer<'a, 'b> {
-    fn new(linker: &'a mut Linker<'b>, id: ProgramId) -> Self {
-        let syntax = linker.programs[id.0].clone();
+impl<'a> Checker<'a> {
+    fn new(
+        source: &'a mut Source,
+        id: ProgramId,
+        job: &'a mut Job,
+        around: &'a mut dyn Surroundings,
+    ) -> Self {
+        let syntax = source.programs[id.0].clone();
         let program = Program {
-            name: link::call_name(&syntax).to_owned(),
+            name: call_name(&syntax).to_owned(),
             span: syntax.name.span,
             comments: syntax.comments.clone(),
             is_function: syntax.is_function,
@@ -85,7 +102,10 @@ impl<'a, 'b> Lowerer<'a, 'b> {
             ..Program::default()
         };
         Self {
-            linker,
+            conventions: source.data.conventions,
+            source,
+            job,
+            around,
             id,
             scope: id,
             syntax,
@@ -93,42 +113,33 @@ impl<'a, 'b> Lowerer<'a, 'b> {
             out: Vec::new(),
             outline: procedure::Outline::default(),
             exits: procedure::Exits::default(),
-            constants: HashMap::new(),
+            statics: HashMap::new(),
             locals: 0,
             operands: 0,
         }
     }
 
     fn data(&self) -> &Data {
-        &self.linker.data
+        &self.source.data
     }
 
-    fn is_nps(&self) -> bool {
-        self.data()[self.id].is_nps
+    fn error<T>(&mut self, kind: Problem, span: Span, message: impl Into<String>) -> Option<T> {
+        self.refuse(kind.error(span, message))
     }
 
-    /// Reports an error, with `code` if the program is in the NPS dialect.
-    fn error<T>(
-        &mut self,
-        code: &'static str,
-        span: Span,
-        message: impl Into<String>,
-    ) -> Option<T> {
-        self.report(code, Diagnostic::error(span, message))
-    }
-
-    fn report<T>(&mut self, code: &'static str, diagnostic: Diagnostic) -> Option<T> {
-        let diagnostic = self.data().coded(self.id, code, diagnostic);
-        self.linker.job.report(diagnostic);
+    fn refuse<T>(&mut self, error: Diagnostic) -> Option<T> {
+        self.job.report(error);
         None
     }
 
-    fn warn(&mut self, code: &'static str, span: Span, message: impl Into<String>) {
-        self.report::<()>(code, Diagnostic::warning(span, message));
+    fn warn(&mut self, kind: Problem, span: Span, message: impl Into<String>) {
+        self.job.report(kind.warning(span, message));
     }
 
     fn unsupported<T>(&mut self, span: Span, what: &str) -> Option<T> {
-        self.error("NI", span, format!("{what} is not supported"))
+        self.refuse(
+            Problem::Unsupported.error(span, format!("{what} is not supported")).about(what),
+        )
     }
 
     /// Counts operands against the limit, and gives `None` from there on.
@@ -138,19 +149,19 @@ impl<'a, 'b> Lowerer<'a, 'b> {
         if had_room && self.operands > MOST_OPERANDS {
             let message =
                 format!("written out, this program passes the limit of {MOST_OPERANDS} operands");
-            return self.error("SO", span, message);
+            return self.error(Problem::Limit, span, message);
         }
         had_room.then_some(())
     }
 
     /// Whether a limit has been passed, so that no more will be reported.
     fn has_given_up(&self) -> bool {
-        self.linker.job.diagnostics.is_full() || self.operands > MOST_OPERANDS
+        self.job.diagnostics.is_full() || self.operands > MOST_OPERANDS
     }
 
     /// The first thing that `find` gives for this program's environment or a containing one's.
     fn inherited<T>(&self, find: impl Fn(&ast::Environment) -> Option<T>) -> Option<T> {
-        self.data().nesting(self.scope).find_map(|id| find(&self.linker.programs[id.0].environment))
+        self.data().nesting(self.scope).find_map(|id| find(&self.source.programs[id.0].environment))
     }
 
     /// The operations that `write` adds, and what it gives.
@@ -161,7 +172,11 @@ impl<'a, 'b> Lowerer<'a, 'b> {
     }
 
     fn block(&mut self, statements: &[ast::Statement]) -> Vec<Op> {
-        self.capture(|this| statements.iter().for_each(|statement| this.statement(statement))).0
+        let outer = std::mem::take(&mut self.out);
+        for statement in statements {
+            self.statement(statement);
+        }
+        std::mem::replace(&mut self.out, outer)
     }
 
     /// Lowers every one of `items`, so that each one's faults are reported.
@@ -216,8 +231,9 @@ impl<'a, 'b> Lowerer<'a, 'b> {
             StatementKind::Free(operands) => self.each(operands, Self::free).map(drop),
 
             StatementKind::If { condition, then, otherwise } => {
-                let (test, then, otherwise) =
-                    (self.condition(condition), self.block(then), self.block(otherwise));
+                let test = self.condition(condition);
+                let then = self.block(then);
+                let otherwise = self.block(otherwise);
                 self.emit(Op::If(test?, then, otherwise))
             }
             StatementKind::Evaluate(statement) => self.evaluate(statement),
@@ -249,9 +265,9 @@ impl<'a, 'b> Lowerer<'a, 'b> {
             StatementKind::Close(files) => self.each(files, Self::close).map(drop),
             StatementKind::Read(statement) => self.read(statement, false),
             StatementKind::Return(statement) => self.read(statement, true),
-            StatementKind::Write(statement) => self.write(statement, "write"),
-            StatementKind::Rewrite(statement) => self.write(statement, "rewrite"),
-            StatementKind::Release(statement) => self.write(statement, "release"),
+            StatementKind::Write(statement) => self.write(statement, files::WRITE),
+            StatementKind::Rewrite(statement) => self.write(statement, files::REWRITE),
+            StatementKind::Release(statement) => self.write(statement, files::RELEASE),
             StatementKind::Delete { file, invalid_key } => self.delete(file, invalid_key),
             StatementKind::DeleteFiles(files) => self.each(files, Self::delete_file).map(drop),
             StatementKind::Start(statement) => self.start(statement),

@@ -2,16 +2,18 @@
 
 use std::collections::HashMap;
 
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
 
-use super::Lowerer;
+use super::Checker;
 use super::operand::{Operand, ZERO};
 use super::procedure::execution_error;
 use crate::ast::{self, Combine, Expr};
+use crate::builtins::{numbers, run_unit, texts};
 use crate::checked::{Access, Constant, Num, Op, Term, Use};
 use crate::data::{ItemId, Kind, Representation};
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     pub(super) fn move_statement(
         &mut self,
         source: &Expr,
@@ -38,7 +40,7 @@ impl Lowerer<'_, '_> {
             }
             Operand::Text(text) if !earlier.is_empty() => source = self.hold_text(text.clone()),
             Operand::Slice(text) if !earlier.is_empty() => {
-                let copy = Term::call("Buffer::new", [text.clone().dot("as_bytes", [])]);
+                let copy = Term::call(texts::BUFFER_OF, [text.clone().dot(texts::AS_BYTES, [])]);
                 source = self.hold_text(copy);
             }
             _ => {}
@@ -50,8 +52,8 @@ impl Lowerer<'_, '_> {
 
     fn hold_text(&mut self, text: Term) -> Operand {
         let name = self.local("text");
-        self.out.push(Op::bind(&name, text));
-        Operand::Text(Term::Name(name).dot("as_bytes", []))
+        self.out.push(Op::bind(name, text));
+        Operand::Text(name.term().dot(texts::AS_BYTES, []))
     }
 
     /// Moves `source` to `target` by the rules of MOVE.
@@ -60,12 +62,17 @@ impl Lowerer<'_, '_> {
         let kind = self.kind(&target).clone();
         let from_group =
             matches!(&source, Operand::Data(access) if *self.kind(access) == Kind::Group);
-        let set =
-            if matches!(kind, Kind::Text { is_justified: true, .. }) { "set_right" } else { "set" };
+        let set = if matches!(kind, Kind::Text { is_justified: true, .. }) {
+            texts::SET_RIGHT
+        } else {
+            texts::SET
+        };
         match (kind, source) {
             (Kind::Pointer, source) => {
                 let pointer = self.pointer_value(source, span)?;
-                self.emit(Op::Run(Term::Data(target, Use::FieldMut).dot("point_to", [pointer])))
+                self.emit(Op::Run(
+                    Term::Data(target, Use::FieldMut).dot(run_unit::POINT_TO, [pointer]),
+                ))
             }
             (Kind::Group, Operand::Constant(ZERO)) if self.is_all_digits(target.item) => {
                 self.emit(Op::Initialize(target))
@@ -75,7 +82,7 @@ impl Lowerer<'_, '_> {
                 self.emit(Op::Run(self.receiver(target).dot(set, [source])))
             }
             (Kind::Text { .. }, Operand::Constant(value))
-                if target.part.is_none() && set == "set" =>
+                if target.part.is_none() && set == texts::SET =>
             {
                 self.emit(Op::Fill { target, value })
             }
@@ -85,14 +92,15 @@ impl Lowerer<'_, '_> {
             }
             (Kind::EditedText { picture }, source) => {
                 let source = self.source(source, span)?;
-                self.out
-                    .push(Op::Run(Term::Data(target.clone(), Use::FieldMut).dot("set", [source])));
-                if self.is_nps()
+                self.out.push(Op::Run(
+                    Term::Data(target.clone(), Use::FieldMut).dot(texts::SET, [source]),
+                ));
+                if self.conventions.statements.counts_execution_errors
                     && !picture.contains(['X', '/'])
                     && picture.matches(['9', '0']).count() == 0
                 {
                     let is_wrong =
-                        Term::Data(target, Use::Bytes).dot("is_alphabetic", []).negated();
+                        Term::Data(target, Use::Bytes).dot(texts::IS_ALPHABETIC, []).negated();
                     let error = execution_error(
                         "IC",
                         "a character that is not a letter was moved to an alphabetic field",
@@ -111,13 +119,13 @@ impl Lowerer<'_, '_> {
             return self.emit(Op::Set { target, value });
         }
         if !self.has_bytes(&target) && *self.kind(&target) == Kind::IndexName {
-            return self.error("IT", span, "an index takes only a number");
+            return self.error(Problem::Operand, span, "an index takes only a number");
         }
         if let Operand::Constant(Constant::Text(text)) = &source
             && let Some(bytes) = self.copied_as_digits(text, &target)
         {
             let bytes = Term::Constant(Constant::Text(bytes));
-            return self.emit(Op::Run(Term::Data(target, Use::BytesMut).dot("set", [bytes])));
+            return self.emit(Op::Run(Term::Data(target, Use::BytesMut).dot(texts::SET, [bytes])));
         }
         let fills_bytes = match &source {
             Operand::Constant(Constant::All(text)) => !text.iter().all(u8::is_ascii_digit),
@@ -127,11 +135,12 @@ impl Lowerer<'_, '_> {
         let text = self.source(source, span)?;
         let (has_bytes, is_numeric) = (self.has_bytes(&target), self.kind(&target).is_numeric());
         self.emit(Op::Run(match self.data()[self.scope].decimal_comma {
-            _ if fills_bytes && has_bytes => Term::Data(target, Use::BytesMut).dot("set", [text]),
-            true if is_numeric => {
-                Term::Data(target, Use::FieldMut).dot("set_text_with", [text, Term::Byte(b',')])
+            _ if fills_bytes && has_bytes => {
+                Term::Data(target, Use::BytesMut).dot(texts::SET, [text])
             }
-            _ => Term::Data(target, Use::FieldMut).dot("set_text", [text]),
+            true if is_numeric => Term::Data(target, Use::FieldMut)
+                .dot(numbers::SET_TEXT_WITH, [text, Term::Byte(b',')]),
+            _ => Term::Data(target, Use::FieldMut).dot(numbers::SET_TEXT, [text]),
         }))
     }
 
@@ -143,7 +152,7 @@ impl Lowerer<'_, '_> {
         let is_copied = number.representation == plain
             && number.scale == 0
             && !text.iter().all(u8::is_ascii_digit)
-            && !self.is_nps();
+            && self.conventions.statements.copies_text_as_digits;
         let size = number.digits as usize;
         let kept = &text[text.len().saturating_sub(size)..];
         let padding = if text.iter().all(|&byte| byte == b' ') { b" " } else { b"0" };
@@ -178,7 +187,7 @@ impl Lowerer<'_, '_> {
             if is_group {
                 Some(access)
             } else {
-                this.error("IT", reference.span, "CORRESPONDING needs groups")
+                this.error(Problem::Operand, reference.span, "CORRESPONDING needs groups")
             }
         };
         let (source, targets) = (
@@ -195,7 +204,7 @@ impl Lowerer<'_, '_> {
                     "nothing in this group has a name that is also in `{}`",
                     statement.source.name.text
                 );
-                self.warn("IT", syntax.item.span, message);
+                self.warn(Problem::NoEffect, syntax.item.span, message);
             }
             for (from, to) in
                 pairs.into_iter().map(|(from, to)| (source.sibling(from), target.sibling(to)))

@@ -1,10 +1,13 @@
 //! Operands: references to data, literals and expressions, as numbers or as text.
 
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
+use rekindle_middle::summary::RoutineName;
 
-use super::Lowerer;
+use super::Checker;
 use crate::ast::{self, Expr, Figurative};
-use crate::checked::{Access, Constant, Literal, Num, Op, Operator, Term, Use};
+use crate::builtins::{numbers, run_unit, texts};
+use crate::checked::{Access, Constant, Literal, Local, Num, Op, Operator, Term, Use};
 use crate::data::{self, Item, ItemId, Kind, Number, Representation, Section, Symbol};
 
 #[derive(Clone, Debug)]
@@ -77,7 +80,7 @@ fn position(number: Num) -> Num {
     }
 }
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     pub(super) fn symbol(&mut self, reference: &ast::Reference) -> Option<Symbol> {
         let name = &reference.name;
         if self.data().candidates(self.scope, &name.text, &[]).is_empty() {
@@ -88,10 +91,7 @@ impl Lowerer<'_, '_> {
                 return None;
             }
         }
-        self.data()
-            .resolve(self.scope, reference)
-            .map_err(|error| self.linker.job.report(*error))
-            .ok()
+        self.data().resolve(self.scope, reference).map_err(|error| self.job.report(*error)).ok()
     }
 
     /// Declares a special register, on its first use.
@@ -107,7 +107,7 @@ impl Lowerer<'_, '_> {
             _ => return None,
         };
         let item = Item { section, ..Item::new(self.scope, Some(name), kind, 4, span) };
-        let data = &mut self.linker.data;
+        let data = &mut self.source.data;
         let item =
             if section == Section::ReturnCode { data.add(item) } else { data.add_record(item) };
         data[self.scope].define(name, Symbol::Item(item));
@@ -130,7 +130,7 @@ impl Lowerer<'_, '_> {
 
     /// A new item of the program's own, for a value that needs bytes of a given form.
     pub(super) fn temporary(&mut self, name: &str, kind: Kind, size: u64, span: Span) -> Access {
-        Access::of(self.linker.data.add_record(Item {
+        Access::of(self.source.data.add_record(Item {
             section: Section::Temporary,
             ..Item::new(self.id, Some(name), kind, size, span)
         }))
@@ -143,7 +143,7 @@ impl Lowerer<'_, '_> {
             Symbol::File(_) => "a file",
         };
         self.error(
-            "IT",
+            Problem::Operand,
             reference.span,
             format!("`{}` is {what}, not a data item", reference.name.text),
         )
@@ -172,7 +172,7 @@ impl Lowerer<'_, '_> {
                 count => format!("needs {count} subscripts"),
             };
             return self.error(
-                "IS",
+                Problem::Subscript,
                 reference.span,
                 format!("`{}` {message}", reference.name.text),
             );
@@ -195,7 +195,7 @@ impl Lowerer<'_, '_> {
                     "this is not within the {size} characters of `{}`",
                     reference.name.text
                 );
-                return self.error("IS", reference.span, message);
+                return self.error(Problem::Subscript, reference.span, message);
             }
             access.part = Some(Box::new((start, length)));
         }
@@ -212,7 +212,7 @@ impl Lowerer<'_, '_> {
                 (this.whole(subscript)?, this.data()[table].occurs.as_ref()?.most as i64);
             match value.integer() {
                 Some(at) if !(1..=most).contains(&at) => this.error(
-                    "IS",
+                    Problem::Subscript,
                     subscript.span(),
                     format!("subscript {at} is outside 1 to {most}"),
                 ),
@@ -238,7 +238,7 @@ impl Lowerer<'_, '_> {
             Expr::Reference(reference)
                 if self.is_register(reference, "NUMBER-OF-CALL-PARAMETERS") =>
             {
-                Operand::Number(Term::UNIT.dot("argument_count_of_call", []).counted())
+                Operand::Number(Term::RunUnit.dot(run_unit::ARGUMENT_COUNT_OF_CALL, []).counted())
             }
             Expr::Reference(reference) if self.is_register(reference, "COB-CRT-STATUS") => {
                 Operand::Number(super::screen::crt_status())
@@ -251,7 +251,8 @@ impl Lowerer<'_, '_> {
             Expr::Number(number) => Operand::Literal(self.literal(number)?, number.digits.clone()),
             Expr::Text(text, _) => {
                 if text.len() < LONGEST_PROGRAM_NAME {
-                    self.linker.texts.push(self.data()[self.id].letters_of(text));
+                    let letters = self.data()[self.id].letters_of(text);
+                    self.source.literals.insert(RoutineName::key(&letters, false).text);
                 }
                 // GnuCOBOL takes an empty literal for a space.
                 Operand::Constant(Constant::Text(if text.is_empty() {
@@ -268,9 +269,13 @@ impl Lowerer<'_, '_> {
                 Operand::Pointer(Term::Data(self.address_of(reference)?, Use::Address))
             }
             Expr::AddressOfProgram(name, _) => Operand::Pointer(self.program_pointer(name)?),
-            Expr::Null(_) => Operand::Pointer(Term::call("Pointer::null", [])),
+            Expr::Null(_) => Operand::Pointer(Term::call(run_unit::NULL, [])),
             Expr::AllSubscript(span) => {
-                return self.error("IS", *span, "ALL is a subscript only in a function's list");
+                return self.error(
+                    Problem::Subscript,
+                    *span,
+                    "ALL is a subscript only in a function's list",
+                );
             }
             Expr::Negate(operand, _) => Operand::Number(match self.number(operand)? {
                 Num::Literal(Literal { units, scale }) => {
@@ -299,7 +304,7 @@ impl Lowerer<'_, '_> {
     fn literal(&mut self, number: &ast::Number) -> Option<Literal> {
         let (digits, mut scale) = (number.digits.trim_start_matches('0'), number.scale);
         if digits.len() > 38 || scale > 38 {
-            return self.error("P6", number.span, "a number can have 38 digits");
+            return self.error(Problem::Digits, number.span, "a number can have 38 digits");
         }
         let mut units = digits.parse::<i128>().unwrap_or(0);
         if units == 0 {
@@ -331,7 +336,7 @@ impl Lowerer<'_, '_> {
                 if let &Kind::EditedNumber { digits, scale, .. } = self.kind(access) =>
             {
                 Some(Num::Exact(
-                    Box::new(Term::Data(access.clone(), Use::Field).dot("value", [])),
+                    Box::new(Term::Data(access.clone(), Use::Field).dot(numbers::VALUE, [])),
                     digits,
                     scale,
                 ))
@@ -343,9 +348,9 @@ impl Lowerer<'_, '_> {
     pub(super) fn number(&mut self, expression: &Expr) -> Option<Num> {
         match self.operand(expression)? {
             Operand::Number(number) => Some(number),
-            operand => self
-                .de_edited(&operand)
-                .or_else(|| self.error("IT", expression.span(), "a number is needed here")),
+            operand => self.de_edited(&operand).or_else(|| {
+                self.error(Problem::Operand, expression.span(), "a number is needed here")
+            }),
         }
     }
 
@@ -360,7 +365,7 @@ impl Lowerer<'_, '_> {
         if is_whole {
             Some(number)
         } else {
-            self.error("TE", expression.span(), "a whole number is needed here")
+            self.error(Problem::Fraction, expression.span(), "a whole number is needed here")
         }
     }
 
@@ -381,7 +386,7 @@ impl Lowerer<'_, '_> {
             |term: Term| if usage == Use::Lent { Term::Borrow(Box::new(term)) } else { term };
         Some(match operand {
             Operand::Data(access) if self.kind(&access).is_numeric() => {
-                owned(Term::Data(access, Use::Shown).dot("digits", []))
+                owned(Term::Data(access, Use::Shown).dot(numbers::DIGITS, []))
             }
             Operand::Data(access) => self.bytes(access, usage),
             Operand::Literal(_, digits) => {
@@ -392,10 +397,10 @@ impl Lowerer<'_, '_> {
                 );
             }
             Operand::Constant(Constant::Text(text)) if usage == Use::Bytes => {
-                Term::call("Chars::new", [Term::ByteString(text)])
+                Term::call(texts::CHARS_OF, [Term::ByteString(text)])
             }
             Operand::Constant(constant) if usage == Use::Bytes => {
-                Term::call("Chars::new", [Term::ByteString(constant.filling(1))])
+                Term::call(texts::CHARS_OF, [Term::ByteString(constant.filling(1))])
             }
             Operand::Constant(constant) => Term::Constant(constant),
             // GnuCOBOL puts a literal in the place of a length that is known.
@@ -403,11 +408,13 @@ impl Lowerer<'_, '_> {
                 let digits = Constant::Text(whole.unsigned_abs().to_string().into());
                 return self.characters(Operand::Constant(digits), usage, span);
             }
-            Operand::Number(number) => owned(Term::Typed(number).dot("digits", [])),
+            Operand::Number(number) => owned(Term::Typed(number).dot(numbers::DIGITS, [])),
             Operand::Text(term) => owned(term),
             Operand::Slice(term) if usage == Use::Bytes => term,
             Operand::Slice(term) => Term::Borrow(Box::new(term)),
-            Operand::Pointer(_) => return self.error("IT", span, "an address is not text"),
+            Operand::Pointer(_) => {
+                return self.error(Problem::Operand, span, "an address is not text");
+            }
         })
     }
 
@@ -470,7 +477,7 @@ impl Lowerer<'_, '_> {
         let item = &self.data()[access.item];
         let whole = match self.variable_length(access.item) {
             _ if item.kind == Kind::AnyLength => {
-                Term::Data(Access::of(access.item), Use::Bytes).dot("length", []).counted()
+                Term::Data(Access::of(access.item), Use::Bytes).dot(texts::LENGTH, []).counted()
             }
             Some(length) => length,
             None => Num::int(item.size),
@@ -498,27 +505,27 @@ impl Lowerer<'_, '_> {
                 Num::int(text.len() as u64)
             }
             Operand::Literal(_, digits) => Num::int(digits.len() as u64),
-            other => {
-                self.characters(other, Use::Bytes, expression.span())?.dot("length", []).counted()
-            }
+            other => self
+                .characters(other, Use::Bytes, expression.span())?
+                .dot(texts::LENGTH, [])
+                .counted(),
         })
     }
 
-    /// A name like `name` that no other local of this statement has. `name` must be one that
-    /// `emit` gives to no item.
-    pub(super) fn local(&mut self, name: &str) -> String {
+    /// A local that differs from every other of this statement.
+    pub(super) fn local(&mut self, word: &'static str) -> Local {
         self.locals += 1;
-        if self.locals == 1 { name.to_owned() } else { format!("{name}_{}", self.locals) }
+        if self.locals == 1 { Local::new(word) } else { Local::numbered(word, self.locals) }
     }
 
     /// Works out `value` now, so that later stores do not change it.
-    pub(super) fn hold(&mut self, name: &str, value: Num) -> Num {
+    pub(super) fn hold(&mut self, word: &'static str, value: Num) -> Num {
         if matches!(value, Num::Literal(_) | Num::Local(_)) {
             return value;
         }
-        let name = self.local(name);
-        self.out.push(Op::bind(&name, Term::Number(value)));
-        Num::Local(name)
+        let held = self.local(word);
+        self.out.push(Op::bind(held, Term::Number(value)));
+        Num::Local(held)
     }
 
     /// Whether storing to any of `targets` may change `value`.

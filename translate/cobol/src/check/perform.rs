@@ -1,9 +1,9 @@
 //! PERFORM in all its forms.
 
-use rekindle_rust::flow::Label;
+use rekindle_middle::ir::Label;
 
-use super::Lowerer;
-use crate::ast::{self, Combine, PerformBody};
+use super::Checker;
+use crate::ast::{self, Combine, PerformBody, Relation};
 use crate::checked::{Access, Count, Num, Op, Operator, Repeat, Term};
 
 /// One VARYING or AFTER phrase.
@@ -29,14 +29,14 @@ impl Test {
 
     /// Whether it is like `1 = 0`, which is how COBOL-85 says "for ever".
     fn never_holds(&self) -> bool {
-        let Term::Binary(left, relation, right) = &self.1 else { return false };
+        let Term::Compare(left, relation, right) = &self.1 else { return false };
         let (Term::Typed(left), Term::Number(right)) = (&**left, &**right) else { return false };
         left.integer().zip(right.integer()).is_some_and(|(left, right)| match *relation {
-            "==" => left != right,
-            "!=" => left == right,
-            "<" => left >= right,
-            ">" => left <= right,
-            _ => false,
+            Relation::Equal => left != right,
+            Relation::NotEqual => left == right,
+            Relation::Less => left >= right,
+            Relation::Greater => left <= right,
+            Relation::LessOrEqual | Relation::GreaterOrEqual => false,
         })
     }
 
@@ -60,7 +60,7 @@ impl Test {
     }
 }
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     pub(super) fn perform(&mut self, statement: &ast::Perform) -> Option<()> {
         let (body, end) = match &statement.body {
             PerformBody::Inline(statements) => {
@@ -80,7 +80,7 @@ impl Lowerer<'_, '_> {
             ast::Repeat::Once => body?,
             ast::Repeat::Forever => vec![Op::Loop(Repeat::Forever, body?)],
             ast::Repeat::Times(count) => {
-                vec![Op::Loop(Repeat::Each("_".to_owned(), self.whole(count)?), body?)]
+                vec![Op::Loop(Repeat::Each(None, self.whole(count)?), body?)]
             }
             ast::Repeat::Until { condition, test_after: false } => {
                 self.test(condition)?.before(body?)
@@ -162,7 +162,7 @@ impl Lowerer<'_, '_> {
 
     /// Where a loop that steps evenly towards a limit stops, whether it runs there too, and its step.
     fn bound(&self, phrase: &Phrase) -> Option<(Num, bool, i64)> {
-        let Test(before, Term::Binary(left, relation, right)) = &phrase.until else { return None };
+        let Test(before, Term::Compare(left, relation, right)) = &phrase.until else { return None };
         let (Term::Typed(Num::Item(tested)), Term::Number(bound)) = (&**left, &**right) else {
             return None;
         };
@@ -173,9 +173,9 @@ impl Lowerer<'_, '_> {
         }
         let step = phrase.step.integer()?;
         let includes_bound = match (*relation, step) {
-            (">", 1..) | ("<", -1) => true,
-            (">=", 1..) | ("<=", -1) => false,
-            ("==", 1) if phrase.first.integer()? <= bound.integer()? => false,
+            (Relation::Greater, 1..) | (Relation::Less, -1) => true,
+            (Relation::GreaterOrEqual, 1..) | (Relation::LessOrEqual, -1) => false,
+            (Relation::Equal, 1) if phrase.first.integer()? <= bound.integer()? => false,
             _ => return None,
         };
         // A range that is plainly empty would be taken for a mistake.

@@ -1,18 +1,17 @@
 //! SET, ALLOCATE and FREE: indexes, pointers and the records that they place.
 
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
 
-use super::Lowerer;
+use super::Checker;
+use super::locals::{POINTER, TEXT};
 use super::operand::Operand;
 use crate::ast::{self, Combine, Expr};
+use crate::builtins::{run_unit, texts};
 use crate::checked::{Access, Num, Op, Operator, Term, Use};
 use crate::data::{ItemId, Kind, Section};
 
-fn memory() -> Term {
-    Term::Unit(Some("memory"))
-}
-
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     pub(super) fn is_pointer(&self, operand: &Operand) -> bool {
         matches!(operand, Operand::Pointer(_))
             || matches!(operand, Operand::Data(access) if *self.kind(access) == Kind::Pointer)
@@ -25,9 +24,9 @@ impl Lowerer<'_, '_> {
                 Some(Term::Data(access, Use::Field))
             }
             _ if self.numeric(&operand).is_some_and(|number| number.integer() == Some(0)) => {
-                Some(Term::call("Pointer::null", []))
+                Some(Term::call(run_unit::NULL, []))
             }
-            _ => self.error("IT", span, "a pointer, an address or NULL is needed here"),
+            _ => self.error(Problem::Operand, span, "a pointer, an address or NULL is needed here"),
         }
     }
 
@@ -36,7 +35,7 @@ impl Lowerer<'_, '_> {
         if self.has_bytes(&access) {
             Some(access)
         } else {
-            self.error("IT", reference.span, "this has no address")
+            self.error(Problem::Operand, reference.span, "this has no address")
         }
     }
 
@@ -46,7 +45,7 @@ impl Lowerer<'_, '_> {
         let (root, declared) = (self.data().root(item), &self.data()[item]);
         let is_based = declared.section == Section::Linkage && declared.offset == 0;
         let message = format!("`{}` is not a BASED or LINKAGE record", reference.name.text);
-        if is_based { Some(root) } else { self.error("IT", reference.span, message) }
+        if is_based { Some(root) } else { self.error(Problem::Operand, reference.span, message) }
     }
 
     pub(super) fn set(&mut self, targets: &[Expr], value: &Expr) -> Option<()> {
@@ -65,7 +64,7 @@ impl Lowerer<'_, '_> {
                 let access = self.access(reference)?;
                 self.store(source, access, reference.span)
             }
-            other => self.error("IT", other.span(), "this cannot be set"),
+            other => self.error(Problem::Operand, other.span(), "this cannot be set"),
         }
     }
 
@@ -83,7 +82,10 @@ impl Lowerer<'_, '_> {
         for (reference, target) in targets.iter().zip(accesses) {
             let op = if *self.kind(&target) == Kind::Pointer {
                 let distance = Num::int(0).combine(operator, value.clone());
-                Op::Run(Term::Data(target, Use::FieldMut).dot("advance", [Term::Number(distance)]))
+                Op::Run(
+                    Term::Data(target, Use::FieldMut)
+                        .dot(run_unit::ADVANCE, [Term::Number(distance)]),
+                )
             } else {
                 Op::Update {
                     target: self.result_field(reference, Combine::Add)?,
@@ -103,10 +105,15 @@ impl Lowerer<'_, '_> {
             (Some(record), _) => Num::int(self.data()[record].extent()),
             (None, Some(characters)) => self.number(characters)?,
             (None, None) => {
-                return self.error("NP", span, "ALLOCATE needs a record or a number of characters");
+                return self.error(
+                    Problem::Syntax,
+                    span,
+                    "ALLOCATE needs a record or a number of characters",
+                );
             }
         };
-        self.out.push(Op::bind("pointer", memory().dot("allocate", [Term::Number(size)])));
+        self.out
+            .push(Op::bind(POINTER, Term::Memory.dot(run_unit::ALLOCATE, [Term::Number(size)])));
         if let Some(fill) = &statement.fill {
             let fill = match self.operand(fill)? {
                 constant @ (Operand::Constant(_) | Operand::Literal(..)) => {
@@ -115,23 +122,23 @@ impl Lowerer<'_, '_> {
                 // It may lie in the very memory that is to be changed.
                 other => {
                     let text = self.characters(other, Use::Bytes, span)?;
-                    self.out.push(Op::bind("text", text.dot("to_vec", [])));
-                    Term::name("text")
+                    self.out.push(Op::bind(TEXT, text.dot(texts::TO_VEC, [])));
+                    TEXT.term()
                 }
             };
-            self.out.push(Op::Run(memory().dot("fill", [Term::name("pointer"), fill])));
+            self.out.push(Op::Run(Term::Memory.dot(run_unit::FILL, [POINTER.term(), fill])));
         }
         if let Some(record) = record {
-            self.out.push(Op::Rebase { record, pointer: Term::name("pointer") });
+            self.out.push(Op::Rebase { record, pointer: POINTER.term() });
             if statement.is_initialized && statement.fill.is_none() {
                 self.out.push(Op::Run(
-                    Term::Data(Access::of(record), Use::BytesField).dot("reset", []),
+                    Term::Data(Access::of(record), Use::BytesField).dot(texts::RESET, []),
                 ));
                 self.restore_own_value(record, span)?;
             }
         }
         let Some(reference) = &statement.returning else { return Some(()) };
-        self.set_one(&Expr::Reference(reference.clone()), Operand::Pointer(Term::name("pointer")))
+        self.set_one(&Expr::Reference(reference.clone()), Operand::Pointer(POINTER.term()))
     }
 
     pub(super) fn free(&mut self, operand: &Expr) -> Option<()> {
@@ -150,7 +157,7 @@ impl Lowerer<'_, '_> {
         let pointer = self
             .operand(&target)
             .and_then(|pointer| self.pointer_value(pointer, operand.span()))?;
-        self.out.push(Op::Run(memory().dot("free", [pointer])));
-        self.set_one(&target, Operand::Pointer(Term::call("Pointer::null", [])))
+        self.out.push(Op::Run(Term::Memory.dot(run_unit::FREE, [pointer])));
+        self.set_one(&target, Operand::Pointer(Term::call(run_unit::NULL, [])))
     }
 }

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
-use rekindle_rust::flow::Label;
+use rekindle_middle::ir::Label;
 
-use super::Lowerer;
-use crate::ast::{self, StatementKind};
+use super::Checker;
+use crate::ast::{self, Relation, StatementKind};
+use crate::builtins::run_unit;
 use crate::checked::{Entry, Num, Op, Paragraph, Pattern, Range, Term};
 use crate::data::{ItemId, Kind, ProgramId, Representation, Section};
 
@@ -37,11 +38,11 @@ pub(super) struct Exits {
     pub performs: Vec<[Option<Label>; 2]>,
 }
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     pub(super) fn procedure_division(&mut self) {
         let nesting: Vec<ProgramId> = self.data().nesting(self.id).collect();
         let programs: Vec<_> =
-            nesting.iter().map(|id| self.linker.programs[id.0].clone()).collect();
+            nesting.iter().map(|id| self.source.programs[id.0].clone()).collect();
         // A containing program is busy while this one runs, so its GLOBAL declaratives are copied in.
         let mut sections: Vec<(ProgramId, &ast::Section)> = Vec::new();
         for (&id, program) in nesting.iter().zip(&programs) {
@@ -165,7 +166,7 @@ impl Lowerer<'_, '_> {
             {
                 let message =
                     format!("`{}` must be a record of the LINKAGE SECTION, named once", name.text);
-                self.error::<()>("IT", name.span, message);
+                self.error::<()>(Problem::Operand, name.span, message);
             }
             items.push(root);
         }
@@ -214,17 +215,17 @@ impl Lowerer<'_, '_> {
             [] if self.syntax.lacks_declarations => None,
             [] => {
                 let known = outline.names.keys().map(|(_, name)| name.as_str());
-                let unknown =
-                    Diagnostic::error(span, format!("there is no paragraph or section `{name}`"));
+                let unknown = Problem::UnknownLabel
+                    .error(span, format!("there is no paragraph or section `{name}`"));
                 let unknown = unknown.suggest(name, known);
-                self.report("UL", unknown)
+                self.refuse(unknown)
             }
             [(first, _), (second, _), ..] => {
-                let twice =
-                    Diagnostic::error(span, format!("more than one procedure is called `{name}`"))
-                        .related(self.program.paragraphs[first.first].span, "one is here")
-                        .related(self.program.paragraphs[second.first].span, "and another here");
-                self.report("DD", twice)
+                let twice = Problem::Duplicate
+                    .error(span, format!("more than one procedure is called `{name}`"))
+                    .related(self.program.paragraphs[first.first].span, "one is here")
+                    .related(self.program.paragraphs[second.first].span, "and another here");
+                self.refuse(twice)
             }
         }
     }
@@ -265,14 +266,15 @@ impl Lowerer<'_, '_> {
         let (ranges, selector) = (self.each(targets, Self::procedure), self.whole(selector));
         let (ranges, selector) = (ranges?, selector?);
         let mut past_the_end = Vec::new();
-        if self.is_nps() {
-            let is_past = Term::Typed(selector.clone()).join(">", Term::Int(targets.len() as u64));
+        if self.conventions.statements.counts_execution_errors {
+            let is_past = Term::Typed(selector.clone())
+                .compare(Relation::Greater, Term::Int(targets.len() as u64));
             let message = "the value is greater than the number of procedures in GO ... DEPENDING";
             past_the_end.push(Op::when(is_past, vec![execution_error("GD", message)]));
         }
         let jump = |range: &Range| self.entering(range.first, Op::GoTo(range.first));
         if let [only] = &ranges[..] {
-            let is_one = Term::Typed(selector).join("==", Term::Number(Num::int(1)));
+            let is_one = Term::Typed(selector).compare(Relation::Equal, Term::Number(Num::int(1)));
             return self.emit(Op::If(is_one, jump(only), past_the_end));
         }
         let arms = ranges
@@ -312,7 +314,7 @@ impl Lowerer<'_, '_> {
                 _ => {
                     let (span, message) =
                         (*span, format!("`{name}` must hold just a GO TO to be altered"));
-                    self.error::<()>("IT", span, message);
+                    self.error::<()>(Problem::Operand, span, message);
                 }
             }
             let mut seen = std::collections::HashSet::new();
@@ -335,7 +337,11 @@ impl Lowerer<'_, '_> {
             (ast::Exit::Perform, Some([end, _])) => (end, "perform"),
             (ast::Exit::PerformCycle, Some([_, cycle])) => (cycle, "cycle"),
             (_, None) => {
-                return self.error("NP", span, "EXIT PERFORM is only for an inline PERFORM");
+                return self.error(
+                    Problem::Syntax,
+                    span,
+                    "EXIT PERFORM is only for an inline PERFORM",
+                );
             }
         };
         let label = slot.get_or_insert_with(|| Label::fresh(name)).clone();
@@ -346,6 +352,7 @@ impl Lowerer<'_, '_> {
 /// One of the conditions that NPS counts, and goes on after.
 pub(super) fn execution_error(code: &str, message: &str) -> Op {
     Op::Run(
-        Term::UNIT.dot("execution_error", [code, message].map(|text| Term::Str(text.to_owned()))),
+        Term::RunUnit
+            .dot(run_unit::EXECUTION_ERROR, [code, message].map(|text| Term::Str(text.to_owned()))),
     )
 }

@@ -1,10 +1,12 @@
 //! CALL of a routine that the runtime supplies.
 
+use rekindle_base::diagnostic::Problem;
 use rekindle_runtime::SYSTEM_ROUTINES;
 
-use super::Lowerer;
+use super::Checker;
 use super::operand::Operand;
 use crate::ast::{self, Expr};
+use crate::builtins::run_unit;
 use crate::checked::{Access, CallSite, Op, Term, Use};
 use crate::data::{Kind, Number, Representation};
 
@@ -22,7 +24,7 @@ pub(super) fn signature(program: &Expr) -> Option<&'static str> {
         .map(|(_, takes)| *takes)
 }
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     /// The arguments of a routine, and what stores the numbers that it sets.
     pub(super) fn routine_arguments(
         &mut self,
@@ -40,18 +42,22 @@ impl Lowerer<'_, '_> {
                 1 => "one argument".to_owned(),
                 most => format!("{most} arguments"),
             };
-            return self.error("IT", call.program.span(), format!("this routine takes {count}"));
+            return self.error(
+                Problem::Arguments,
+                call.program.span(),
+                format!("this routine takes {count}"),
+            );
         }
         let mut stores = Vec::new();
         let arguments =
             self.each(call.arguments.iter().zip(kinds.chars()), |this, (argument, kind)| {
                 let Some(value) = &argument.value else {
-                    return Some((Term::call("omitted", []), None));
+                    return Some((Term::call(run_unit::OMITTED, []), None));
                 };
                 let (operand, span) = (this.operand(value)?, value.span());
                 match (kind, this.numeric(&operand), operand) {
                     ('n', Some(number), _) => {
-                        Some((Term::call("by_value", [Term::Number(number)]), None))
+                        Some((Term::call(run_unit::BY_VALUE, [Term::Number(number)]), None))
                     }
                     ('s', Some(_), Operand::Data(target)) => {
                         let result = this.routine_result(span);
@@ -68,11 +74,7 @@ impl Lowerer<'_, '_> {
                 }
             })?;
         let (terms, references) = arguments.into_iter().unzip();
-        Some((
-            terms,
-            CallSite { callee: None, references, omits_argument: false, is_routine: true },
-            stores,
-        ))
+        Some((terms, CallSite { callee: None, references, omits_argument: false }, stores))
     }
 
     fn routine_result(&mut self, span: rekindle_base::source::Span) -> Access {

@@ -2,15 +2,16 @@
 
 use rekindle_base::source::Span;
 
-use super::Lowerer;
+use super::Checker;
 use super::console::{LONGEST_TUPLE, together};
 use super::function::{is_steady, runtime};
 use super::operand::Operand;
 use crate::ast::{self, Expr, FunctionCall, Sign};
+use crate::builtins::{numbers, run_unit};
 use crate::checked::{Access, Constant, Num, Term, Use};
 use crate::data::Kind;
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     pub(super) fn shown(&mut self, expression: &Expr) -> Option<Term> {
         if let Expr::Number(number) = expression {
             return Some(Term::Constant(Constant::Text(self.as_written(number).into())));
@@ -41,7 +42,7 @@ impl Lowerer<'_, '_> {
                 if list.len() <= LONGEST_TUPLE && (name != "MEDIAN" || list.len() % 2 == 1) =>
             {
                 let place = runtime(&format!("ORD-{name}"), [self.numbers(list)?]);
-                Some(Term::call("nth", [place, together(self.each(list, Self::shown)?)]))
+                Some(Term::call(numbers::NTH, [place, together(self.each(list, Self::shown)?)]))
             }
             ("MEAN", [only], _) => self.shown(only),
             ("ABS" | "ABSOLUTE-VALUE", [Expr::Number(number)], _) => {
@@ -51,7 +52,7 @@ impl Lowerer<'_, '_> {
             ("ABS" | "ABSOLUTE-VALUE", _, Operand::Number(Num::Absolute(value)))
                 if !matches!(**value, Num::Item(_)) =>
             {
-                Some(Term::call("magnitude", [Term::Number((**value).clone())]))
+                Some(Term::call(numbers::MAGNITUDE, [Term::Number((**value).clone())]))
             }
             ("HIGHEST-ALGEBRAIC" | "LOWEST-ALGEBRAIC", _, Operand::Number(limit))
                 if limit.integer().is_some_and(|limit| limit.unsigned_abs() < 1_000_000_000) =>
@@ -100,9 +101,8 @@ impl Lowerer<'_, '_> {
 
     fn shown_operand(&mut self, operand: Operand, span: Span) -> Option<Term> {
         match operand {
-            // NPS prints an item's characters, with no point and with the sign where it is stored.
             Operand::Data(access)
-                if self.is_nps()
+                if self.conventions.statements.displays_stored_digits
                     && matches!(self.kind(&access), Kind::Number(n) if n.is_signed || n.scale != 0)
                     && self.kind(&access).is_zoned() =>
             {
@@ -112,7 +112,7 @@ impl Lowerer<'_, '_> {
                 Some(Term::Data(access, Use::Shown))
             }
             operand if self.is_pointer(&operand) => {
-                Some(self.pointer_value(operand, span)?.dot("shown", []))
+                Some(self.pointer_value(operand, span)?.dot(run_unit::SHOWN, []))
             }
             Operand::Number(number) if let Some(whole) = number.integer() => {
                 Some(Term::Str(whole.to_string()))

@@ -1,20 +1,24 @@
 //! SORT and MERGE of files, and SORT of a table.
 
-use super::Lowerer;
+use rekindle_base::diagnostic::Problem;
+
+use super::Checker;
 use super::choice::then_by;
+use super::locals::{FIRST_OF_PAIR, SECOND_OF_PAIR};
 use super::operand::Operand;
 use crate::ast::{self, SortEnd};
-use crate::checked::{Access, Constant, Num, Op, Term, Use};
+use crate::builtins::{files, texts};
+use crate::checked::{Access, Base, Constant, Num, Op, Term, Use};
 use crate::data::{FileId, Kind, Representation, Section, Symbol};
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     pub(super) fn sort_file(&mut self, name: &ast::Name) -> Option<FileId> {
-        let file = self.file_named(name, "FT")?;
+        let file = self.file_named(name, Problem::FileKind)?;
         let is_sort = self.data()[file].description.is_sort;
         if is_sort {
             Some(file)
         } else {
-            self.error("FT", name.span, format!("`{}` has no SD entry", name.text))
+            self.error(Problem::FileKind, name.span, format!("`{}` has no SD entry", name.text))
         }
     }
 
@@ -32,21 +36,23 @@ impl Lowerer<'_, '_> {
         let keys =
             self.each(&sort.keys, |this, key| this.sort_key(file, key, collation.as_ref()))?;
         let keys = Term::Borrow(Box::new(Term::Array(keys)));
-        self.out.push(Op::Run(Term::File(file).dot("begin", [Term::host(), keys])));
+        self.out.push(Op::Run(Term::File(file).dot(files::BEGIN, [Term::host(), keys])));
         let inputs = self.sort_end(&sort.input)?.into_iter();
-        self.out
-            .extend(inputs.map(|input| Op::Run(Term::File(file).dot("using", [input]).attempt())));
+        self.out.extend(
+            inputs.map(|input| Op::Run(Term::File(file).dot(files::USING, [input]).attempt())),
+        );
         let outputs = self.sort_end(&sort.output)?;
         if !outputs.is_empty() {
-            self.out
-                .push(Op::Run(Term::File(file).dot("giving", [Term::Array(outputs)]).attempt()));
+            self.out.push(Op::Run(
+                Term::File(file).dot(files::GIVING, [Term::Array(outputs)]).attempt(),
+            ));
         }
         let status = self.file_item(file, self.data()[file].control.status.clone());
         if let Some(status) = status.filter(|item| self.has_bytes(item)) {
             let success = Term::Constant(Constant::Text(b"00".to_vec()));
-            self.out.push(Op::Run(Term::Data(status, Use::BytesMut).dot("set", [success])));
+            self.out.push(Op::Run(Term::Data(status, Use::BytesMut).dot(texts::SET, [success])));
         }
-        self.emit(Op::Run(Term::File(file).dot("end", [])))
+        self.emit(Op::Run(Term::File(file).dot(files::END, [])))
     }
 
     /// Performs an input or output procedure, or gives the files that stand in its place.
@@ -60,10 +66,10 @@ impl Lowerer<'_, '_> {
             SortEnd::Files(names) => {
                 let mut files = Vec::new();
                 for name in names {
-                    let file = self.plain_file(name, "FT")?;
+                    let file = self.plain_file(name, Problem::FileKind)?;
                     if files.contains(&file) {
                         return self.error(
-                            "DD",
+                            Problem::Duplicate,
                             name.span,
                             format!("`{}` is named twice", name.text),
                         );
@@ -103,31 +109,31 @@ impl Lowerer<'_, '_> {
         let item = &self.data()[item];
         let (kind, options) = match item.kind {
             Kind::Number(number) => {
-                let signed = ("signed", number.is_signed);
+                let signed = (files::SIGNED, number.is_signed);
                 match number.representation {
-                    Representation::Zoned { is_leading, is_separate } => {
-                        ("zoned", vec![signed, ("leading", is_leading), ("separate", is_separate)])
-                    }
-                    Representation::Packed => ("packed", Vec::new()),
-                    Representation::Float { .. } => ("float", Vec::new()),
+                    Representation::Zoned { is_leading, is_separate } => (
+                        files::ZONED_KEY,
+                        vec![signed, (files::LEADING, is_leading), (files::SEPARATE, is_separate)],
+                    ),
+                    Representation::Packed => (files::PACKED_KEY, Vec::new()),
+                    Representation::Float { .. } => (files::FLOAT_KEY, Vec::new()),
                     Representation::NativeBinary | Representation::Integer { .. } => {
-                        ("binary", vec![signed, ("little_endian", true)])
+                        (files::BINARY_KEY, vec![signed, (files::LITTLE_ENDIAN, true)])
                     }
                     Representation::Binary
                     | Representation::Compact
-                    | Representation::UnsignedPacked => ("binary", vec![signed]),
+                    | Representation::UnsignedPacked => (files::BINARY_KEY, vec![signed]),
                 }
             }
-            _ => ("text", Vec::new()),
+            _ => (files::TEXT_KEY, Vec::new()),
         };
-        let mut term =
-            Term::call(&format!("SortKey::{kind}"), [item.offset, item.size].map(Term::Int));
-        if let Some(order) = collation.filter(|_| kind == "text") {
-            term = term.dot("collated", [order.clone().dot("weights", [])]);
+        let mut term = Term::call(kind, [item.offset, item.size].map(Term::Int));
+        if let Some(order) = collation.filter(|_| kind == files::TEXT_KEY) {
+            term = term.dot(files::COLLATED, [order.clone().dot(texts::WEIGHTS, [])]);
         }
         let options = options
             .into_iter()
-            .chain([("descending", key.is_descending)])
+            .chain([(files::DESCENDING, key.is_descending)])
             .filter(|(_, is_on)| *is_on);
         Some(options.fold(term, |term, (option, _)| term.dot(option, [])))
     }
@@ -139,14 +145,14 @@ impl Lowerer<'_, '_> {
             self.data()[table].occurs.clone().zip(outer.split_last().map(|(_, outer)| outer))
         else {
             return self.error(
-                "IS",
+                Problem::Subscript,
                 span,
                 format!("`{}` is neither a table nor a sort file", sort.table.name.text),
             );
         };
         if sort.table.subscripts.len() < outer.len() {
             return self.error(
-                "IS",
+                Problem::Subscript,
                 span,
                 "this table needs a subscript for each table that it is in",
             );
@@ -158,7 +164,7 @@ impl Lowerer<'_, '_> {
             if is_member {
                 Some((item, key.is_descending))
             } else {
-                this.error("IT", key.item.span, "a key must be in each entry")
+                this.error(Problem::Operand, key.item.span, "a key must be in each entry")
             }
         })?;
         if keys.is_empty() {
@@ -167,8 +173,8 @@ impl Lowerer<'_, '_> {
         let (collation, mut order) =
             (self.chosen_collation(sort.collating_sequence.as_ref())?, None);
         for (key, descends) in keys {
-            let [a, b] = ["a", "b"].map(|entry| {
-                let access = Access { base: Some((table, entry)), ..Access::of(key) };
+            let [a, b] = [FIRST_OF_PAIR, SECOND_OF_PAIR].map(|entry| {
+                let access = Access { base: Some((table, Base::Lent(entry))), ..Access::of(key) };
                 match self.kind(&access) {
                     // Floats that are close compare as equal, which gives no order to sort by.
                     Kind::Number(number) if number.is_float() => {
@@ -181,8 +187,11 @@ impl Lowerer<'_, '_> {
         }
         let entries = Term::Data(Access { subscripts, ..Access::of(table) }, Use::FieldMut);
         self.emit(Op::Run(entries.dot(
-            "sort_by",
-            [Term::Number(self.entries(table)), Term::Closure(&["a", "b"], Box::new(order?))],
+            texts::SORT_BY,
+            [
+                Term::Number(self.entries(table)),
+                Term::Closure(vec![FIRST_OF_PAIR, SECOND_OF_PAIR], Box::new(order?)),
+            ],
         )))
     }
 }

@@ -2,6 +2,9 @@
 
 use rekindle_base::job::Job;
 use rekindle_base::stack::on_deep_stack;
+use rekindle_rust::stages::{Alone, Parsed};
+
+use crate::source::Source;
 
 /// The first line of each message. `data` starts the working storage.
 fn titles(before: &str, data: &str, procedure: &str) -> Vec<String> {
@@ -10,7 +13,7 @@ fn titles(before: &str, data: &str, procedure: &str) -> Vec<String> {
     );
     let check = || {
         let mut job = Job::of_text("no-such-folder/main.cbl", &text, &Default::default());
-        crate::translate(&mut job);
+        Box::new(Source::parse(&mut job)).check(&mut job, &mut Alone);
         let messages = job.diagnostics.into_sorted();
         let shown = messages.iter().map(|message| message.render(&job.sources, false));
         shown.map(|message| message.lines().next().unwrap().to_owned()).collect()

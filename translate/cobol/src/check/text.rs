@@ -1,9 +1,13 @@
 //! STRING, UNSTRING and INSPECT.
 
-use super::Lowerer;
+use rekindle_base::diagnostic::Problem;
+
+use super::Checker;
+use super::locals::{COUNTS, DIGITS, JOINED, OVERFLOWED, PIECE, PIECES, POINTER, WHOLE};
 use super::operand::Operand;
 use crate::ast::{self, Bounds, Combine, Expr, Pattern};
-use crate::checked::{Access, Num, Op, Operator, Term, Use};
+use crate::builtins::texts;
+use crate::checked::{Access, Binding, Num, Op, Operator, Term, Use};
 use crate::data::{Kind, Number, Representation};
 
 /// The most calls in one chain. rustc and the printer recurse along it.
@@ -19,7 +23,7 @@ fn operand_of(pattern: &Pattern) -> Option<&Expr> {
     }
 }
 
-impl Lowerer<'_, '_> {
+impl Checker<'_> {
     /// An operand of these statements, which see the bytes of a number as they are stored.
     fn piece(&mut self, expression: &Expr, usage: Use) -> Option<Term> {
         match self.operand(expression)? {
@@ -53,7 +57,7 @@ impl Lowerer<'_, '_> {
         if self.has_bytes(&access) {
             Some(access)
         } else {
-            self.error("IT", reference.span, "this holds no characters")
+            self.error(Problem::Operand, reference.span, "this holds no characters")
         }
     }
 
@@ -62,9 +66,9 @@ impl Lowerer<'_, '_> {
             let source = this.piece(source, Use::Source);
             Some(match delimiter {
                 Some(delimiter) => {
-                    ("push_until", vec![this.piece(delimiter, Use::Source)?, source?])
+                    (texts::PUSH_UNTIL, vec![this.piece(delimiter, Use::Source)?, source?])
                 }
-                None => ("push", vec![source?]),
+                None => (texts::PUSH, vec![source?]),
             })
         });
         let (into, pointer) =
@@ -73,30 +77,33 @@ impl Lowerer<'_, '_> {
         let mut chain = match &pointer {
             Some(pointer) => self
                 .receiver(into.clone())
-                .dot("string_at", [Term::Number(Num::Item(pointer.clone()))]),
-            None => self.receiver(into.clone()).dot("string", []),
+                .dot(texts::STRING_AT, [Term::Number(Num::Item(pointer.clone()))]),
+            None => self.receiver(into.clone()).dot(texts::STRING, []),
         };
         for (count, (method, arguments)) in pushes.into_iter().enumerate() {
             if count > 0 && count % LONGEST_CHAIN == 0 {
-                self.out.push(Op::bind("pointer", chain.dot("pointer", [])));
-                chain = self.receiver(into.clone()).dot("string_at", [Term::name("pointer")]);
+                self.out.push(Op::bind(POINTER, chain.dot(texts::POINTER, [])));
+                chain = self.receiver(into.clone()).dot(texts::STRING_AT, [POINTER.term()]);
             }
             chain = chain.dot(method, arguments.into_iter().rev());
         }
-        let advance = |target| Op::Set { target, value: Term::name("pointer").counted() };
+        let advance = |target| Op::Set { target, value: POINTER.term().counted() };
         match (pointer, statement.overflow.is_written()) {
             (None, false) => self.emit(Op::Run(chain)),
-            (None, true) => self.handle(chain.dot("overflowed", []), &statement.overflow),
+            (None, true) => self.handle(chain.dot(texts::OVERFLOWED, []), &statement.overflow),
             (Some(pointer), false) => {
-                self.out.push(Op::bind("pointer", chain.dot("pointer", [])));
+                self.out.push(Op::bind(POINTER, chain.dot(texts::POINTER, [])));
                 self.emit(advance(pointer))
             }
             (Some(pointer), true) => {
                 let results =
-                    ["pointer", "overflowed"].map(|result| Term::name("joined").dot(result, []));
-                let results = Op::bind("(pointer, overflowed)", Term::Tuple(results.into()));
-                self.out.extend([Op::bind("joined", chain), results, advance(pointer)]);
-                self.handle(Term::name("overflowed"), &statement.overflow)
+                    [texts::POINTER, texts::OVERFLOWED].map(|result| JOINED.term().dot(result, []));
+                let results = Op::bind_as(
+                    Binding::Tuple(vec![POINTER, OVERFLOWED]),
+                    Term::Tuple(results.into()),
+                );
+                self.out.extend([Op::bind(JOINED, chain), results, advance(pointer)]);
+                self.handle(OVERFLOWED.term(), &statement.overflow)
             }
         }
     }
@@ -104,7 +111,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn unstring(&mut self, statement: &ast::Unstring) -> Option<()> {
         let source = self.operand(&statement.source);
         let delimiters = self.each(&statement.delimiters, |this, delimiter| {
-            let function = if delimiter.is_all { "delimiter_all" } else { "delimiter" };
+            let function = if delimiter.is_all { texts::DELIMITER_ALL } else { texts::DELIMITER };
             Some(Term::call(function, [this.lasting(&delimiter.value)?]))
         });
         let pointer = self.counter(statement.pointer.as_ref());
@@ -115,32 +122,32 @@ impl Lowerer<'_, '_> {
             (source?, delimiters?, pointer?, tally?, lowered?);
         let source = match source {
             Operand::Text(text) => {
-                self.out.push(Op::bind("whole", text));
-                Term::name("whole")
+                self.out.push(Op::bind(WHOLE, text));
+                WHOLE.term()
             }
             Operand::Slice(text) => {
-                self.out.push(Op::bind("whole", text.dot("to_vec", [])));
-                Term::call("Chars::new", [Term::Borrow(Box::new(Term::name("whole")))])
+                self.out.push(Op::bind(WHOLE, text.dot(texts::TO_VEC, [])));
+                Term::call(texts::CHARS_OF, [Term::Borrow(Box::new(WHOLE.term()))])
             }
             source if self.is_stored(&source) => {
                 self.stored(source, Use::Bytes, statement.source.span())?
             }
             number => {
                 let digits = self.characters(number, Use::Bytes, statement.source.span())?;
-                self.out.push(Op::bind("whole", digits));
-                Term::name("whole")
+                self.out.push(Op::bind(WHOLE, digits));
+                WHOLE.term()
             }
         };
-        let mut value = source.dot("unstring", [Term::Array(delimiters)]);
-        let result = |name| Term::name("pieces").dot(name, []).counted();
+        let mut value = source.dot(texts::UNSTRING, [Term::Array(delimiters)]);
+        let result = |name| PIECES.term().dot(name, []).counted();
         if let Some(pointer) = pointer {
-            value = value.dot("at", [Term::Number(Num::Item(pointer.clone()))]);
-            steps.push(Op::Set { target: pointer, value: result("pointer") });
+            value = value.dot(texts::AT, [Term::Number(Num::Item(pointer.clone()))]);
+            steps.push(Op::Set { target: pointer, value: result(texts::POINTER) });
         }
         steps.extend(tally.map(|target| Op::Update {
             target,
             operator: Operator::Add,
-            value: result("tally"),
+            value: result(texts::PIECES_TALLY),
         }));
         let mut guarded = Vec::new();
         for step in &steps {
@@ -150,10 +157,10 @@ impl Lowerer<'_, '_> {
                 })
             });
         }
-        self.out.push(Op::Let { pattern: "mut pieces".to_owned(), value, guarded });
+        self.out.push(Op::Let { binding: Binding::Mutable(PIECES), value, guarded });
         self.out.append(&mut steps);
         if statement.overflow.is_written() {
-            self.handle(Term::name("pieces").dot("overflowed", []), &statement.overflow)?;
+            self.handle(PIECES.term().dot(texts::OVERFLOWED, []), &statement.overflow)?;
         }
         Some(())
     }
@@ -175,8 +182,8 @@ impl Lowerer<'_, '_> {
         }
         let (name, text) =
             (self.local("text"), self.characters(operand, Use::Bytes, expression.span())?);
-        self.out.push(Op::bind(&name, text.dot("to_vec", [])));
-        Some(Term::Borrow(Box::new(Term::Name(name))))
+        self.out.push(Op::bind(name, text.dot(texts::TO_VEC, [])));
+        Some(Term::Borrow(Box::new(name.term())))
     }
 
     fn unstring_target(&mut self, target: &ast::UnstringTarget) -> Option<()> {
@@ -190,24 +197,24 @@ impl Lowerer<'_, '_> {
         );
         let width = self.length(&item).combine(Operator::Subtract, Num::int(u8::from(sign)));
         let (body, lowered) = self.capture(|this| {
-            this.store(Operand::Text(Term::name("piece")), item, target.item.span)?;
+            this.store(Operand::Text(PIECE.term()), item, target.item.span)?;
             if let Some(reference) = &target.delimiter {
                 let delimiter = this.access(reference)?;
                 this.store(
-                    Operand::Text(Term::name("piece").dot("delimiter", [])),
+                    Operand::Text(PIECE.term().dot(texts::PIECE_DELIMITER, [])),
                     delimiter,
                     reference.span,
                 )?;
             }
             target.count.iter().try_for_each(|count| {
-                this.store_value(Term::name("piece").dot("count", []).counted(), count)
+                this.store_value(PIECE.term().dot(texts::PIECE_COUNT, []).counted(), count)
             })
         });
         let next = match width.integer() {
-            Some(_) => Term::name("pieces").dot("next", [Term::Number(width)]),
-            None => Term::name("pieces").dot("next_of", [Term::Number(width)]),
+            Some(_) => PIECES.term().dot(texts::NEXT_PIECE, [Term::Number(width)]),
+            None => PIECES.term().dot(texts::NEXT_PIECE_OF, [Term::Number(width)]),
         };
-        self.emit(Op::when(Term::IsSome("piece", Box::new(next)), body)).and(lowered)
+        self.emit(Op::when(Term::IsSome(PIECE, Box::new(next)), body)).and(lowered)
     }
 
     pub(super) fn inspect(&mut self, statement: &ast::Inspect) -> Option<()> {
@@ -228,7 +235,7 @@ impl Lowerer<'_, '_> {
             Operand::Data(access) if self.has_bytes(&access) => access,
             _ => {
                 return self.error(
-                    "IT",
+                    Problem::Operand,
                     span,
                     "only the characters of a data item can be replaced",
                 );
@@ -239,31 +246,28 @@ impl Lowerer<'_, '_> {
         let pairs = pairs.chain(statement.converting.iter().map(|one| (&one.from, &one.to)));
         self.each(pairs, |this, (old, new)| match (this.fixed_size(old), this.fixed_size(new)) {
             (Some(wanted), Some(size)) if size != wanted => this.error(
-                "IT",
+                Problem::Operand,
                 new.span(),
                 format!("this has a size of {size}, but what it replaces has {wanted}"),
             ),
             _ => Some(()),
         })?;
         let keeps_sign = self.kind(&access).is_zoned() && !self.is_plain_digits(&access);
-        let text = if keeps_sign {
-            Term::name("digits")
-        } else {
-            self.bytes(access.clone(), Use::BytesMut)
-        };
+        let text =
+            if keeps_sign { DIGITS.term() } else { self.bytes(access.clone(), Use::BytesMut) };
         let change = match &statement.converting {
             Some(conversion) => {
                 let (from, to) = (
                     self.piece(&conversion.from, Use::Source),
                     self.piece(&conversion.to, Use::Source),
                 );
-                self.bounded(text, &conversion.bounds, true)?.dot("convert", [from?, to?])
+                self.bounded(text, &conversion.bounds, true)?.dot(texts::CONVERT, [from?, to?])
             }
             None => self.replace(text, &statement.replacing)?,
         };
         let in_digits = |change| {
             Term::Data(access, Use::BytesField)
-                .dot("inspect", [Term::Closure(&["digits"], Box::new(change))])
+                .dot(texts::INSPECT, [Term::Closure(vec![DIGITS], Box::new(change))])
         };
         self.emit(Op::Run(if keeps_sign { in_digits(change) } else { change }))
     }
@@ -285,9 +289,9 @@ impl Lowerer<'_, '_> {
     fn bounded(&mut self, text: Term, bounds: &Bounds, changes: bool) -> Option<Term> {
         let method = match (&bounds.after, &bounds.before) {
             (None, None) => return Some(text),
-            (Some(_), None) => ["after", "after_mut"],
-            (None, Some(_)) => ["before", "before_mut"],
-            (Some(_), Some(_)) => ["between", "between_mut"],
+            (Some(_), None) => [texts::AFTER, texts::AFTER_MUT],
+            (None, Some(_)) => [texts::BEFORE, texts::BEFORE_MUT],
+            (Some(_), Some(_)) => [texts::BETWEEN, texts::BETWEEN_MUT],
         };
         let limits = self.each(bounds.after.iter().chain(&bounds.before), |this, limit| {
             this.piece(limit, Use::Source)
@@ -298,16 +302,18 @@ impl Lowerer<'_, '_> {
     /// One phrase of several, which all work in a single pass.
     fn phrase_of(&mut self, pattern: &Pattern, by: Option<&Expr>, bounds: &Bounds) -> Option<Term> {
         let function = match pattern {
-            Pattern::Characters => "Phrase::characters",
-            Pattern::All(_) => "Phrase::all",
-            Pattern::Leading(_) => "Phrase::leading",
-            Pattern::Trailing(_) => "Phrase::trailing",
-            Pattern::First(_) => "Phrase::first",
+            Pattern::Characters => texts::PHRASE_CHARACTERS,
+            Pattern::All(_) => texts::PHRASE_ALL,
+            Pattern::Leading(_) => texts::PHRASE_LEADING,
+            Pattern::Trailing(_) => texts::PHRASE_TRAILING,
+            Pattern::First(_) => texts::PHRASE_FIRST,
         };
         let mut phrase = Term::call(function, self.each(operand_of(pattern), Self::lasting)?);
-        for (method, operand) in
-            [("by", by), ("after", bounds.after.as_ref()), ("before", bounds.before.as_ref())]
-        {
+        for (method, operand) in [
+            (texts::PHRASE_BY, by),
+            (texts::PHRASE_AFTER, bounds.after.as_ref()),
+            (texts::PHRASE_BEFORE, bounds.before.as_ref()),
+        ] {
             if let Some(operand) = operand {
                 phrase = phrase.dot(method, [self.lasting(operand)?]);
             }
@@ -320,10 +326,10 @@ impl Lowerer<'_, '_> {
             self.each(tallies, |this, tally| this.result_field(&tally.counter, Combine::Add))?;
         let counts = if let [ast::Tally { pattern, bounds, .. }] = tallies {
             let method = match pattern {
-                Pattern::Characters => "length",
-                Pattern::All(_) | Pattern::First(_) => "count",
-                Pattern::Leading(_) => "count_leading",
-                Pattern::Trailing(_) => "count_trailing",
+                Pattern::Characters => texts::LENGTH,
+                Pattern::All(_) | Pattern::First(_) => texts::COUNT,
+                Pattern::Leading(_) => texts::COUNT_LEADING,
+                Pattern::Trailing(_) => texts::COUNT_TRAILING,
             };
             let operand =
                 self.each(operand_of(pattern), |this, operand| this.piece(operand, Use::Source))?;
@@ -331,10 +337,8 @@ impl Lowerer<'_, '_> {
         } else {
             let phrases = self
                 .each(tallies, |this, tally| this.phrase_of(&tally.pattern, None, &tally.bounds))?;
-            self.out.push(Op::bind("counts", text.dot("tally", [Term::Array(phrases)])));
-            (0..tallies.len() as u64)
-                .map(|at| Term::name("counts").join("[]", Term::Int(at)))
-                .collect()
+            self.out.push(Op::bind(COUNTS, text.dot(texts::PIECES_TALLY, [Term::Array(phrases)])));
+            (0..tallies.len() as u64).map(|at| COUNTS.term().at(Term::Int(at))).collect()
         };
         let add = |(target, count): (Access, Term)| Op::Update {
             target,
@@ -350,14 +354,14 @@ impl Lowerer<'_, '_> {
             let phrases = self.each(replacements, |this, one| {
                 this.phrase_of(&one.pattern, Some(&one.by), &one.bounds)
             })?;
-            return Some(text.dot("replace", [Term::Array(phrases)]));
+            return Some(text.dot(texts::REPLACE, [Term::Array(phrases)]));
         };
         let method = match pattern {
-            Pattern::Characters => "fill",
-            Pattern::All(_) => "replace_all",
-            Pattern::Leading(_) => "replace_leading",
-            Pattern::Trailing(_) => "replace_trailing",
-            Pattern::First(_) => "replace_first",
+            Pattern::Characters => texts::FILL,
+            Pattern::All(_) => texts::REPLACE_ALL,
+            Pattern::Leading(_) => texts::REPLACE_LEADING,
+            Pattern::Trailing(_) => texts::REPLACE_TRAILING,
+            Pattern::First(_) => texts::REPLACE_FIRST,
         };
         let operands = self
             .each(operand_of(pattern).into_iter().chain([by]), |this, operand| {

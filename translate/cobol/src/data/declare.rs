@@ -1,6 +1,6 @@
 //! Lays out a program's data division and enters its names.
 
-use rekindle_base::diagnostic::{Diagnostic, Diagnostics};
+use rekindle_base::diagnostic::{Diagnostics, Problem};
 use rekindle_base::source::Span;
 
 use super::format::{self, Context};
@@ -24,7 +24,7 @@ pub(crate) fn declare(
         sign: environment.separate_signs.then_some(separate),
         currency: environment.currency.as_ref().map_or('$', |currency| currency.symbol),
         decimal_comma: environment.decimal_comma,
-        is_nps: scope.is_nps,
+        binary_is_display: data.conventions.data.binary_is_display,
     };
     scope.decimal_comma = environment.decimal_comma;
     scope.charset = program.charset;
@@ -33,8 +33,9 @@ pub(crate) fn declare(
     match environment.currency.as_ref().map(|currency| &currency.text[..]) {
         None | Some(b"$") => {}
         Some(&[sign]) => scope.currency = Some(sign),
-        Some(_) => diagnostics
-            .push(Diagnostic::error(program.name.span, "a CURRENCY SIGN must be a single byte")),
+        Some(_) => diagnostics.push(
+            Problem::Declaration.error(program.name.span, "a CURRENCY SIGN must be a single byte"),
+        ),
     }
     data.scopes.push(scope);
     let id = ProgramId(data.scopes.len() - 1);
@@ -66,12 +67,8 @@ struct Position {
 }
 
 impl Declarer<'_> {
-    fn error(&mut self, code: &'static str, span: Span, message: impl Into<String>) {
-        self.diagnostics.push(self.data.coded(
-            self.program,
-            code,
-            Diagnostic::error(span, message),
-        ));
+    fn error(&mut self, kind: Problem, span: Span, message: impl Into<String>) {
+        self.diagnostics.push(kind.error(span, message));
     }
 
     fn files(&mut self, descriptions: Vec<ast::FileDescription>, environment: &ast::Environment) {
@@ -79,14 +76,18 @@ impl Declarer<'_> {
             let name = description.name.clone();
             let Some(control) = environment.files.iter().find(|file| file.name.text == name.text)
             else {
-                self.error("NF", name.span, format!("`{}` has no SELECT entry", name.text));
+                self.error(
+                    Problem::FileDescription,
+                    name.span,
+                    format!("`{}` has no SELECT entry", name.text),
+                );
                 self.records(description.records, Section::Working);
                 continue;
             };
             let file = FileId(self.data.files.len());
             let mut entries = std::mem::take(&mut description.records);
             if entries.is_empty() {
-                self.error("FT", name.span, format!("`{}` has no record", name.text));
+                self.error(Problem::FileKind, name.span, format!("`{}` has no record", name.text));
                 entries.push(ast::DataEntry {
                     value: Some(ast::Expr::Text(vec![b' '], name.span)),
                     ..Default::default()
@@ -139,7 +140,11 @@ impl Declarer<'_> {
         };
         for name in environment.files.iter().map(|file| &file.name) {
             if file_named(self.data, self.program, name).is_none() {
-                self.error("NF", name.span, format!("`{}` has no FD or SD entry", name.text));
+                self.error(
+                    Problem::FileDescription,
+                    name.span,
+                    format!("`{}` has no FD or SD entry", name.text),
+                );
             }
         }
         for names in &environment.same_record_areas {
@@ -251,7 +256,7 @@ impl Declarer<'_> {
         if base.is_none() {
             let message =
                 format!("`{}` is not an earlier item of the same level and group", name.text);
-            self.error("R3", name.span, message);
+            self.error(Problem::RedefinitionTarget, name.span, message);
         }
         base.map(|&base| self.data[base].overlays.unwrap_or(base))
     }
@@ -282,7 +287,7 @@ impl Declarer<'_> {
         } else {
             if let Some(picture) = &entry.picture {
                 self.error(
-                    "P5",
+                    Problem::Picture,
                     picture.span,
                     "a group takes no PICTURE; check the level numbers after it",
                 );
@@ -299,7 +304,7 @@ impl Declarer<'_> {
         }
         if self.data[id].extent() > MOST_RECORD_BYTES {
             self.error(
-                "MO",
+                Problem::Storage,
                 span,
                 format!("this item is over the limit of {} MB", MOST_RECORD_BYTES >> 20),
             );
@@ -326,10 +331,10 @@ impl Declarer<'_> {
         entry.picture.iter_mut().for_each(|picture| self.fill_in_counts(picture));
         // GnuCOBOL lets this slip pass.
         if let Some(picture) = entry.picture.as_mut().filter(|picture| picture.text == "P") {
-            self.diagnostics.push(Diagnostic::warning(
-                picture.span,
-                "this picture has no digit, so it is taken as 9",
-            ));
+            self.diagnostics.push(
+                Problem::Picture
+                    .warning(picture.span, "this picture has no digit, so it is taken as 9"),
+            );
             picture.text = "9".to_owned();
         }
         let (kind, size) = format::elementary(entry, context).unwrap_or_else(|(code, cause)| {
@@ -344,7 +349,11 @@ impl Declarer<'_> {
         if kind == Kind::AnyLength
             && (item.parent.is_some() || item.section != Section::Linkage || entry.occurs.is_some())
         {
-            self.error("NI", entry.span, "ANY LENGTH is only for a parameter that stands alone");
+            self.error(
+                Problem::Unsupported,
+                entry.span,
+                "ANY LENGTH is only for a parameter that stands alone",
+            );
         }
         let alignment = if entry.is_synchronized { format::alignment(&kind, size) } else { 1 };
         (self.data[id].kind, self.data[id].size) = (kind, size);
@@ -356,7 +365,7 @@ impl Declarer<'_> {
             let count = self.data.constant(self.program, count).filter(|&count| count > 0);
             if count.is_none() {
                 let message = "a constant in a picture must be a whole number above zero";
-                self.error("P2", picture.span, message);
+                self.error(Problem::PictureCount, picture.span, message);
             }
             picture.text = picture.text.replacen("()", &format!("({})", count.unwrap_or(1)), 1);
         }
@@ -380,10 +389,11 @@ impl Declarer<'_> {
                         "this takes {length} bytes, but `{}` has only {room}",
                         self.data[self.data.as_written(base)].title()
                     );
-                    if self.context.is_nps || !is_last {
-                        self.error("R2", self.data[child].span, message);
+                    if !self.data.conventions.data.makes_room_for_redefinitions || !is_last {
+                        self.error(Problem::RedefinitionSize, self.data[child].span, message);
                     } else {
-                        let warning = Diagnostic::warning(self.data[child].span, message);
+                        let warning =
+                            Problem::RedefinitionSize.warning(self.data[child].span, message);
                         self.diagnostics
                             .push(warning.help("the longer one is given room, as on a mainframe"));
                         let area = self.widen(base, length);
@@ -421,7 +431,11 @@ impl Declarer<'_> {
             .and_then(|most| u64::try_from(most).ok())
             .filter(|&most| most > 0)
             .unwrap_or_else(|| {
-                self.error("OL", occurs.span, "OCCURS needs a fixed upper limit above zero");
+                self.error(
+                    Problem::TableSize,
+                    occurs.span,
+                    "OCCURS needs a fixed upper limit above zero",
+                );
                 1
             });
         let index = |name: &ast::Name| {
@@ -453,7 +467,7 @@ impl Declarer<'_> {
         match inside.map_or_else(|| self.data.resolve(self.program, reference), Ok) {
             Ok(Symbol::Item(item)) => return Some(item),
             Ok(_) => self.error(
-                "IT",
+                Problem::Operand,
                 reference.span,
                 format!("`{}` is not a data item", reference.name.text),
             ),
@@ -471,7 +485,7 @@ impl Declarer<'_> {
                 !self.data[count].kind.is_integer() || !self.data.dimensions(count).is_empty()
             }) {
                 self.error(
-                    "TE",
+                    Problem::Fraction,
                     occurs.span,
                     "DEPENDING ON needs a whole number that is in no table",
                 );
@@ -480,7 +494,7 @@ impl Declarer<'_> {
             if depending.is_some() && !self.ends_record(table) {
                 let message = "more data follows this table, and stays put as the table shrinks";
                 let help = "on a mainframe that data moves up, so such records are laid out differently there";
-                self.diagnostics.push(Diagnostic::warning(occurs.span, message).help(help));
+                self.diagnostics.push(Problem::Doubtful.warning(occurs.span, message).help(help));
             }
             let mut keys = Vec::new();
             for key in &occurs.keys {
@@ -489,7 +503,7 @@ impl Declarer<'_> {
                         keys.push((item, key.is_descending))
                     }
                     Some(_) => self.error(
-                        "IT",
+                        Problem::Operand,
                         key.item.span,
                         "a key must occur once in each entry of its table",
                     ),
@@ -522,7 +536,7 @@ impl Declarer<'_> {
         };
         if end <= start || !is_inside(first) || !is_inside(last) {
             self.error(
-                "IT",
+                Problem::Operand,
                 renames.name.span,
                 "RENAMES needs a stretch of the record before it, outside any table",
             );

@@ -1,5 +1,7 @@
 //! An elementary item's kind and size, from its PICTURE, USAGE and other clauses.
 
+use rekindle_base::diagnostic::Problem;
+
 use super::picture::{self, Flaw};
 use super::{Kind, Number, Representation};
 use crate::ast::{self, SignClause, Usage};
@@ -11,7 +13,7 @@ pub(super) struct Context {
     pub sign: Option<SignClause>,
     pub currency: char,
     pub decimal_comma: bool,
-    pub is_nps: bool,
+    pub binary_is_display: bool,
 }
 
 /// The digits that COMP-X holds in one to eight bytes.
@@ -19,19 +21,18 @@ const COMPACT_DIGITS: [u32; 8] = [2, 4, 7, 9, 12, 14, 16, 18];
 
 pub(super) fn elementary(entry: &ast::DataEntry, context: Context) -> Result<(Kind, u64), Flaw> {
     let usage = match context.usage {
-        // NPS keeps everything but COMP-3 as characters.
-        Some(Usage::Binary) if context.is_nps => Usage::Display,
+        Some(Usage::Binary) if context.binary_is_display => Usage::Display,
         usage => usage.unwrap_or(Usage::Display),
     };
     if let Some(format) = without_picture(usage) {
         return match entry.picture {
-            Some(_) => Err(("P5", "an item of this usage takes no picture".to_owned())),
+            Some(_) => Err((Problem::Picture, "an item of this usage takes no picture".to_owned())),
             None => Ok(format),
         };
     }
     let (kind, size) = match (&entry.picture, &entry.value) {
         _ if usage == Usage::National => {
-            return Err(("NI", "national characters are not supported".into()));
+            return Err((Problem::Unsupported, "national characters are not supported".into()));
         }
         (Some(picture), _) => {
             picture::parse(&picture.text, context.currency, context.decimal_comma)?
@@ -40,12 +41,17 @@ pub(super) fn elementary(entry: &ast::DataEntry, context: Context) -> Result<(Ki
             (Kind::TEXT, text.len() as u64)
         }
         (None, _) => {
-            return Err(("P5", "an item with nothing under it needs a PICTURE".to_owned()));
+            return Err((
+                Problem::Picture,
+                "an item with nothing under it needs a PICTURE".to_owned(),
+            ));
         }
     };
     match kind {
         Kind::Text { .. } if entry.is_any_length => Ok((Kind::AnyLength, 1)),
-        _ if entry.is_any_length => Err(("NI", "only text can be of ANY LENGTH".to_owned())),
+        _ if entry.is_any_length => {
+            Err((Problem::Unsupported, "only text can be of ANY LENGTH".to_owned()))
+        }
         Kind::Text { .. }
             if matches!(usage, Usage::CompactBinary | Usage::NativeBinary) && size <= 8 =>
         {
@@ -62,7 +68,7 @@ pub(super) fn elementary(entry: &ast::DataEntry, context: Context) -> Result<(Ki
             )
         }
         _ if entry.is_blank_when_zero && usage != Usage::Display => {
-            Err(("P5", "BLANK WHEN ZERO is only for USAGE DISPLAY".to_owned()))
+            Err((Problem::Picture, "BLANK WHEN ZERO is only for USAGE DISPLAY".to_owned()))
         }
         Kind::Number(number) if entry.is_blank_when_zero && !number.is_signed => {
             let picture =
@@ -71,18 +77,18 @@ pub(super) fn elementary(entry: &ast::DataEntry, context: Context) -> Result<(Ki
             Ok((Kind::EditedNumber { picture, digits, scale, is_blank_when_zero: true }, size))
         }
         Kind::Number(number) if entry.sign.is_some() && !number.is_signed => {
-            Err(("SG", "a SIGN clause needs an S in the picture".to_owned()))
+            Err((Problem::Sign, "a SIGN clause needs an S in the picture".to_owned()))
         }
         Kind::Number(number) if !entry.is_blank_when_zero => stored(number, usage, context.sign),
         _ if usage != Usage::Display => {
-            Err(("P5", "only a plain number can have this usage".to_owned()))
+            Err((Problem::Picture, "only a plain number can have this usage".to_owned()))
         }
         Kind::EditedNumber { picture, digits, scale, .. } => {
             let is_blank_when_zero = entry.is_blank_when_zero;
             Ok((Kind::EditedNumber { picture, digits, scale, is_blank_when_zero }, size))
         }
         _ if entry.is_blank_when_zero => {
-            Err(("P5", "BLANK WHEN ZERO needs a number with no S".to_owned()))
+            Err((Problem::Picture, "BLANK WHEN ZERO needs a number with no S".to_owned()))
         }
         Kind::Text { is_alphabetic, .. } => {
             Ok((Kind::Text { is_alphabetic, is_justified: entry.is_justified }, size))
@@ -131,9 +137,11 @@ fn stored(number: Number, usage: Usage, sign: Option<SignClause>) -> Result<(Kin
             (Representation::UnsignedPacked, digits.div_ceil(2))
         }
         Usage::Packed | Usage::UnsignedPacked => (Representation::Packed, digits / 2 + 1),
-        _ if digits > 18 => return Err(("P6", "a binary item can have 18 digits".to_owned())),
+        _ if digits > 18 => {
+            return Err((Problem::Digits, "a binary item can have 18 digits".to_owned()));
+        }
         Usage::CompactBinary if number.is_signed => {
-            return Err(("SG", "COMP-X has no sign".to_owned()));
+            return Err((Problem::Sign, "COMP-X has no sign".to_owned()));
         }
         Usage::CompactBinary => (
             Representation::Compact,

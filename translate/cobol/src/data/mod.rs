@@ -1,4 +1,4 @@
-//! The data of a run unit: every item with its layout, and the files and names that refer to them.
+//! The data of a source: every item with its layout, and the files and names that refer to them.
 
 mod declare;
 mod format;
@@ -8,19 +8,20 @@ mod scope;
 use std::collections::HashMap;
 use std::ops::{Index, IndexMut};
 
+use rekindle_base::diagnostic::{Diagnostic, Problem};
+use rekindle_base::source::Span;
+use rekindle_middle::summary::{MOST_STORAGE_BYTES, Parameter};
 use rekindle_runtime::encoding::Charset;
 
-pub(super) use declare::declare;
-pub(super) use scope::{Scope, Symbol};
-
 use crate::ast;
-use rekindle_base::diagnostic::Diagnostic;
-use rekindle_base::source::Span;
+use crate::conventions::Conventions;
+
+pub(super) use declare::declare;
+pub(super) use rekindle_middle::layout::{Kind, Number, Representation};
+pub(super) use scope::{Scope, Symbol};
 
 /// The largest record.
 pub(super) const MOST_RECORD_BYTES: u64 = 256 << 20;
-/// The records of all programs in a run unit, every byte of which is set when its program starts.
-const MOST_STORAGE_BYTES: u64 = 4 << 30;
 
 /// The room that a table of UNBOUNDED length has.
 pub(super) const UNBOUNDED_BYTES: u64 = 64 << 20;
@@ -53,8 +54,9 @@ ids! {
     ProgramId indexes scopes of Scope;
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Data {
+    pub conventions: &'static Conventions,
     pub items: Vec<Item>,
     pub files: Vec<File>,
     pub conditions: Vec<ConditionName>,
@@ -102,106 +104,6 @@ pub(super) enum Section {
     Linkage,
     File(FileId),
     ReturnCode,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Group,
-    Text {
-        is_alphabetic: bool,
-        is_justified: bool,
-    },
-    EditedText {
-        picture: String,
-    },
-    EditedNumber {
-        picture: String,
-        digits: u32,
-        scale: i32,
-        is_blank_when_zero: bool,
-    },
-    Number(Number),
-    /// A name from INDEXED BY.
-    IndexName,
-    Pointer,
-    /// A parameter that takes its length from the argument.
-    AnyLength,
-}
-
-impl Kind {
-    pub(super) const TEXT: Self = Self::Text { is_alphabetic: false, is_justified: false };
-
-    pub(super) fn is_numeric(&self) -> bool {
-        matches!(self, Self::Number(_) | Self::IndexName)
-    }
-
-    pub(super) fn is_integer(&self) -> bool {
-        match self {
-            Self::Number(number) => number.scale <= 0 && !number.is_float(),
-            other => *other == Self::IndexName,
-        }
-    }
-
-    pub(super) fn is_zoned(&self) -> bool {
-        matches!(self, Self::Number(Number { representation: Representation::Zoned { .. }, .. }))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Number {
-    pub digits: u32,
-    pub scale: i32,
-    pub is_signed: bool,
-    pub representation: Representation,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Representation {
-    Zoned {
-        is_leading: bool,
-        is_separate: bool,
-    },
-    Packed,
-    /// COMP-6.
-    UnsignedPacked,
-    Binary,
-    /// COMP-5.
-    NativeBinary,
-    /// COMP-X.
-    Compact,
-    /// BINARY-LONG and its kin, and INDEX.
-    Integer {
-        bytes: u8,
-    },
-    Float {
-        bytes: u8,
-    },
-}
-
-impl Number {
-    pub(super) fn is_float(self) -> bool {
-        matches!(self.representation, Representation::Float { .. })
-    }
-
-    /// Whether a scaled `i64` behaves the same for as long as nothing sees the bytes.
-    pub(super) fn can_be_native(self) -> bool {
-        use Representation::{Binary, Packed, Zoned};
-        self.digits <= 18
-            && matches!(self.representation, Packed | Binary | Zoned { is_separate: false, .. })
-    }
-
-    /// The most digits that its value can have, whatever its bytes hold.
-    pub(super) fn capacity(self) -> u32 {
-        match self.representation {
-            Representation::Binary | Representation::NativeBinary => match self.digits {
-                0..=2 => 3,
-                3..=4 => 5,
-                5..=9 => 10,
-                _ => 20,
-            },
-            _ => self.digits + 1,
-        }
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -281,6 +183,44 @@ impl Item {
 }
 
 impl Data {
+    pub(super) fn new(conventions: &'static Conventions) -> Self {
+        Self {
+            conventions,
+            items: Vec::new(),
+            files: Vec::new(),
+            conditions: Vec::new(),
+            scopes: Vec::new(),
+            encoded: HashMap::new(),
+        }
+    }
+
+    pub(super) fn as_parameter(&self, id: ItemId, is_by_value: bool) -> Parameter {
+        let item = &self[id];
+        Parameter {
+            name: item.title().to_owned(),
+            kind: item.kind.clone(),
+            size: item.size,
+            is_by_value,
+        }
+    }
+
+    /// `item` and all that is under it, each before its members.
+    pub(super) fn family(&self, item: ItemId) -> Vec<ItemId> {
+        let mut family = Vec::new();
+        let mut pending = vec![item];
+        while let Some(item) = pending.pop() {
+            family.push(item);
+            pending.extend(self[item].children.iter().rev());
+        }
+        family
+    }
+
+    /// The records that take up memory of their own.
+    pub(super) fn stored_records(&self) -> impl Iterator<Item = &Item> {
+        let records = self.scopes.iter().flat_map(|scope| &scope.records).map(|&id| &self[id]);
+        records.filter(|record| record.overlays.is_none() && record.section != Section::Linkage)
+    }
+
     /// The item that the source has where `id` is.
     pub(super) fn as_written(&self, id: ItemId) -> ItemId {
         if self[id].only_gives_room { self.as_written(self[id].children[0]) } else { id }
@@ -288,11 +228,9 @@ impl Data {
 
     /// An error at the record that takes the run unit past its limit of storage, if one does.
     pub(super) fn excess_storage(&self) -> Option<Diagnostic> {
-        let records = self.scopes.iter().flat_map(|scope| &scope.records).map(|&id| &self[id]);
-        let mut stored = records
-            .filter(|record| record.overlays.is_none() && record.section != Section::Linkage);
-        let (mut total, mut shared) = (0, std::collections::HashSet::new());
-        let last = stored.find(|record| {
+        let mut total = 0;
+        let mut shared = std::collections::HashSet::new();
+        let last = self.stored_records().find(|record| {
             if record.external.as_ref().is_none_or(|name| shared.insert(name)) {
                 total = record.extent().saturating_add(total);
             }
@@ -300,7 +238,7 @@ impl Data {
         })?;
         let most = MOST_STORAGE_BYTES >> 30;
         let message = format!("this takes the programs' data over the limit of {most} GB");
-        Some(Diagnostic::error(last.span, message))
+        Some(Problem::Storage.error(last.span, message))
     }
 
     pub(super) fn add(&mut self, item: Item) -> ItemId {
@@ -353,15 +291,5 @@ impl Data {
         self.root(a) == self.root(b)
             && reach(a).start < reach(b).end
             && reach(b).start < reach(a).end
-    }
-
-    /// `diagnostic`, with the original compiler's code for it if `program` is in the NPS dialect.
-    pub(super) fn coded(
-        &self,
-        program: ProgramId,
-        code: &'static str,
-        diagnostic: Diagnostic,
-    ) -> Diagnostic {
-        if self[program].is_nps { diagnostic.code(code) } else { diagnostic }
     }
 }

@@ -1,5 +1,7 @@
 //! PICTURE strings.
 
+use rekindle_base::diagnostic::Problem;
+
 use super::{Kind, Number, Representation};
 
 pub(super) const MOST_DIGITS: u32 = 38;
@@ -7,8 +9,8 @@ pub(super) const MOST_DIGITS: u32 = 38;
 const LONGEST_EDITED_PICTURE: usize = 64;
 const WIDEST_EDITED_NUMBER: u64 = 128;
 
-/// The NPS code for a fault in a picture, and the cause.
-pub(super) type Flaw = (&'static str, String);
+/// The kind of a fault in a picture, and the cause.
+pub(super) type Flaw = (Problem, String);
 
 /// A picture as symbols with their counts. `c` stands for CR, `d` for DB and `$` for the currency
 /// sign; the point is always `.`.
@@ -27,18 +29,24 @@ pub(super) fn parse(text: &str, currency: char, decimal_comma: bool) -> Result<(
     let picture = runs.text(decimal_comma);
     if picture.len() > LONGEST_EDITED_PICTURE {
         return Err((
-            "PC",
+            Problem::PictureLength,
             format!("an edited picture can have {LONGEST_EDITED_PICTURE} characters"),
         ));
     }
     if runs.count("AX") > 0 {
         if !runs.has_only("AX9B0/") {
-            return Err(("P5", "a picture for text can hold only A, X, 9, B, 0 and /".to_owned()));
+            return Err((
+                Problem::Picture,
+                "a picture for text can hold only A, X, 9, B, 0 and /".to_owned(),
+            ));
         }
         return Ok((Kind::EditedText { picture }, size));
     }
     if size > WIDEST_EDITED_NUMBER {
-        return Err(("PC", format!("an edited number can have {WIDEST_EDITED_NUMBER} characters")));
+        return Err((
+            Problem::PictureLength,
+            format!("an edited number can have {WIDEST_EDITED_NUMBER} characters"),
+        ));
     }
     runs.check_editing()?;
     let (digits, scale) = runs.edited_digits()?;
@@ -57,9 +65,17 @@ impl Runs {
                 ',' if decimal_comma => ('.', 1),
                 _ if "AX9B0/,.+-Z*SVP".contains(first) => (first, 1),
                 'N' | 'G' | 'U' => {
-                    return Err(("P3", "national characters are not supported".into()));
+                    return Err((
+                        Problem::PictureSymbol,
+                        "national characters are not supported".into(),
+                    ));
                 }
-                _ => return Err(("P3", format!("`{first}` has no meaning in a picture"))),
+                _ => {
+                    return Err((
+                        Problem::PictureSymbol,
+                        format!("`{first}` has no meaning in a picture"),
+                    ));
+                }
             };
             rest = &rest[width..];
             let mut count = 1;
@@ -67,8 +83,12 @@ impl Runs {
                 let repeat = open
                     .split_once(')')
                     .and_then(|(n, after)| Some((n.parse::<u32>().ok()?, after)));
-                let flaw =
-                    || ("P2", "a repeat count is a number above zero, in parentheses".to_owned());
+                let flaw = || {
+                    (
+                        Problem::PictureCount,
+                        "a repeat count is a number above zero, in parentheses".to_owned(),
+                    )
+                };
                 let (times, after) = repeat.filter(|&(times, _)| times > 0).ok_or_else(flaw)?;
                 (count, rest) = (u64::from(times), after);
             }
@@ -104,13 +124,19 @@ impl Runs {
     fn digits(&self, positions: &str, floating: u64) -> Result<(u32, i32), Flaw> {
         let (digits, scaling) = (self.count(positions) - floating, self.count("P"));
         if digits == 0 {
-            return Err(("P5", "a picture for a number needs a place for a digit".to_owned()));
+            return Err((
+                Problem::Picture,
+                "a picture for a number needs a place for a digit".to_owned(),
+            ));
         }
         if digits + scaling > u64::from(MOST_DIGITS) {
-            return Err(("P6", format!("a number can have {MOST_DIGITS} digits")));
+            return Err((Problem::Digits, format!("a number can have {MOST_DIGITS} digits")));
         }
         if self.count("V.") > 1 {
-            return Err(("P3", "a picture can have one decimal point".to_owned()));
+            return Err((
+                Problem::PictureSymbol,
+                "a picture can have one decimal point".to_owned(),
+            ));
         }
         let shape: Vec<char> = self.0.iter().map(|&(symbol, _)| symbol).collect();
         let is_digit = |symbol: &char| positions.contains(*symbol);
@@ -118,7 +144,7 @@ impl Runs {
         let scale = match shape.iter().position(|&symbol| symbol == 'P') {
             None => Self(self.0[point.unwrap_or(shape.len())..].to_vec()).count(positions) as i32,
             Some(at) if self.0[at].1 != scaling => {
-                return Err(("P3", "the Ps must stand together".into()));
+                return Err((Problem::PictureSymbol, "the Ps must stand together".into()));
             }
             Some(at)
                 if !shape[..at].iter().any(is_digit) && point.is_none_or(|point| point < at) =>
@@ -130,7 +156,12 @@ impl Runs {
             {
                 -(scaling as i32)
             }
-            Some(_) => return Err(("P3", "P belongs between the digits and the point".to_owned())),
+            Some(_) => {
+                return Err((
+                    Problem::PictureSymbol,
+                    "P belongs between the digits and the point".to_owned(),
+                ));
+            }
         };
         Ok((digits as u32, scale))
     }
@@ -138,7 +169,7 @@ impl Runs {
     fn number(&self) -> Result<Number, Flaw> {
         let is_signed = self.count("S") > 0;
         if is_signed && (self.count("S") > 1 || self.0[0].0 != 'S') {
-            return Err(("SG", "S can only come first in a picture, and once".to_owned()));
+            return Err((Problem::Sign, "S can only come first in a picture, and once".to_owned()));
         }
         let (digits, scale) = self.digits("9", 0)?;
         let representation = Representation::Zoned { is_leading: false, is_separate: false };
@@ -159,15 +190,21 @@ impl Runs {
             symbols.iter().filter(|s| self.count(s) >= least).count()
         };
         if self.count("S") > 0 || used(&["+", "-", "c", "d"], 1) > 1 || self.count("cd") > 1 {
-            return Err(("P3", "an edited picture can show one sign: +, -, CR or DB".to_owned()));
+            return Err((
+                Problem::PictureSymbol,
+                "an edited picture can show one sign: +, -, CR or DB".to_owned(),
+            ));
         }
         if used(&["$", "+", "-"], 2) + used(&["Z", "*"], 1) > 1 {
-            return Err(("P1", "a picture can suppress zeros in only one way".to_owned()));
+            return Err((
+                Problem::PictureSuppression,
+                "a picture can suppress zeros in only one way".to_owned(),
+            ));
         }
         let suppresses = |symbol: char| "Z*".contains(symbol) || Some(symbol) == self.floating();
         let mut after_nine = self.0.iter().skip_while(|(symbol, _)| *symbol != '9');
         if after_nine.any(|&(symbol, _)| suppresses(symbol)) {
-            return Err(("P4", "zero suppression cannot follow a 9".to_owned()));
+            return Err((Problem::PictureOrder, "zero suppression cannot follow a 9".to_owned()));
         }
         Ok(())
     }
@@ -198,6 +235,10 @@ mod tests {
     fn flaws_have_their_codes() {
         let code = |text| parse(text, '$', false).unwrap_err().0;
         let pictures = ["$$++9", "9(X)", "9Q", "9ZZ", "X.9", "9(39)", "9S"];
-        assert_eq!(pictures.map(code), ["P1", "P2", "P3", "P4", "P5", "P6", "SG"]);
+        let nps = crate::conventions::Conventions::of(rekindle_base::options::Dialect::Nps);
+        assert_eq!(
+            pictures.map(code).map(|kind| (nps.codes)(kind).unwrap()),
+            ["P1", "P2", "P3", "P4", "P5", "P6", "SG"]
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::{Diagnostic, Problem};
 use rekindle_runtime::encoding::Charset;
 
 use super::{ConditionId, Data, FileId, ItemId, ProgramId, Section};
@@ -13,7 +13,7 @@ use crate::ast;
 pub(crate) struct Scope {
     /// The program that contains this one.
     pub parent: Option<ProgramId>,
-    pub is_nps: bool,
+
     /// An error has been reported that may have cost it some declarations.
     pub(super) lacks_declarations: bool,
     pub(super) has_exec: bool,
@@ -35,6 +35,10 @@ pub(crate) enum Symbol {
 }
 
 impl Scope {
+    pub(crate) fn inside(parent: Option<ProgramId>) -> Self {
+        Self { parent, ..Self::default() }
+    }
+
     /// Whether an error already given accounts for there being no such name.
     pub(crate) fn excuses(&self, name: &str) -> bool {
         let is_precompilers =
@@ -56,6 +60,11 @@ impl Scope {
 }
 
 impl Data {
+    /// The program that holds this one, or is it, and that no other holds.
+    pub(crate) fn outermost(&self, program: ProgramId) -> ProgramId {
+        self.nesting(program).last().unwrap_or(program)
+    }
+
     /// `program`, then each program that contains it.
     pub(crate) fn nesting(&self, program: ProgramId) -> impl Iterator<Item = ProgramId> {
         std::iter::successors(Some(program), |&program| self[program].parent)
@@ -85,28 +94,29 @@ impl Data {
         let diagnostic = match self.candidates(program, name, &reference.qualifiers)[..] {
             [symbol] => return Ok(symbol),
             [first, second, ..] => {
-                let ambiguous =
-                    Diagnostic::error(*span, format!("more than one thing is called `{name}`"))
-                        .related(self.span_of(first), "one is declared here")
-                        .related(self.span_of(second), "and another here")
-                        .help("say which with OF and the name of its group");
-                return Err(Box::new(self.coded(program, "DD", ambiguous)));
+                let ambiguous = Problem::Duplicate
+                    .error(*span, format!("more than one thing is called `{name}`"))
+                    .related(self.span_of(first), "one is declared here")
+                    .related(self.span_of(second), "and another here")
+                    .help("say which with OF and the name of its group");
+                return Err(Box::new(ambiguous));
             }
             [] if self.candidates(program, name, &[]).is_empty() => {
                 let known = self.nesting(program).flat_map(|scope| self[scope].names.keys());
-                Diagnostic::error(*span, format!("`{name}` is not declared"))
+                Problem::Undeclared
+                    .error(*span, format!("`{name}` is not declared"))
                     .suggest(name, known.map(String::as_str))
             }
             [] => {
                 let path: Vec<&str> =
                     reference.qualifiers.iter().map(|name| name.text.as_str()).collect();
-                Diagnostic::error(
+                Problem::Undeclared.error(
                     reference.span,
                     format!("there is no `{name}` in `{}`", path.join(" OF ")),
                 )
             }
         };
-        Err(Box::new(self.coded(program, "UD", diagnostic)))
+        Err(Box::new(diagnostic))
     }
 
     fn span_of(&self, symbol: Symbol) -> rekindle_base::source::Span {

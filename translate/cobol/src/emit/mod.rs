@@ -1,175 +1,157 @@
-//! Writes the checked programs as Rust.
+//! Writes a built source as Rust.
 
-pub(super) mod apart;
-mod borrow;
-pub(super) mod copybook;
-mod data;
+mod copied;
+mod copybook;
+mod declarations;
 mod interface;
-mod names;
-mod number;
-mod place;
-mod procedure;
 mod program;
-mod statement;
-mod term;
 
-use std::cell::{Cell, RefCell};
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
-use rekindle_base::job::Job;
-use rekindle_base::source::Place;
-use rekindle_rust::flow::Node;
-use rekindle_rust::interface::Interface;
-use rekindle_rust::{Module, Names, Package, build};
-use syn::parse_quote;
+use quote::quote;
+use rekindle_middle::summary::RoutineId;
+use rekindle_rust::stages::{Placement, ProgramModule, Written};
+use rekindle_rust::{Emitter, Module, Namer, Names, build};
+use syn::{Ident, Item, parse_quote};
 
-use super::analysis::Storage;
-use super::checked::{Initial, Op, Program, Term};
-use super::data::{ConditionId, Data, FileId, ItemId, ProgramId};
-use names::Catalogue;
+use crate::build::{Built, Given, RUNTIME_TYPES};
+use crate::data::ProgramId;
+use copied::Sharing;
 
-/// What is known of the whole run unit.
-struct Unit<'a> {
-    data: &'a Data,
-    programs: &'a [Program],
-    storage: &'a Storage,
-    names: Catalogue,
-    values: HashMap<ItemId, &'a Initial>,
-    /// The body of each condition-name that is a method.
-    tests: HashMap<ConditionId, &'a Term>,
-    /// The body of each `set_` method that some program calls.
-    setters: HashMap<ConditionId, &'a [Op]>,
-    /// For each module and each program that it calls in another: the name there, and the `use`.
-    imports: RefCell<BTreeMap<(ProgramId, ProgramId), (syn::Ident, syn::Item)>>,
-    /// Some PERFORM may start again before it has finished.
-    checks_depth: Cell<bool>,
-    main: ProgramId,
+pub(crate) use copied::{Copied, copied_records};
+pub(crate) use copybook::copybook;
+
+/// The type of the program `name`, which is the first of its module to be named.
+pub(crate) fn program_type(name: &str) -> Ident {
+    Names::reserving(RUNTIME_TYPES).kind(name)
 }
 
-/// Writes one program.
-struct Emitter<'a> {
-    unit: &'a Unit<'a>,
-    job: &'a mut Job,
-    id: ProgramId,
-    program: &'a Program,
-    /// The sequence that is being written, and the statement that it has reached.
-    out: Vec<Node>,
-    place: Option<Place>,
-    borrows: borrow::Borrows,
-    flow: procedure::Flow,
-    /// The shape of each number that a `let` holds.
-    locals: HashMap<String, number::Shape>,
-    /// Loop counters that the body reads, and whether it needs their type spelt out.
-    counters: HashMap<ItemId, bool>,
-    /// The shared records and files that the program uses.
-    records: BTreeSet<ItemId>,
-    files: BTreeSet<FileId>,
+fn runtime_import() -> Item {
+    parse_quote!(
+        use rekindle_runtime::cobol::*;
+    )
 }
 
-pub(super) fn package(
-    job: &mut Job,
-    data: &Data,
-    programs: &[Program],
-    storage: &Storage,
-    main: ProgramId,
-) -> Package {
-    let unit = Unit::new(data, programs, storage, main);
-    let (mut calls, mut call_names) = (Vec::new(), Names::reserving("run"));
-    let mut modules: BTreeMap<ProgramId, Module> = BTreeMap::new();
-    for id in (0..programs.len()).map(ProgramId) {
-        let outermost = data.nesting(id).last().unwrap_or(id);
-        let module = modules.entry(outermost).or_insert_with(|| unit.empty_module(outermost));
-        let emitter = Emitter::new(&unit, job, id);
-        calls.extend(emitter.calls(&mut call_names));
-        module.items.extend(emitter.items());
+/// Writes the module of a program that no other holds.
+struct Writer<'a> {
+    given: Given<'a>,
+    built: &'a Built,
+    names: &'a Namer,
+    placement: &'a Placement<'a>,
+    outermost: ProgramId,
+    emitter: Emitter<'a>,
+}
+
+/// Stage 6.
+pub(crate) fn source(
+    given: Given<'_>,
+    mut built: Built,
+    copied: &[Copied],
+    placement: Placement<'_>,
+) -> Written {
+    let sharings: Vec<Sharing> =
+        copied.iter().filter_map(|copied| Sharing::of(copied, given.data, &mut built)).collect();
+    let names = Namer::of(&built.unit.symbols);
+    let mut written = Written::default();
+    for outermost in
+        (0..given.programs.len()).map(ProgramId).filter(|&id| given.data[id].parent.is_none())
+    {
+        let emitter = Emitter::new(&built.unit, &names, built.catalogue[outermost].module);
+        let writer = Writer {
+            given,
+            built: &built,
+            names: &names,
+            placement: &placement,
+            outermost,
+            emitter,
+        };
+        written.programs.push(writer.module(&sharings));
     }
-    unit.add_imports(&mut modules);
-    let recurs = unit.checks_depth.get()
-        || (0..programs.len()).any(|id| storage.is_recursive(ProgramId(id)));
-    Package {
-        interface: Interface { kind: unit.names.program(main).clone(), calls, recurs },
-        name: programs[main.0].name.clone(),
-        root: modules.remove(&main).unwrap_or_default(),
-        modules: modules.into_values().collect(),
-        start: build::path(&format!("{}::start", unit.names.program(main))),
-        features: programs
-            .iter()
-            .flat_map(|program| program.features.iter().copied())
-            .chain(["cobol"])
-            .collect(),
-    }
+    written.features.insert("cobol");
+    written.features.extend(given.programs.iter().flat_map(|program| &program.features));
+    written.recurs = !placement.decision.recursive.is_empty()
+        || built.programs.iter().any(|program| program.checks_depth);
+    written
 }
 
-impl<'a> Unit<'a> {
-    fn new(data: &'a Data, programs: &'a [Program], storage: &'a Storage, main: ProgramId) -> Self {
-        let values = programs
-            .iter()
-            .flat_map(|program| &program.values)
-            .map(|(item, value)| (*item, value))
-            .collect();
-        let tests = programs
-            .iter()
-            .flat_map(|program| &program.conditions)
-            .map(|(name, test)| (*name, test))
-            .collect();
-        let mut setters = HashMap::new();
-        for op in programs
-            .iter()
-            .flat_map(|program| &program.paragraphs)
-            .flat_map(|paragraph| &paragraph.body)
+impl Writer<'_> {
+    fn routine(&self) -> RoutineId {
+        RoutineId { source: self.given.id, number: self.outermost.0 }
+    }
+
+    fn is_root(&self, routine: RoutineId) -> bool {
+        self.placement.root.is_some_and(|root| root.main == routine)
+    }
+
+    fn module(mut self, sharings: &[Sharing]) -> ProgramModule {
+        let data = self.given.data;
+        let mut items = self.program_imports();
+        let mut shared = Vec::new();
+        let inner = (self.outermost.0 + 1..self.given.programs.len()).map(ProgramId);
+        for id in
+            [self.outermost].into_iter().chain(inner.take_while(|&id| data[id].parent.is_some()))
         {
-            op.walk(&mut |op| {
-                if let Op::SetCondition { condition, store, .. } = op {
-                    setters.insert(*condition, &store[..]);
-                }
-            });
+            let program = &self.built.programs[id.0];
+            let mut declarations = Vec::from_iter(&program.statics);
+            for (record, types) in &program.records {
+                let sharing = sharings.iter().find(|sharing| sharing.copied.record == *record);
+                declarations.extend(
+                    types.iter().filter(|kind| !sharing.is_some_and(|sharing| sharing.takes(kind))),
+                );
+                shared.extend(sharing.map(|sharing| (sharing, types)));
+            }
+            for declaration in declarations.into_iter().chain(&program.state) {
+                items.extend(declarations::items(&mut self.emitter, declaration));
+            }
+            items.push(self.program_impl(id));
         }
-        Self {
-            data,
-            programs,
-            storage,
-            names: Catalogue::of(data, programs, storage, main),
-            values,
-            tests,
-            setters,
-            imports: RefCell::default(),
-            checks_depth: Cell::new(false),
-            main,
+        let routine = self.routine();
+        let records = shared
+            .into_iter()
+            .map(|(sharing, types)| sharing.record(types, data, self.names, &self.emitter));
+        let callees = self.built.catalogue.imports.get(&self.outermost).into_iter().flatten();
+        ProgramModule {
+            routine,
+            kind: self.emitter.name(self.built.catalogue[self.outermost].kind).clone(),
+            records: records.collect(),
+            calls: self.calls(),
+            callees: self.callees_from_outside(),
+            imports: callees
+                .map(|(callee, _)| self.placement.modules[callee].clone())
+                .collect::<BTreeSet<_>>(),
+            module: Module {
+                name: self.placement.modules[&routine].clone(),
+                comments: self.given.programs[self.outermost.0].comments.clone(),
+                imports: vec![runtime_import()],
+                items,
+            },
         }
     }
 
-    fn add_imports(&self, modules: &mut BTreeMap<ProgramId, Module>) {
-        for ((module, _), (_, import)) in self.imports.take().into_iter().rev() {
-            modules.entry(module).and_modify(|module| module.items.insert(1, import));
+    /// The path from this module to the type of a program that no other holds.
+    fn path_to(&self, routine: RoutineId, name: &str) -> syn::Path {
+        let kind = program_type(name);
+        let module = build::ident(&self.placement.modules[&routine]);
+        if self.is_root(self.routine()) {
+            parse_quote!(#module::#kind)
+        } else if self.is_root(routine) {
+            parse_quote!(super::#kind)
+        } else {
+            parse_quote!(super::#module::#kind)
         }
     }
 
-    fn empty_module(&self, outermost: ProgramId) -> Module {
-        Module {
-            name: self.names.module(outermost).to_string(),
-            comments: self.programs[outermost.0].comments.clone(),
-            items: vec![parse_quote!(
-                use rekindle_runtime::cobol::*;
-            )],
+    fn program_imports(&self) -> Vec<Item> {
+        let mut imports = Vec::new();
+        for &(routine, symbol) in
+            self.built.catalogue.imports.get(&self.outermost).into_iter().flatten()
+        {
+            let title = self.given.name_of(routine);
+            let path = self.path_to(routine, title);
+            let name = self.emitter.name(symbol);
+            let alias = (*name != program_type(title)).then(|| quote!(as #name));
+            imports.push(parse_quote!(use #path #alias;));
         }
-    }
-}
-
-impl<'a> Emitter<'a> {
-    fn new(unit: &'a Unit<'a>, job: &'a mut Job, id: ProgramId) -> Self {
-        Self {
-            unit,
-            job,
-            id,
-            program: &unit.programs[id.0],
-            out: Vec::new(),
-            place: None,
-            borrows: borrow::Borrows::default(),
-            flow: procedure::Flow::default(),
-            locals: HashMap::new(),
-            counters: HashMap::new(),
-            records: BTreeSet::new(),
-            files: BTreeSet::new(),
-        }
+        imports
     }
 }

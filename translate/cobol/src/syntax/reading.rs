@@ -1,14 +1,14 @@
 //! Chooses among the ways in which a source's columns can be read.
 
-use rekindle_base::diagnostic::{Diagnostic, Diagnostics};
+use rekindle_base::diagnostic::{Diagnostics, Problem};
 use rekindle_base::job::{Job, Reading};
-use rekindle_base::options::{Dialect, Format};
+use rekindle_base::options::Format;
 use rekindle_base::source::FileId;
 
 use super::parser::Parser;
 use super::{short_names, token};
-use crate::text::detect;
-use crate::text::{self, Guess, Text, USUAL_TAB_WIDTH};
+use crate::conventions::Conventions;
+use crate::text::{self, Guess, Text, USUAL_TAB_WIDTH, detect};
 
 /// What editors are set to, other than the usual.
 const OTHER_TAB_WIDTHS: [usize; 4] = [4, 2, 3, 6];
@@ -33,9 +33,11 @@ impl<T> Attempt<T> {
 pub(super) fn with_parser<T>(job: &mut Job, file: FileId, parse: fn(&mut Parser) -> T) -> T {
     let detected = || detect::dialect(&job.sources[file].text, job.options.format);
     let dialect = job.options.dialect.unwrap_or_else(detected);
+    let conventions = Conventions::of(dialect);
     let named_width = job.sources.saved_form.tab_width;
     let tab_width = named_width.unwrap_or(USUAL_TAB_WIDTH);
-    let mut best = attempt(job, file, dialect, Guess { format: Format::Free, tab_width }, parse);
+    let mut best =
+        attempt(job, file, conventions, Guess { format: Format::Free, tab_width }, parse);
     let mut others = Vec::new();
     if best.text.may_be_fixed {
         others.push(Guess { format: Format::Fixed, tab_width });
@@ -47,7 +49,7 @@ pub(super) fn with_parser<T>(job: &mut Job, file: FileId, parse: fn(&mut Parser)
         if !best.messages.has_errors() || best.text.is_abandoned {
             break;
         }
-        let other = attempt(job, file, dialect, guess, parse);
+        let other = attempt(job, file, conventions, guess, parse);
         if other.is_better_than(&best) {
             best = other;
         }
@@ -56,7 +58,7 @@ pub(super) fn with_parser<T>(job: &mut Job, file: FileId, parse: fn(&mut Parser)
         let width = best.guess.tab_width;
         let message = format!("tabs are taken to stop every {width} columns, as 8 gives errors");
         let help = format!("name their width: --tab-width {width}");
-        job.report(Diagnostic::warning(tab, message).code("layout").help(help));
+        job.report(Problem::Layout.warning(tab, message).code("layout").help(help));
     }
     for &fixed in &best.text.fixed_files {
         job.sources.expect_card_numbers(fixed);
@@ -71,18 +73,18 @@ pub(super) fn with_parser<T>(job: &mut Job, file: FileId, parse: fn(&mut Parser)
 fn attempt<T>(
     job: &mut Job,
     file: FileId,
-    dialect: Dialect,
+    conventions: &'static Conventions,
     guess: Guess,
     parse: fn(&mut Parser) -> T,
 ) -> Attempt<T> {
     let earlier = std::mem::take(&mut job.diagnostics);
-    let mut text = text::read(job, file, dialect, guess);
+    let mut text = text::read(job, file, &conventions.source, guess);
     let upper = text.letters.to_ascii_uppercase();
-    let (mut tokens, comments) = token::divide(&text, &upper, dialect);
-    if dialect == Dialect::Nps {
+    let (mut tokens, comments) = token::divide(&text, &upper, &conventions.source);
+    if conventions.source.cuts_long_names {
         short_names::complete(&mut tokens, job);
     }
-    let tree = parse(&mut Parser::new(job, dialect, &text, &tokens, comments));
+    let tree = parse(&mut Parser::new(job, conventions, &text, &tokens, comments));
     // What is left of it is small.
     text.letters = String::new();
     text.words = Vec::new();

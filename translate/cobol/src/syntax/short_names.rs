@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::job::Job;
 
 use super::token::{Kind, Token};
@@ -27,7 +27,7 @@ pub(super) fn complete(tokens: &mut [Token<'_>], job: &mut Job) {
         if name != token.text {
             let message =
                 format!("this is taken for `{name}`, as only {SIGNIFICANT} characters count");
-            job.report(Diagnostic::warning(token.span, message));
+            job.report(Problem::Doubtful.warning(token.span, message));
             token.text = name;
         }
     }

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use rekindle_base::options::Dialect;
 use rekindle_base::source::{FileId, Span};
 
+use crate::conventions::SourceConventions;
 use crate::text::keywords::{Keyword, keyword};
 use crate::text::{Layout, MOST_WORDS, Text, Word, WordKind};
 
@@ -46,13 +46,13 @@ pub(super) struct Comment {
 pub(super) fn divide<'a>(
     text: &'a Text,
     upper: &'a str,
-    dialect: Dialect,
+    conventions: &'static SourceConventions,
 ) -> (Vec<Token<'a>>, VecDeque<Comment>) {
     let tokens = Vec::with_capacity(text.words.len() + 1);
     let mut divider = Divider {
         text,
         upper,
-        dialect,
+        conventions,
         tokens,
         point: b'.',
         follows_comma: false,
@@ -94,7 +94,7 @@ pub(super) fn divide<'a>(
 struct Divider<'a> {
     text: &'a Text,
     upper: &'a str,
-    dialect: Dialect,
+    conventions: &'static SourceConventions,
     tokens: Vec<Token<'a>>,
     /// The decimal point.
     point: u8,
@@ -106,10 +106,10 @@ impl Divider<'_> {
     /// Divides a word such as `A+1.5,B`.
     fn plain(&mut self, word: &Word) {
         let text = &self.upper[word.range()];
-        let is_nps_name = self.dialect == Dialect::Nps
+        let is_one_name = self.conventions.names_hold_operators
             && text.starts_with(char::is_alphabetic)
             && !text.contains(['=', '<', '>', ',']);
-        if is_nps_name {
+        if is_one_name {
             return self.push(Kind::Word, word, 0, text.len());
         }
         let mut at = 0;
@@ -163,8 +163,11 @@ impl Divider<'_> {
         if (span.end - span.start) as usize == whole.len() {
             (span.start, span.end) = (span.start + start as u32, span.start + end as u32);
         }
-        let keyword =
-            if kind == Kind::Word { keyword(text, self.dialect) } else { Keyword::default() };
+        let keyword = if kind == Kind::Word {
+            keyword(text, self.conventions.reserves_standard_words)
+        } else {
+            Keyword::default()
+        };
         self.tokens.push(Token { kind, text, written, keyword, layout, span });
     }
 }

@@ -43,7 +43,9 @@ impl Reader<'_> {
         let mut words = words.filter(|word| word.kind != WordKind::Comment).peekable();
         let ends_operand = |letters: &str| {
             let is_keyword =
-                keyword(&letters.to_ascii_uppercase(), self.dialect).reserved == Reserved::Always;
+                keyword(&letters.to_ascii_uppercase(), self.conventions.reserves_standard_words)
+                    .reserved
+                    == Reserved::Always;
             !is_keyword && letters.ends_with(|last: char| last.is_alphanumeric() || last == ')')
         };
         if !words.peek().is_some_and(|last| ends_operand(self.letters(last))) {
@@ -62,7 +64,7 @@ impl Reader<'_> {
                 letters.starts_with("END-") || matches!(&*letters, "ELSE" | "THEN");
             if word.kind == WordKind::Period
                 || ends_statement
-                || keyword(&letters, self.dialect).is_verb
+                || keyword(&letters, self.conventions.reserves_standard_words).is_verb
             {
                 return false;
             }
@@ -72,7 +74,7 @@ impl Reader<'_> {
 
     /// Whether a line starts with an operand, and has no word that only prose would have.
     fn could_be_code(&mut self, line: &str) -> bool {
-        let dialect = self.dialect;
+        let conventions = self.conventions;
         let names = self.data_words.in_upper_case(&self.text.letters);
         let line = line.split(['"', '\'']).next().unwrap_or_default();
         let line = line.split("*>").next().unwrap_or_default().to_ascii_uppercase();
@@ -82,7 +84,7 @@ impl Reader<'_> {
         let is_number = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
         let mut is_first = true;
         while let Some(word) = words.next() {
-            let keyword = keyword(word, dialect);
+            let keyword = keyword(word, conventions.reserves_standard_words);
             if word == "FUNCTION" {
                 words.next();
             } else if keyword.is_verb && !names.contains(word) {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::options::Format;
 use rekindle_base::source::{FileId, Span};
 
@@ -86,7 +86,10 @@ impl Reader<'_> {
         // Whole programs can be copied in only where a program can start.
         let may_be_program = !self.in_data;
         if let Some(path) = copybook.or(paths.first().filter(|_| may_be_program)) {
-            return self.job.sources.read(path).map_err(|cause| self.error(span, cause)).ok();
+            let read = self.job.sources.read(path);
+            return read
+                .map_err(|cause| self.job.report(Problem::Unreadable.error(span, cause)))
+                .ok();
         }
         let upper = name.to_ascii_uppercase();
         if upper.trim_end_matches(".CPY") == "SCREENIO" {
@@ -96,8 +99,10 @@ impl Reader<'_> {
         if let Some(other) = paths.first() {
             help = format!("{} is a program, not a copybook; {help}", other.display());
         }
-        let error =
-            Diagnostic::error(span, format!("cannot find the copybook `{name}`")).help(help);
+        let error = Problem::MissingCopybook
+            .error(span, format!("cannot find the copybook `{name}`"))
+            .about(name)
+            .help(help);
         if ["DFH", "SQL", "CMQ"].iter().any(|prefix| upper.starts_with(prefix)) {
             // What the others declare is known by its names.
             self.text.lacks_copybook |= upper.starts_with("CMQ");
@@ -121,7 +126,10 @@ impl Reader<'_> {
             return None;
         }
         if self.open_files.len() > MOST_COPY_DEPTH {
-            self.error(site, format!("copybooks are nested past the limit of {MOST_COPY_DEPTH}"));
+            self.pass_limit(
+                site,
+                format!("copybooks are nested past the limit of {MOST_COPY_DEPTH}"),
+            );
             return None;
         }
         self.spend(self.job.sources[file].text.len() + COPY_COST, site).then_some(())?;
@@ -144,7 +152,9 @@ impl Reader<'_> {
         let errors = std::mem::take(&mut self.missing_system_copybooks);
         if !errors.is_empty() && !words.iter().any(|word| self.is(word, "END-EXEC")) {
             self.text.lacks_copybook = true;
-            errors.into_iter().for_each(|error| self.job.report(error));
+            for error in errors {
+                self.job.report(error);
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! What can be told about a source without parsing it.
 
 use rekindle_base::options::{Dialect, Format};
+use rekindle_middle::summary::RoutineName;
 
 use super::keywords::{Reserved, keyword};
 use super::{Card, USUAL_TAB_WIDTH, is_compiler_options};
@@ -27,22 +28,8 @@ fn has_header(text: &str, is_wanted: impl Fn([&str; 2]) -> bool) -> bool {
     })
 }
 
-/// Something that other sources can call.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Routine {
-    pub name: String,
-    pub is_function: bool,
-}
-
-impl Routine {
-    /// What a name is looked up by, in which letter case does not count.
-    pub fn key(name: &str, is_function: bool) -> Self {
-        Self { name: name.trim().to_uppercase(), is_function }
-    }
-}
-
 /// The outermost programs and functions in `text`, and their entry points.
-pub(crate) fn routines(text: &str) -> Vec<Routine> {
+pub(crate) fn routines(text: &str) -> Vec<RoutineName> {
     /// A program's names, which count unless a later END PROGRAM shows that another contains it.
     struct Open {
         first_name: usize,
@@ -50,13 +37,16 @@ pub(crate) fn routines(text: &str) -> Vec<Routine> {
     }
     let unquoted = |word: &str| word.trim_matches(['"', '\'']).trim().to_owned();
     let mut words = code_lines(text, None).flat_map(words).peekable();
-    let mut found: Vec<(usize, Routine)> = Vec::new();
+    let mut found: Vec<(usize, RoutineName)> = Vec::new();
     let mut open: Vec<Open> = Vec::new();
     while let Some(word) = words.next() {
         let is = |wanted: &str| word.eq_ignore_ascii_case(wanted);
         let mut next_is =
             |wanted: &str| words.next_if(|next| next.eq_ignore_ascii_case(wanted)).is_some();
-        if is("END") && (next_is("PROGRAM") || next_is("FUNCTION")) {
+        if is("TO") || is("OF") {
+            // This is the address of an entry, and does not declare it.
+            next_is("ENTRY");
+        } else if is("END") && (next_is("PROGRAM") || next_is("FUNCTION")) {
             let name = unquoted(words.next().unwrap_or_default());
             let ended = open.iter().rposition(|open| open.own_name.eq_ignore_ascii_case(&name));
             let Some(ended) = ended.or(open.len().checked_sub(1)) else { continue };
@@ -70,16 +60,19 @@ pub(crate) fn routines(text: &str) -> Vec<Routine> {
                 words.next_if(|word| word.eq_ignore_ascii_case("AS")).and_then(|_| words.next());
             let name = alias.map_or_else(|| own_name.clone(), unquoted);
             open.push(Open { first_name: found.len(), own_name });
-            found.push((found.len(), Routine { name, is_function: is("FUNCTION-ID") }));
+            found.push((found.len(), RoutineName { text: name, is_function: is("FUNCTION-ID") }));
         } else if is("ENTRY")
             && let Some(program) = open.last()
             && let Some(name) = words.next_if(|word| word.starts_with(['"', '\'']))
         {
-            found.push((program.first_name, Routine { name: unquoted(name), is_function: false }));
+            found.push((
+                program.first_name,
+                RoutineName { text: unquoted(name), is_function: false },
+            ));
         }
     }
     let routines = found.into_iter().map(|(_, routine)| routine);
-    routines.filter(|routine| !routine.name.is_empty()).collect()
+    routines.filter(|routine| !routine.text.is_empty()).collect()
 }
 
 /// The words of a line, without periods. A literal is one word, with its quotes.
@@ -195,10 +188,7 @@ fn starts_code(margin: &str, code: &str) -> bool {
         && code.get(first.len()..).is_some_and(|rest| rest.contains(char::is_alphabetic))
         && (margin.split_whitespace().count() > 1 || code.to_ascii_uppercase().contains(" PIC"));
     let is_paragraph = code.starts_with(char::is_alphabetic) && margin.trim_end().ends_with('.');
-    is_level
-        || is_paragraph
-        || first == "COPY"
-        || keyword(&first, Dialect::Gnucobol).reserved != Reserved::No
+    is_level || is_paragraph || first == "COPY" || keyword(&first, true).reserved != Reserved::No
 }
 
 /// NPS MICRO-COBOL, if the source has a mark of that dialect and nothing that it lacks.

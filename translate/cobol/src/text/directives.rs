@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
 
 use super::lines::Input;
@@ -64,8 +64,9 @@ impl Reader<'_> {
             ["SOURCE" | "DEFINE", ..] => None,
             ["D" | "TURN" | "LISTING" | "PAGE" | "DISPLAY" | "CALL-CONVENTION", ..] => Some(()),
             _ => {
-                self.job
-                    .report(Diagnostic::warning(span, "this directive is unknown and is ignored"));
+                self.job.report(
+                    Problem::Directive.warning(span, "this directive is unknown and is ignored"),
+                );
                 Some(())
             }
         };

@@ -3,8 +3,6 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use rekindle_base::options::Dialect;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Reserved {
     #[default]
@@ -76,8 +74,8 @@ static KEYWORDS: LazyLock<HashMap<&str, [Keyword; 2]>> = LazyLock::new(|| {
 });
 
 /// `word` is in upper case.
-pub(crate) fn keyword(word: &str, dialect: Dialect) -> Keyword {
-    let index = usize::from(dialect == Dialect::Nps);
+pub(crate) fn keyword(word: &str, reserves_standard_words: bool) -> Keyword {
+    let index = usize::from(!reserves_standard_words);
     KEYWORDS.get(word).map_or_else(Keyword::default, |keyword| keyword[index])
 }
 

@@ -1,7 +1,7 @@
 //! Sorts a file's lines into code, comments and directives, and joins continued lines.
 
-use rekindle_base::diagnostic::Diagnostic;
-use rekindle_base::options::{Dialect, Format};
+use rekindle_base::diagnostic::Problem;
+use rekindle_base::options::Format;
 use rekindle_base::source::{FileId, Span};
 
 use super::directives::Conditional;
@@ -102,7 +102,7 @@ impl Reader<'_> {
         is_under_replacing: bool,
     ) -> Vec<Word> {
         let source = self.job.sources[file].text.clone();
-        let is_wide = self.dialect == Dialect::Nps;
+        let is_wide = !self.conventions.has_card_columns;
         let mut input = Input {
             file,
             is_fixed: format == Format::Fixed,
@@ -156,10 +156,8 @@ impl Reader<'_> {
         let is_options = is_first && (is_compiler_options(text) || is_compiler_options(code));
         if is_options && let Some(at) = text.to_ascii_uppercase().find("TRUNC(BIN)") {
             let option = Span::new(input.file, offset + at, offset + at + "TRUNC(BIN)".len());
-            let warning = Diagnostic::warning(
-                option,
-                "this option has no effect: COMP items keep to their pictures",
-            );
+            let warning = Problem::NoEffect
+                .warning(option, "this option has no effect: COMP items keep to their pictures");
             self.job.report(warning.help("use COMP-5 for an item that needs all of its bits"));
         }
         if !input.is_active() || is_options && self.open_files.len() == 1 {
@@ -182,7 +180,7 @@ impl Reader<'_> {
     ) -> Line<'t> {
         let Card { mut indicator, mut start, mut end, padding, .. } = card;
         let is_comment = matches!(indicator, '*' | '/');
-        if self.dialect == Dialect::Nps && !"*/:-".contains(indicator) {
+        if !self.conventions.has_card_columns && !"*/:-".contains(indicator) {
             (indicator, start) = (' ', card.margin_end);
         } else if indicator == '*' && text[start..].starts_with('>') {
             start += 1;
@@ -201,7 +199,7 @@ impl Reader<'_> {
                 end = text.len();
             } else {
                 self.text.cut_off.insert((input.file, number), lost);
-                let warning = Diagnostic::warning(lost, "text past column 72 is ignored");
+                let warning = Problem::Layout.warning(lost, "text past column 72 is ignored");
                 self.job.report(warning.help("break the line, or use `--format free`"));
             }
         }
@@ -220,10 +218,13 @@ impl Reader<'_> {
         };
         let indicator = match text.bytes().next() {
             _ if code.starts_with("*>") => ' ',
-            Some(b'*') if self.dialect == Dialect::Nps || !self.continues_product(input, code) => {
+            Some(b'*')
+                if self.conventions.has_marks_in_column_1
+                    || !self.continues_product(input, code) =>
+            {
                 '*'
             }
-            Some(mark @ (b':' | b'/')) if self.dialect == Dialect::Nps => mark.into(),
+            Some(mark @ (b':' | b'/')) if self.conventions.has_marks_in_column_1 => mark.into(),
             // After a period an asterisk cannot be an operator.
             _ if code.starts_with('*') && ends_entry() => '*',
             _ => ' ',
@@ -258,7 +259,8 @@ impl Reader<'_> {
                     input.pending.push(line.offset, line.code, line.padding);
                 }
             }
-            ' ' if self.dialect != Dialect::Nps && is_listing_control(code, line.in_area_a) => {}
+            ' ' if self.conventions.has_listing_control
+                && is_listing_control(code, line.in_area_a) => {}
             ' ' | '-' | 'D' | 'd' | ':' => {
                 input.pending.in_area_a = line.in_area_a;
                 input.pending.push(line.offset, line.code, line.padding);
@@ -268,7 +270,7 @@ impl Reader<'_> {
                 let message = format!("`{other}` in column 7 is not a mark that COBOL knows");
                 let help =
                     "code starts in column 8; for source with no columns, use `--format free`";
-                self.job.report(Diagnostic::error(span, message).help(help));
+                self.job.report(Problem::Layout.error(span, message).help(help));
             }
         }
     }

@@ -14,15 +14,16 @@ mod screenio;
 use std::collections::HashMap;
 use std::ops::Range;
 
-pub(crate) use card::{Card, USUAL_TAB_WIDTH, is_compiler_options};
-
-use detect::Look;
-pub use detect::Routine;
-pub(crate) use detect::{looks_like, routines};
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::{Diagnostic, Problem};
 use rekindle_base::job::Job;
-use rekindle_base::options::{Dialect, Format};
+use rekindle_base::options::Format;
 use rekindle_base::source::{FileId, LiteralBytes, Span};
+
+use crate::conventions::SourceConventions;
+use detect::Look;
+
+pub(crate) use card::{Card, USUAL_TAB_WIDTH, is_compiler_options};
+pub(crate) use detect::{looks_like, routines};
 
 /// How much text COPY and REPLACE may add to one source, counting their work of matching too.
 const MOST_EXPANSION_BYTES: usize = 32 << 20;
@@ -109,13 +110,18 @@ pub(crate) struct Guess {
     pub tab_width: usize,
 }
 
-pub(crate) fn read(job: &mut Job, file: FileId, dialect: Dialect, guess: Guess) -> Text {
+pub(crate) fn read(
+    job: &mut Job,
+    file: FileId,
+    conventions: &'static SourceConventions,
+    guess: Guess,
+) -> Text {
     let end = job.sources[file].text.trim_end().len();
     let mut reader = Reader {
         text: Text { end: Span::new(file, end, end), ..Text::default() },
         debugging_lines: job.options.debugging_lines,
         job,
-        dialect,
+        conventions,
         guess,
         in_identification: false,
         in_data: false,
@@ -130,7 +136,7 @@ pub(crate) fn read(job: &mut Job, file: FileId, dialect: Dialect, guess: Guess) 
     reader.define_options();
     let format = reader.format_of(file, reader.job.options.format.unwrap_or(Format::Fixed));
     let words = reader.read_file(file, format, false);
-    let words = if dialect == Dialect::Nps { words } else { reader.carry_out_replace(words) };
+    let words = if conventions.has_copybooks { reader.carry_out_replace(words) } else { words };
     reader.report_system_copybooks(&words);
     if reader.allows_words(reader.words_scanned.max(words.len()), reader.text.end) {
         reader.text.words = reader.join(&words);
@@ -141,7 +147,7 @@ pub(crate) fn read(job: &mut Job, file: FileId, dialect: Dialect, guess: Guess) 
 struct Reader<'a> {
     job: &'a mut Job,
     text: Text,
-    dialect: Dialect,
+    conventions: &'static SourceConventions,
     guess: Guess,
     debugging_lines: bool,
     /// Comment-entries can come only here.
@@ -163,7 +169,7 @@ impl Reader<'_> {
     /// The format that a file shows, unless the options name one or it shows none.
     fn format_of(&mut self, file: FileId, otherwise: Format) -> Format {
         let format = self.likely_format(file, otherwise);
-        if format == Format::Fixed && self.dialect != Dialect::Nps {
+        if format == Format::Fixed && self.conventions.has_card_columns {
             self.text.fixed_files.push(file);
         }
         format
@@ -199,7 +205,11 @@ impl Reader<'_> {
     }
 
     fn error(&mut self, span: Span, message: impl Into<String>) {
-        self.job.report(Diagnostic::error(span, message));
+        self.job.report(Problem::Directive.error(span, message));
+    }
+
+    fn pass_limit(&mut self, span: Span, message: String) {
+        self.job.report(Problem::Limit.error(span, message));
     }
 
     /// Counts `bytes` against the limit of expansion, and says whether there is still room.
@@ -208,7 +218,7 @@ impl Reader<'_> {
         if self.expansion > MOST_EXPANSION_BYTES && !self.text.is_abandoned {
             self.text.is_abandoned = true;
             let limit = MOST_EXPANSION_BYTES >> 20;
-            self.error(
+            self.pass_limit(
                 span,
                 format!("COPY and REPLACE pass the limit of {limit} MB of added text"),
             );
@@ -219,7 +229,7 @@ impl Reader<'_> {
     /// Says whether a source may have `count` words, and refuses it at `span` if not.
     fn allows_words(&mut self, count: usize, span: Span) -> bool {
         if count > MOST_WORDS && !std::mem::replace(&mut self.text.is_abandoned, true) {
-            self.error(span, format!("this source passes the limit of {MOST_WORDS} words"));
+            self.pass_limit(span, format!("this source passes the limit of {MOST_WORDS} words"));
         }
         count <= MOST_WORDS
     }
@@ -251,7 +261,7 @@ impl Reader<'_> {
                 word = self.new_word(word.kind, &letters, word.span.to(last.span), word.layout);
             }
             if word.range().len() > LONGEST_WORD {
-                self.error(
+                self.pass_limit(
                     word.span,
                     format!("this word passes the limit of {LONGEST_WORD} characters"),
                 );
@@ -275,13 +285,4 @@ impl Reader<'_> {
         }
         joined
     }
-}
-
-/// Gives a message the code that NPS MICRO-COBOL has for it, in programs of that dialect.
-pub(crate) fn with_nps_code(
-    diagnostic: Diagnostic,
-    dialect: Dialect,
-    code: &'static str,
-) -> Diagnostic {
-    if dialect == Dialect::Nps { diagnostic.code(code) } else { diagnostic }
 }

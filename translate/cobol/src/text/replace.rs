@@ -63,7 +63,7 @@ impl Reader<'_> {
                 [off] if self.is(off, "OFF") => active.clear(),
                 [last, off] if self.is(last, "LAST") && self.is(off, "OFF") => drop(active.pop()),
                 [also, ..] if self.is(also, "ALSO") && active.len() == MOST_ACTIVE => {
-                    self.error(
+                    self.pass_limit(
                         span,
                         format!("REPLACE ALSO is stacked past the limit of {MOST_ACTIVE}"),
                     );

@@ -1,11 +1,9 @@
 //! Cuts a line of code into text words.
 
-use rekindle_base::diagnostic::Diagnostic;
-use rekindle_base::options::Dialect;
+use rekindle_base::diagnostic::Problem;
 
 use super::lines::{COMMENT_ENTRIES, CodeLine, CommentEntry, Input, starts_header};
 use super::{Layout, Reader, Word, WordKind};
-use crate::text::with_nps_code;
 
 const TYPOGRAPHIC_QUOTES: [char; 5] = ['“', '”', '‘', '’', '„'];
 const LITERAL_PREFIXES: [&str; 10] = ["X", "Z", "L", "N", "NX", "H", "B", "BX", "G", "U"];
@@ -165,18 +163,18 @@ impl Reader<'_> {
             }
             at += 1;
         }
-        if self.dialect == Dialect::Nps && is_commentary(text) {
+        if self.conventions.identification_is_comment && is_commentary(text) {
             return open + 1;
         }
         let span = line.span(input.file, open, text.len());
-        let mut error = Diagnostic::error(span, "this literal has no closing quote");
+        let mut error = Problem::StrayCharacter.error(span, "this literal has no closing quote");
         let number = self.job.sources[span.file].line_of(span.end.saturating_sub(1));
         if let Some(&lost) = self.text.cut_off.get(&(span.file, number)) {
             error = error.related(lost, "this is past column 72, where the fixed format ends");
         } else if text[open..].contains(TYPOGRAPHIC_QUOTES) {
             error = error.help(format!("a typographic quote does not close it; write {quote}"));
         }
-        self.job.report(with_nps_code(error, self.dialect, "SE"));
+        self.job.report(error);
         text.len()
     }
 
@@ -189,7 +187,8 @@ impl Reader<'_> {
     ) -> usize {
         let inside = text.ceil_char_boundary(open + 1);
         let span = line.span(input.file, open, inside);
-        let error = Diagnostic::error(span, "a typographic quote cannot start a literal");
+        let error =
+            Problem::StrayCharacter.error(span, "a typographic quote cannot start a literal");
         self.job.report(error.help("a word processor changed it; write \" or ' at both ends"));
         let close = text[inside..].find(|c| TYPOGRAPHIC_QUOTES.contains(&c) || c == '"');
         close.map_or(text.len(), |length| text.ceil_char_boundary(inside + length + 1))
@@ -220,7 +219,7 @@ impl Reader<'_> {
         if word.kind != WordKind::Period {
             self.recent = [self.recent[1].clone(), word.range()];
         }
-        if input.copy.is_empty() && !(self.is(&word, "COPY") && self.dialect != Dialect::Nps) {
+        if input.copy.is_empty() && !(self.is(&word, "COPY") && self.conventions.has_copybooks) {
             return input.words.push(word);
         }
         input.in_pseudo_text ^= word.kind == WordKind::PseudoText;

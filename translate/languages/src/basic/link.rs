@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::{Diagnostic, Problem};
 use rekindle_base::job::Job;
 use rekindle_base::source::FileId;
 use rekindle_runtime::basic::tools::plain_name;
@@ -73,7 +73,9 @@ impl Linker<'_> {
                     let message = format!("there is no program {shown}, so this CHAIN will fail");
                     let help =
                         "put its source beside this one, under that name and with the suffix .bas";
-                    self.job.report(Diagnostic::warning(span, message).help(help));
+                    self.job.report(
+                        Problem::MissingProgram.warning(span, message).about(shown).help(help),
+                    );
                 }
                 found.into_iter().collect()
             } else {

@@ -4,7 +4,7 @@ use rekindle_rust::trial::Trial;
 /// Statements are parted by ` : `, and numbered in tens.
 fn trial(statements: &str) -> Trial {
     let lines = statements.split(" : ").zip(1..).map(|(text, count)| format!("{count}0 {text}\n"));
-    Trial::of(&super::FRONT_END, "test.bas", &lines.collect::<String>())
+    Trial::of(super::translate, "test.bas", &lines.collect::<String>())
 }
 
 /// The Rust on one line.
@@ -54,7 +54,7 @@ fn a_jump_to_the_next_of_another_loop_needs_no_dispatcher() {
 
 #[test]
 fn a_remark_numbered_0_is_a_heading_and_a_hidden_statement_is_not() {
-    let trial = Trial::of(&super::FRONT_END, "test.bas", "0 REM From tape\n>10 PRINT\n20 END\n");
+    let trial = Trial::of(super::translate, "test.bas", "0 REM From tape\n>10 PRINT\n20 END\n");
     assert!(trial.one_line().starts_with("// From tape //"));
     assert_eq!(
         trial.lines(|_| true),

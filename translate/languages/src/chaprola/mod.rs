@@ -11,11 +11,13 @@ mod tests;
 
 use rekindle_base::job::Job;
 use rekindle_base::options::Language;
-use rekindle_rust::FrontEnd;
-use rekindle_rust::Package;
+use rekindle_rust::{FrontEnd, Package, Way};
 
-pub const FRONT_END: FrontEnd =
-    FrontEnd { language: Language::Chaprola, looks_like: syntax::looks_like, translate };
+pub const FRONT_END: FrontEnd = FrontEnd {
+    language: Language::Chaprola,
+    looks_like: syntax::looks_like,
+    way: Way::Together(translate),
+};
 
 fn translate(job: &mut Job) -> Option<Package> {
     let program = analysis::program(job)?;

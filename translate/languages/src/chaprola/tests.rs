@@ -5,7 +5,7 @@ const PAYROLL: &str = include_str!("../../../../samples/chaprola/payroll/payroll
 
 /// The Rust, if the source translates, and each message after its line.
 fn outcome(name: &str, source: &str) -> (Option<String>, Vec<String>) {
-    let trial = Trial::of(&super::FRONT_END, name, source);
+    let trial = Trial::of(super::translate, name, source);
     (trial.rust.clone(), trial.lines(|_| true))
 }
 
@@ -167,7 +167,7 @@ fn mutated_sources_translate_or_are_refused() {
 #[test]
 fn the_later_dialect_gets_one_error_and_a_slip_does_not_pass_for_it() {
     let errors = |source: &str| {
-        Trial::of(&super::FRONT_END, "p.chp", source).lines(|kind| kind == Severity::Error)
+        Trial::of(super::translate, "p.chp", source).lines(|kind| kind == Severity::Error)
     };
     for source in ["// Sums\nLET total = 0\nPRINT \"x\"\n", "MOVE \"Hi\" U.1 2\nPRINT 0\n"] {
         let errors = errors(source);

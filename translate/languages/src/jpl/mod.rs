@@ -11,13 +11,15 @@ mod tests;
 
 use rekindle_base::job::Job;
 use rekindle_base::options::Language;
-use rekindle_rust::FrontEnd;
-use rekindle_rust::Package;
+use rekindle_rust::{FrontEnd, Package, Way};
 
 use crate::screen;
 
-pub const FRONT_END: FrontEnd =
-    FrontEnd { language: Language::Jpl, looks_like: syntax::looks_like, translate };
+pub const FRONT_END: FrontEnd = FrontEnd {
+    language: Language::Jpl,
+    looks_like: syntax::looks_like,
+    way: Way::Together(translate),
+};
 
 fn translate(job: &mut Job) -> Option<Package> {
     let mut screens = screen::read_all(job)?.into_iter();

@@ -3,12 +3,12 @@ use rekindle_rust::trial::Trial;
 
 /// The Rust, and each error and warning after its line's number.
 fn outcome(name: &str, source: &str) -> (Option<String>, Vec<String>) {
-    let trial = Trial::of(&super::FRONT_END, name, source);
+    let trial = Trial::of(super::translate, name, source);
     (trial.rust.clone(), trial.lines(|severity| severity != Severity::Note))
 }
 
 fn rust(source: &str) -> String {
-    Trial::of(&super::FRONT_END, "test.jpl", source).one_line()
+    Trial::of(super::translate, "test.jpl", source).one_line()
 }
 
 #[test]

@@ -2,7 +2,7 @@ use rekindle_base::diagnostic::Severity;
 use rekindle_rust::trial::Trial;
 
 fn trial(source: &str) -> Trial {
-    Trial::of(&super::FRONT_END, "no-such-folder/test.wpl", source)
+    Trial::of(super::translate, "no-such-folder/test.wpl", source)
 }
 
 /// The Rust on one line, if there is any, and the messages.

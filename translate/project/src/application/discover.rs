@@ -1,13 +1,12 @@
 //! Finds an application's sources, and the folders in which they look for one another.
 
-use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rekindle_base::files::{Disk, Files, files_under};
 use rekindle_base::job::Job;
-use rekindle_base::options::{Language, Options};
+use rekindle_base::options::{Estate, Language, Options};
 use rekindle_base::source::Sources;
 
 use super::project::LEDGER;
@@ -28,8 +27,7 @@ pub(super) struct Source {
 pub(super) struct Search {
     pub options: Options,
     pub files: Arc<dyn Files>,
-    /// The folders that the user named, and all within them.
-    folders: Vec<PathBuf>,
+
     /// The screen files beside JPL's sources.
     screens: HashMap<Namesake, PathBuf>,
 }
@@ -42,16 +40,11 @@ fn namesake(path: &Path) -> Namesake {
 }
 
 impl Search {
-    /// The options for one source: after the user's own folders it searches the application's,
-    /// nearest first. A screen file with the source's name is its screen.
+    /// The options for one source. A screen file with the source's name is its screen.
     pub(super) fn options_for(&self, path: &Path, language: Language) -> Options {
         let mut options = self.options.clone();
         options.language = Some(language);
-        let mut folders = self.folders.clone();
-        folders.sort_by_cached_key(|folder| {
-            Reverse(folder.components().zip(path.components()).take_while(|(a, b)| a == b).count())
-        });
-        options.include.extend(folders);
+
         if language == Language::Jpl && options.screens.is_empty() {
             options.screens.extend(self.screens.get(&namesake(path)).cloned());
         }
@@ -97,8 +90,13 @@ pub(super) fn discover(
     }
     let mut seen = HashSet::new();
     sources.retain(|source| seen.insert(identity(&source.path)));
-    let (folders, screens) = (folders.into_iter().collect(), screens_beside(&sources, options));
-    Ok((sources, Search { options: options.clone(), files: Disk::shared(), folders, screens }))
+    let screens = screens_beside(&sources, options);
+    let estate = Estate {
+        folders: folders.into_iter().collect(),
+        sources: sources.iter().map(|source| (source.path.clone(), source.language)).collect(),
+    };
+    let options = Options { estate: Arc::new(estate), ..options.clone() };
+    Ok((sources, Search { options, files: Disk::shared(), screens }))
 }
 
 fn screens_beside(sources: &[Source], options: &Options) -> HashMap<Namesake, PathBuf> {

@@ -1,26 +1,32 @@
 //! A whole application: many programs, each translated apart, on all cores.
 //!
 //! 1. `discover` finds the sources in the folders that the user named.
-//! 2. `survey` translates each into a [`Member`], and again where another's calls bear on it.
+//! 2. `apart` and `together` translate each into a [`Member`], as its language goes about that.
 //! 3. `roles` works out which are main programs, and what keeps each from translating.
 //! 4. `stock` sums that up, and `project` arranges the Rust as one Cargo project.
 
+mod apart;
 mod discover;
 mod member;
 pub(crate) mod project;
 mod roles;
-mod survey;
+mod together;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-pub(crate) use rekindle_base::files::{file_name, identity, stem};
-pub(crate) use rekindle_base::message::Message;
-pub(crate) use rekindle_cobol::member::{Detail, Fact, Member, Part, Setting, Truth};
-pub(crate) use roles::{Role, Status};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rekindle_base::job::Job;
 use rekindle_base::options::{Language, Options};
+use rekindle_base::stack::on_deep_stack;
+use rekindle_rust::Way;
+
+use crate::front_ends::FRONT_ENDS;
+
+pub(crate) use member::{Detail, Member, Part};
+pub(crate) use rekindle_base::files::{file_name, identity, stem};
+pub(crate) use rekindle_base::message::Message;
+pub(crate) use roles::{Role, Status};
 
 pub(crate) struct Application {
     /// That of the first folder or file.
@@ -34,8 +40,47 @@ pub(crate) struct Application {
     search: discover::Search,
 }
 
-/// Is told how many translations are done, and how many are known to be needed.
+/// Is told how many steps are done, and how many are known to be needed.
 pub(crate) type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
+
+struct Survey<'a> {
+    search: &'a discover::Search,
+    detail: Detail,
+    progress: Progress<'a>,
+    done: AtomicUsize,
+    total: AtomicUsize,
+}
+
+impl Survey<'_> {
+    /// In the order of their identities.
+    fn members(&self, sources: &[discover::Source]) -> Vec<Member> {
+        let mut members = Vec::new();
+        for front_end in FRONT_ENDS {
+            let own: Vec<_> =
+                sources.iter().filter(|source| source.language == front_end.language).collect();
+            members.extend(match &front_end.way {
+                Way::Together(_) => self.together(front_end.language, &own),
+                Way::Apart(stages) => self.apart(front_end, stages, &own),
+            });
+        }
+        members.sort_by(|one, other| one.identity.cmp(&other.identity));
+        members.dedup_by(|one, other| one.identity == other.identity);
+        members
+    }
+
+    /// Notes that there are so many more steps to take.
+    fn expect(&self, steps: usize) {
+        (self.progress)(
+            self.done.load(Ordering::Relaxed),
+            self.total.fetch_add(steps, Ordering::Relaxed) + steps,
+        );
+    }
+
+    fn step(&self) {
+        let done = self.done.fetch_add(1, Ordering::Relaxed) + 1;
+        (self.progress)(done, self.total.fetch_max(done, Ordering::Relaxed).max(done));
+    }
+}
 
 impl Application {
     /// Translates the sources in `paths`, which are files or folders, and all that they call.
@@ -46,7 +91,17 @@ impl Application {
         progress: Progress<'_>,
     ) -> Result<Self, String> {
         let (sources, search) = discover::discover(paths, options)?;
-        let mut members = survey::survey(sources, &search, detail, progress)?;
+        let survey = Survey {
+            search: &search,
+            detail,
+            progress,
+            done: AtomicUsize::new(0),
+            total: AtomicUsize::new(0),
+        };
+        let mut members = on_deep_stack(|| survey.members(&sources))?;
+        if members.is_empty() {
+            return Err("these sources hold no program".to_owned());
+        }
         let mut home = paths.first().map(|path| identity(path)).unwrap_or_default();
         let name = stem(&home);
         if home.is_file() {

@@ -142,10 +142,11 @@ fn side_by_side(site: &Site<'_>, at: usize) -> String {
         );
         rust.push((format!("{}.rs", part.module), &part.printed.text));
     }
-    for record in parts.flat_map(|part| &part.records) {
-        let shared =
-            (format!("copybooks/{}.rs", record.module), site.copybooks[&record.module].as_str());
-        rust.extend((!rust.contains(&shared)).then_some(shared));
+    for home in parts.flat_map(|part| &part.homes) {
+        let shared = (format!("copybooks/{home}.rs"), site.copybooks[home].as_str());
+        if !rust.contains(&shared) {
+            rust.push(shared);
+        }
     }
     if member.language == Language::Cobol {
         counterparts::continuations(&mut pairs, &texts);

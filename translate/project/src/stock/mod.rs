@@ -10,6 +10,7 @@ use crate::application::{Detail, Status};
 use crate::failure::{Failure, Result};
 use crate::input::Input;
 use crate::{console, front_ends};
+
 pub(crate) use summary::refusal;
 pub(crate) use tally::Stock;
 
@@ -21,6 +22,7 @@ pub fn check(input: &Input, as_json: bool) -> Result<()> {
 fn check_program(input: &Input, as_json: bool) -> Result<bool> {
     let mut job = input.job()?;
     let translates = front_ends::translate(&mut job).is_some();
+    console::print(&job.dumped)?;
     let diagnostics = std::mem::take(&mut job.diagnostics).into_sorted();
     if as_json {
         console::print(&format!("{:#}\n", json::of_program(&job, &diagnostics, translates)))?;

@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use super::tally::{EMBEDDED, Stock};
+use rekindle_base::diagnostic::Problem;
+
+use super::tally::Stock;
 use crate::application::{Application, Member, Message, Role, Status, counted};
 use crate::console;
 
@@ -16,7 +18,7 @@ pub(crate) fn refusal(application: &Application, member: &Member, role: &Role) -
     let mut errors: Vec<&Message> =
         member.messages.iter().filter(|message| message.is_error()).collect();
     // Other errors in such a program mostly follow from this one.
-    errors.sort_by_key(|error| !error.text.starts_with(EMBEDDED));
+    errors.sort_by_key(|error| error.kind != Problem::Embedded);
     let mut errors = errors.into_iter();
     let Some(first) = errors.next() else {
         return format!("{}: needs {}", member.path.display(), names(application, &role.blockers));

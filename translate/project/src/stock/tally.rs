@@ -1,24 +1,10 @@
 //! What a survey found, summed up over the application.
 
-use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use rekindle_base::diagnostic::Severity;
+use rekindle_base::diagnostic::{Problem, Severity};
 
 use crate::application::{Application, Message, Status};
-
-/// Begins the one error that lists the languages embedded in a program.
-pub(crate) const EMBEDDED: &str = "this program uses EXEC ";
-const NO_COPYBOOK: &str = "cannot find the copybook ";
-/// How the front ends begin to say that a callee has no source.
-const NO_CALLEE: [&str; 6] = [
-    "no program ",
-    "no function ",
-    "cannot find the routine ",
-    "cannot find the program ",
-    "there is no program ",
-    "there is no procedure ",
-];
 
 /// Members are named here by their numbers.
 pub(crate) struct Stock<'a> {
@@ -54,12 +40,12 @@ impl<'a> Stock<'a> {
                 .enumerate()
                 .flat_map(|(at, member)| member.messages.iter().map(move |m| (at, m)))
         };
-        let coded = |code| messages().filter(|(_, message)| message.code == Some(code)).collect();
-        let missing = |openings: &[&str]| {
+        let of_kind = |kind| messages().filter(move |(_, message)| message.kind == kind);
+        let missing = |kind| {
             let mut names = BTreeMap::<_, BTreeSet<_>>::new();
-            for (at, message) in messages() {
-                if let Some(name) = name_after(openings, &message.text) {
-                    names.entry(name).or_default().insert(at);
+            for (at, message) in of_kind(kind) {
+                for name in &message.subjects {
+                    names.entry(name.as_str()).or_default().insert(at);
                 }
             }
             names
@@ -75,14 +61,13 @@ impl<'a> Stock<'a> {
             lines: members.iter().map(|member| member.lines).sum(),
             translating: roles.iter().filter(|role| role.status == Status::Translates).count(),
             causes: causes(application),
-            missing_copybooks: missing(&[NO_COPYBOOK]),
-            missing_callees: missing(&NO_CALLEE),
-            unreachable: coded("unreachable"),
-            dispatchers: coded("dispatcher"),
+            missing_copybooks: missing(Problem::MissingCopybook),
+            missing_callees: missing(Problem::MissingProgram),
+            unreachable: of_kind(Problem::Unreachable).collect(),
+            dispatchers: of_kind(Problem::Dispatcher).collect(),
             warnings: messages()
                 .filter(|(_, message)| {
-                    message.severity == Severity::Warning
-                        && name_after(&NO_CALLEE, &message.text).is_none()
+                    message.severity == Severity::Warning && message.kind != Problem::MissingProgram
                 })
                 .collect(),
             uncalled: (0..members.len())
@@ -92,66 +77,50 @@ impl<'a> Stock<'a> {
     }
 }
 
+/// Errors are one cause if they are of one kind, and about the same thing where that is the cure.
 fn causes(application: &Application) -> Vec<Cause<'_>> {
     let mut blocked = vec![Vec::new(); application.members.len()];
     for (at, role) in application.roles.iter().enumerate() {
-        role.blockers.iter().for_each(|&blocker| blocked[blocker].push(at));
+        for &blocker in &role.blockers {
+            blocked[blocker].push(at);
+        }
     }
-    let mut causes: BTreeMap<String, Cause<'_>> = BTreeMap::new();
+    let mut causes: BTreeMap<(Problem, Option<&str>), Cause<'_>> = BTreeMap::new();
     for (at, member) in application.members.iter().enumerate() {
         let errors = member.messages.iter().filter(|message| message.is_error());
-        for message in errors.filter(|message| !message.text.starts_with("stopped after")) {
-            for (kind, text) in kinds(&message.text) {
-                let (example, blocks) = ((at, message), BTreeSet::new());
-                let cause = causes.entry(kind.clone()).or_insert_with(|| Cause {
+        for message in errors.filter(|message| message.kind != Problem::TooManyErrors) {
+            let mut subjects: Vec<_> =
+                message.subjects.iter().map(|subject| Some(subject.as_str())).collect();
+            if subjects.is_empty() {
+                subjects.push(None);
+            }
+            for subject in subjects {
+                let text = match subject {
+                    Some(language) if message.kind == Problem::Embedded => {
+                        format!("{language} is not translated")
+                    }
+                    _ => message.text.clone(),
+                };
+                let first = || Cause {
                     text: text.clone(),
-                    example,
-                    blocks,
-                });
+                    example: (at, message),
+                    blocks: BTreeSet::new(),
+                };
+                let cause = causes.entry((message.kind, subject)).or_insert_with(first);
                 if cause.text != text {
-                    cause.text = kind;
+                    let heading = message.kind.heading();
+                    cause.text = subject.map_or_else(
+                        || heading.to_owned(),
+                        |subject| format!("{heading}: {subject}"),
+                    );
                 }
                 cause.blocks.extend(&blocked[at]);
             }
         }
     }
     let mut causes: Vec<_> = causes.into_values().collect();
-    causes.sort_by_key(|cause| Reverse(cause.blocks.len()));
+    causes.sort_by(|one, other| {
+        other.blocks.len().cmp(&one.blocks.len()).then_with(|| one.text.cmp(&other.text))
+    });
     causes
-}
-
-/// The causes in an error: what each has in common with others of its kind, and its own words.
-fn kinds(text: &str) -> Vec<(String, String)> {
-    if !text.starts_with(EMBEDDED) {
-        return vec![(kind(text), text.to_owned())];
-    }
-    let languages = text.split("EXEC ").skip(1).filter_map(|rest| rest.split([' ', ',']).next());
-    languages
-        .map(|language| format!("EXEC {language} is not translated"))
-        .map(|text| (text.clone(), text))
-        .collect()
-}
-
-/// An error without the names and numbers in it, unless supplying or supporting that name is the cure.
-fn kind(text: &str) -> String {
-    if text.starts_with(NO_COPYBOOK)
-        || name_after(&NO_CALLEE, text).is_some()
-        || text.contains("support")
-    {
-        return text.to_owned();
-    }
-    let without_numbers = |part: &str| {
-        let words =
-            part.split(' ').map(|word| if word.parse::<u64>().is_ok() { "…" } else { word });
-        words.collect::<Vec<_>>().join(" ")
-    };
-    text.split('`').step_by(2).map(without_numbers).collect::<Vec<_>>().join("`…`")
-}
-
-fn name_after<'t>(openings: &[&str], text: &'t str) -> Option<&'t str> {
-    let rest = openings.iter().find_map(|opening| text.strip_prefix(opening))?;
-    match rest.strip_prefix('`') {
-        Some(quoted) => quoted.split('`').next(),
-        None => rest.split(',').next(),
-    }
 }

@@ -7,7 +7,7 @@ mod procedures;
 
 use std::collections::{HashMap, HashSet};
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::job::Job;
 use rekindle_base::source::Span;
 
@@ -168,10 +168,10 @@ fn watches(job: &mut Job, program: &Program, sections: &[DebuggingSection]) -> W
             });
             watches.files.insert(key, (section.clone(), record));
         } else if !program.lacks_declarations {
-            job.report(Diagnostic::error(
-                name.span,
-                format!("`{key}` is not a procedure, a file or a data item"),
-            ));
+            job.report(
+                Problem::Undeclared
+                    .error(name.span, format!("`{key}` is not a procedure, a file or a data item")),
+            );
         }
     }
     watches

@@ -6,7 +6,7 @@ mod lines;
 mod paging;
 mod sums;
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::job::Job;
 use rekindle_base::source::Span;
 
@@ -222,7 +222,7 @@ pub(crate) fn reports(job: &mut Job, program: &mut Program, reports: &[Report]) 
 
 impl Writer<'_> {
     fn error(&mut self, span: Span, message: impl Into<String>) {
-        self.job.report(Diagnostic::error(span, message));
+        self.job.report(Problem::Declaration.error(span, message));
     }
 
     fn add_paragraph(&mut self, action: &str, statements: Vec<Statement>) {

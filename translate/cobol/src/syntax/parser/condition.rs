@@ -1,6 +1,6 @@
 //! Conditions, with their abbreviations written out.
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 
 use super::{Parsed, Parser};
 use crate::ast::{Class, Comparison, Condition, Expr, Figurative, Relation};
@@ -89,7 +89,7 @@ impl Parser<'_> {
         implied.terms += 1;
         if implied.terms > MOST_TERMS {
             let message = format!("this condition is over the limit of {MOST_TERMS} parts");
-            return Err(self.report(Diagnostic::error(self.span(), message), "SO"));
+            return Err(self.report(Problem::Limit.error(self.span(), message)));
         }
         if let Some(subject) = implied.subject.as_ref().filter(|_| self.at_predicate()) {
             let subject = self.repeated(subject)?;
@@ -146,7 +146,7 @@ impl Parser<'_> {
     fn predicate(&mut self, subject: Expr, implied: &mut Implied) -> Parsed<Condition> {
         self.eat("IS");
         let is_negated = self.eat("NOT");
-        let negate = |relation: Relation| if is_negated { relation.negated() } else { relation };
+        let negate = |relation: Relation| if is_negated { relation.opposite() } else { relation };
         if let Some(relation) = self.relation().map(negate) {
             (implied.subject, implied.relation) = (Some(subject.clone()), Some(relation));
             // `A = (1 OR 2)`

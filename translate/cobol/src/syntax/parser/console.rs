@@ -168,7 +168,7 @@ impl Parser<'_> {
     /// OS/VS COBOL's EXHIBIT shows each item after its name.
     pub(super) fn exhibit(&mut self) -> Parsed<StatementKind> {
         if self.is("CHANGED") {
-            return Err(self.error(self.span(), "EXHIBIT CHANGED is not supported"));
+            return Err(self.unsupported(self.span(), "EXHIBIT CHANGED"));
         }
         self.skip(&["NAMED"]);
         let mut items = Vec::new();

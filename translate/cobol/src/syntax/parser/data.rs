@@ -1,6 +1,6 @@
 //! Data description entries, and the trees that their level numbers make.
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 use rekindle_base::source::Span;
 
 use super::literal::Constant;
@@ -138,7 +138,7 @@ impl Parser<'_> {
             return Failed;
         }
         let message = format!("a level {level:02} entry must be part of a level 01 record");
-        self.report(Diagnostic::error(span, message), "L7")
+        self.report(Problem::LevelNumber.error(span, message))
     }
 
     /// An entry's name, or None for a filler.

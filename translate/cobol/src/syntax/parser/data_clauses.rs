@@ -1,7 +1,5 @@
 //! The clauses of a data description entry.
 
-use rekindle_base::options::Dialect;
-
 use super::program::OBJECTS;
 use super::{Failed, Parsed, Parser};
 use crate::ast::{DataEntry, Expr, Occurs, Picture, Reference, SignClause, SortKey, Usage};
@@ -71,8 +69,10 @@ impl Parser<'_> {
         let is_followed =
             matches!(next, "PIC" | "PICTURE" | "USAGE" | "REDEFINES" | "OCCURS" | "VALUE" | ".");
         let can_be_name = match word {
-            "BINARY" => self.dialect == Dialect::Nps,
-            "POINTER" | "INDEX" => next != "." && next != "VALUE" || self.dialect == Dialect::Nps,
+            "BINARY" => !self.conventions.source.reserves_standard_words,
+            "POINTER" | "INDEX" => {
+                next != "." && next != "VALUE" || !self.conventions.source.reserves_standard_words
+            }
             _ => self.token().keyword.reserved != Reserved::Always && !word.contains('-'),
         };
         !(is_followed && can_be_name)
@@ -145,7 +145,7 @@ impl Parser<'_> {
             entry.is_type = true;
         } else if !self.eat("VOLATILE") {
             let error = self.unexpected("a clause of a data description, or a period");
-            return Err(self.report(error.suggest(self.word(), CLAUSES), "NP"));
+            return Err(self.report(error.suggest(self.word(), CLAUSES)));
         }
         Ok(())
     }

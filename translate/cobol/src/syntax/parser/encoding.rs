@@ -1,6 +1,6 @@
 //! Gives literals the bytes that their source has for them.
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::{Diagnostic, Problem};
 use rekindle_base::source::{LiteralBytes, Span};
 use rekindle_runtime::encoding::Charset;
 
@@ -36,11 +36,9 @@ impl Parser<'_> {
                     Ok(Expr::Text(bytes, *span))
                 }
                 Err(letter) => {
-                    let error = Diagnostic::error(
-                        *span,
-                        format!("the program's charset has no `{letter}`"),
-                    );
-                    Err(self.report(error.help("name one that has: --charset utf-8"), "SE"))
+                    let error = Problem::StrayCharacter
+                        .error(*span, format!("the program's charset has no `{letter}`"));
+                    Err(self.report(error.help("name one that has: --charset utf-8")))
                 }
             },
             LiteralBytes::Utf8 | LiteralBytes::Other(_) => Ok(literal),
@@ -60,15 +58,9 @@ impl Parser<'_> {
             LiteralBytes::Other(name) if first == span => {
                 let message =
                     format!("literals become UTF-8, and so have other bytes than in {name}");
-                Diagnostic::warning(span, message).help("to accept that, say --charset utf-8")
+                Problem::Encoding.warning(span, message).help("to accept that, say --charset utf-8")
             }
-            _ if bytes != usual => {
-                let message =
-                    "this literal's file has another encoding, so its letters have other bytes";
-                Diagnostic::warning(span, message)
-                    .related(first, "than these")
-                    .help("give all literals one encoding: --charset utf-8")
-            }
+            _ if bytes != usual => Diagnostic::mixed_encodings(span, first),
             _ => return,
         };
         self.job.report(warning.code("encoding"));

@@ -1,6 +1,6 @@
 //! References, function calls and arithmetic expressions.
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 
 use super::{Parsed, Parser};
 use crate::ast::{Expr, FunctionCall, Name, Operator, RefMod, Reference};
@@ -38,7 +38,7 @@ impl Parser<'_> {
             let message = format!(
                 "this expression is over the limit of {MOST_OPERATORS} operators and arguments"
             );
-            return Err(self.report(Diagnostic::error(self.span(), message), "SO"));
+            return Err(self.report(Problem::Limit.error(self.span(), message)));
         }
         Ok(())
     }

@@ -1,7 +1,5 @@
 //! The input-output section.
 
-use rekindle_base::options::Dialect;
-
 use super::{Parsed, Parser};
 use crate::ast::{
     Access, Assign, DataEntry, Environment, Expr, FileControl, Organization, Program, RecordKey,
@@ -114,7 +112,8 @@ impl Parser<'_> {
         self.is_any(&["RELATIVE", "ACTUAL"])
             && (matches!(next.text, "KEY" | "IS")
                 || self.is_name(next)
-                || self.dialect == Dialect::Nps && self.ahead(2).kind == Kind::Period)
+                || !self.conventions.source.reserves_standard_words
+                    && self.ahead(2).kind == Kind::Period)
     }
 
     fn organization(&mut self) -> Option<Organization> {
@@ -132,14 +131,14 @@ impl Parser<'_> {
 
     fn assign(&mut self, file: &mut FileControl) -> Parsed<()> {
         self.eat_any(&["TO", "USING"]);
-        let is_nps = self.dialect == Dialect::Nps;
-        let is_external = !is_nps && self.eat("EXTERNAL");
+        let is_bare = self.conventions.source.assigns_bare_names;
+        let is_external = !is_bare && self.eat("EXTERNAL");
         self.skip(&["DYNAMIC", "VARYING"]);
         if self.eat_phrase(&["LINE", "ADVANCING"]) {
             self.eat("FILE");
             file.organization = Some(Organization::LineSequential);
         }
-        if !is_nps
+        if !is_bare
             && (self.is_any(&DEVICES)
                 || self.is_any(&["DISPLAY", "INPUT", "OUTPUT", "INPUT-OUTPUT"]))
         {
@@ -164,7 +163,7 @@ impl Parser<'_> {
         file.assign = match token.kind {
             Kind::Literal => Assign::Path(self.name_literal()?),
             Kind::FileName => Assign::Path(self.advance().written.to_owned()),
-            Kind::Word | Kind::Number if is_nps => Assign::Path(self.advance().written.to_owned()),
+            Kind::Word | Kind::Number if is_bare => Assign::Path(self.advance().written.to_owned()),
             // IBM's `UT-S-NAME` has the name last.
             Kind::Word if is_external => Assign::Path(
                 self.advance().written.rsplit('-').next().unwrap_or_default().to_owned(),

@@ -206,7 +206,7 @@ impl Parser<'_> {
             self.eat("IS");
             let is_negated = self.eat("NOT");
             let relation = self.relation().unwrap_or(Relation::Equal);
-            let relation = if is_negated { relation.negated() } else { relation };
+            let relation = if is_negated { relation.opposite() } else { relation };
             if relation == Relation::NotEqual {
                 return Err(self
                     .error(self.previous().span, "START cannot look for a key that is not equal"));

@@ -29,17 +29,16 @@ mod text;
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::{Diagnostic, Problem};
 use rekindle_base::job::Job;
-use rekindle_base::options::Dialect;
 use rekindle_base::source::Span;
 use rekindle_runtime::encoding::Charset;
 
 use super::token::{Comment, Kind, Token};
 use crate::ast::{Expr, Name, Rounding};
+use crate::conventions::Conventions;
 use crate::desugar;
 use crate::text::keywords::{Keyword, Reserved, keyword};
-use crate::text::with_nps_code;
 use crate::text::{MOST_WORDS, Text};
 
 /// How deep statements, parentheses and programs can nest, all counted together.
@@ -53,7 +52,7 @@ type Parsed<T> = Result<T, Failed>;
 
 pub(super) struct Parser<'a> {
     job: &'a mut Job,
-    dialect: Dialect,
+    conventions: &'static Conventions,
     text: &'a Text,
     tokens: &'a [Token<'a>],
     at: usize,
@@ -110,14 +109,14 @@ struct Scope<'a> {
 impl<'a> Parser<'a> {
     pub(super) fn new(
         job: &'a mut Job,
-        dialect: Dialect,
+        conventions: &'static Conventions,
         text: &'a Text,
         tokens: &'a [Token<'a>],
         comments: VecDeque<Comment>,
     ) -> Self {
         let mut parser = Self {
             job,
-            dialect,
+            conventions,
             text,
             tokens,
             at: 0,
@@ -289,7 +288,7 @@ impl<'a> Parser<'a> {
 
     /// Refuses the source at a limit, and skips the rest of it.
     fn abandon(&mut self, message: String) -> Failed {
-        self.report(Diagnostic::error(self.span(), message), "SO");
+        self.report(Problem::Limit.error(self.span(), message));
         self.at = self.tokens.len() - 1;
         self.sentence.is_abandoned = true;
         self.scope.lacks_declarations = true;
@@ -367,27 +366,34 @@ impl<'a> Parser<'a> {
         self.comments_before(self.at + 1)
     }
 
-    /// `code` is NPS MICRO-COBOL's for the same fault.
-    fn report(&mut self, diagnostic: Diagnostic, code: &'static str) -> Failed {
+    fn report(&mut self, diagnostic: Diagnostic) -> Failed {
         let is_cut_short = self.sentence.is_abandoned || self.text.is_abandoned && self.at_end();
         if !is_cut_short {
-            self.job.report(with_nps_code(diagnostic, self.dialect, code));
+            self.job.report(diagnostic);
         }
         Failed
     }
 
     fn error(&mut self, span: Span, message: impl Into<String>) -> Failed {
-        self.report(Diagnostic::error(span, message), "NP")
+        self.report(Problem::Syntax.error(span, message))
     }
 
     fn warn(&mut self, span: Span, message: impl Into<String>) {
-        self.report(Diagnostic::warning(span, message), "NP");
+        self.report(Problem::Syntax.warning(span, message));
     }
 
     fn expected(&mut self, what: &str) -> Failed {
-        let error = self.unexpected(what);
-        let is_stray = self.token().kind == Kind::Symbol && !"**<>=<=+-/():&".contains(self.word());
-        self.report(error, if is_stray { "SE" } else { "NP" })
+        let mut error = self.unexpected(what);
+        if self.token().kind == Kind::Symbol && !"**<>=<=+-/():&".contains(self.word()) {
+            error.kind = Problem::StrayCharacter;
+        }
+        self.report(error)
+    }
+
+    fn unsupported(&mut self, span: Span, what: &str) -> Failed {
+        self.report(
+            Problem::Unsupported.error(span, format!("{what} is not supported")).about(what),
+        )
     }
 
     /// Says that `what` should have come here, and why it has not where that can be told.
@@ -398,13 +404,15 @@ impl<'a> Parser<'a> {
             Kind::Period => "a period".to_owned(),
             _ => format!("`{}`", &token.written[..token.written.floor_char_boundary(60)]),
         };
-        let mut error = Diagnostic::error(token.span, format!("expected {what}, found {found}"));
+        let mut error = Problem::Syntax
+            .error(token.span, format!("expected {what}, found {found}"))
+            .about(format!("expected {what}"));
         if let Some(lost) = self.cut_off(self.previous()).or_else(|| self.cut_off(token)) {
             error = error.related(lost, "this is past column 72, where the fixed format ends");
         } else if token.kind == Kind::Symbol && !token.text.is_ascii() {
             error = error.help("this character is not ASCII; a word processor may have put it in");
         } else if what == "a name" && token.keyword.reserved == Reserved::Always {
-            let Keyword { reserved, .. } = keyword(token.text, Dialect::Nps);
+            let Keyword { reserved, .. } = keyword(token.text, false);
             error = error.help(match reserved {
                 Reserved::Always => "it is a reserved word",
                 _ => "it is a reserved word, except with `--dialect nps`",

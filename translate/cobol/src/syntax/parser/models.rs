@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::Problem;
 
 use super::Parser;
 use crate::ast::{DataEntry, Expr, Reference};
@@ -79,7 +79,7 @@ impl Parser<'_> {
                 return;
             }
         };
-        self.report(Diagnostic::error(like.span, problem), "NP");
+        self.report(Problem::Syntax.error(like.span, problem));
         self.scope.lacks_declarations = true;
     }
 }

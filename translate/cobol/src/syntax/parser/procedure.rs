@@ -1,7 +1,5 @@
 //! The procedure division's header, sections, paragraphs and USE sentences.
 
-use rekindle_base::options::Dialect;
-
 use super::{Parsed, Parser};
 use crate::ast::{
     DataEntry, Name, Paragraph, Parameter, ProcedureDivision, ProcedureName, Program, Section,
@@ -116,7 +114,7 @@ impl Parser<'_> {
             let is_name = match token.text {
                 "EXIT" | "ELSE" | "END-IF" => false,
                 "CONTINUE" | "GOBACK" => {
-                    self.dialect == Dialect::Nps && targets.contains(token.text)
+                    !self.conventions.source.reserves_standard_words && targets.contains(token.text)
                 }
                 "COMMIT" | "ROLLBACK" | "SUPPRESS" => is_section || targets.contains(token.text),
                 word if word.starts_with("END-") && token.keyword.reserved == Reserved::Always => {

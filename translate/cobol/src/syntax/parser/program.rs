@@ -1,7 +1,6 @@
 //! Programs, their identification divisions, and the order of their divisions and sections.
 
-use rekindle_base::diagnostic::Diagnostic;
-use rekindle_base::options::Dialect;
+use rekindle_base::diagnostic::Problem;
 
 use super::{Parsed, Parser, Scope};
 use crate::ast::{Name, Program, SourceUnit};
@@ -35,7 +34,7 @@ impl Parser<'_> {
         if let Some(last) = programs.last_mut() {
             last.comments.extend(self.comments_above());
         }
-        SourceUnit { programs, dialect: self.dialect }
+        SourceUnit { programs, conventions: self.conventions }
     }
 
     /// The entries, as the LINKAGE SECTION of a program that has nothing else.
@@ -150,7 +149,7 @@ impl Parser<'_> {
             if !self.environment_part(program) && !self.data_part(program) || self.at == start {
                 let error = self.unexpected("a division or section header");
                 let error = error.suggest(self.word(), HEADERS);
-                self.report(error, "NP");
+                self.report(error);
                 self.advance();
                 while !self.at_section() {
                     self.advance();
@@ -178,7 +177,7 @@ impl Parser<'_> {
             self.expect("PROGRAM-ID")?;
         }
         self.eat(".");
-        if self.dialect == Dialect::Nps {
+        if self.conventions.source.identification_is_comment {
             // The name is a comment there, so it can be several words or none.
             let is_empty = self.is(".") || self.at_division();
             let stem = self.job.sources[program.name.span.file].stem();
@@ -241,8 +240,8 @@ impl Parser<'_> {
             let given = self.program_name()?;
             if !given.text.eq_ignore_ascii_case(&name.text) && !name.text.is_empty() {
                 let message = format!("the program that ends here is `{}`", name.text);
-                let error = Diagnostic::error(given.span, message);
-                self.report(error.related(name.span, "it starts here"), "NP");
+                let error = Problem::Syntax.error(given.span, message);
+                self.report(error.related(name.span, "it starts here"));
             }
         }
         self.period()
@@ -331,7 +330,10 @@ impl Parser<'_> {
             });
             let uses = uses.collect::<Vec<_>>().join(" and ");
             let message = format!("this program uses {uses}, which rekindle does not translate");
-            self.report(Diagnostic::error(span, message), "NI");
+            let is_embedded = refusals.iter().any(|(feature, ..)| feature.starts_with("EXEC"));
+            let kind = if is_embedded { Problem::Embedded } else { Problem::Unsupported };
+            let error = kind.error(span, message);
+            self.report(refusals.iter().fold(error, |error, &(feature, ..)| error.about(feature)));
         }
         super::Failed
     }

@@ -150,9 +150,7 @@ impl Parser<'_> {
         } else if self.eat_phrase(&["PRESENT", "WHEN"]) {
             entry.present_when = Some(self.condition()?);
         } else if self.is_any(&["OCCURS", "REDEFINES"]) {
-            return Err(
-                self.error(self.span(), format!("{} is not supported in a report", self.word()))
-            );
+            return Err(self.unsupported(self.span(), &format!("{} in a report", self.word())));
         } else {
             self.data_clause(&mut entry.field)?;
             self.require_known_width(entry.field.picture.as_ref())?;

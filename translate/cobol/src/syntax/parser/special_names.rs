@@ -265,8 +265,9 @@ impl Parser<'_> {
                 byte.map(|byte| vec![byte])
                     .ok_or_else(|| self.error(name.span, "the alphabet is too short"))
             }
-            Some(AlphabetOrder::Ebcdic) => Err(self
-                .error(name.span, "symbolic characters in an EBCDIC alphabet are not supported")),
+            Some(AlphabetOrder::Ebcdic) => {
+                Err(self.unsupported(name.span, "a symbolic character in an EBCDIC alphabet"))
+            }
             None => Err(self.error(name.span, format!("`{}` is not an alphabet", name.text))),
         }
     }

@@ -1,5 +1,7 @@
 //! Sentences, lists of statements, conditional phrases, and recovery from errors among them.
 
+use rekindle_base::diagnostic::Problem;
+
 use super::program::{COMMUNICATION, OBJECTS};
 use super::{Failed, Parsed, Parser};
 use crate::ast::{ArithmeticVerb, Handlers, Sentence, Statement, StatementKind};
@@ -74,7 +76,7 @@ impl Parser<'_> {
         } else if is_closer {
             let error = self.unexpected("a statement");
             let help = "no statement that it belongs to is open; a period ends all of them";
-            self.report(error.help(help), "NP");
+            self.report(error.help(help));
         } else {
             let mut error = self.unexpected("a statement");
             if self.at_header() && self.token().layout.starts_line {
@@ -82,8 +84,10 @@ impl Parser<'_> {
             } else if self.token().kind == Kind::Word {
                 error = error.suggest(word, common_verbs());
             }
-            let is_character = self.token().kind == Kind::Symbol;
-            self.report(error, if is_character { "SE" } else { "NP" });
+            if self.token().kind == Kind::Symbol {
+                error.kind = Problem::StrayCharacter;
+            }
+            self.report(error);
         }
         self.advance();
         self.recover();

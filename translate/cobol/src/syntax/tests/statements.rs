@@ -124,7 +124,8 @@ fn a_program_is_nested_only_in_one_that_ends_after_it() {
     let shape: Vec<_> =
         unit.programs.iter().map(|program| (&*program.name.text, program.nested.len())).collect();
     assert_eq!(shape, [("Outer", 1), ("OPEN-ENDED", 0), ("F", 0)]);
-    let routines = crate::text::routines(&format!("{text}\nDISPLAY ' PROGRAM-ID. ' Q."));
-    let names: Vec<_> = routines.iter().map(|one| (&*one.name, one.is_function)).collect();
+    let routines =
+        crate::text::routines(&format!("{text}\nDISPLAY ' PROGRAM-ID. ' Q. SET P TO ENTRY 'far'."));
+    let names: Vec<_> = routines.iter().map(|one| (&*one.text, one.is_function)).collect();
     assert_eq!(names, [("Outer", false), ("OPEN-ENDED", false), ("side", false), ("g", true)]);
 }

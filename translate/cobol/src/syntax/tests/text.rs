@@ -129,7 +129,8 @@ fn nps_is_detected_by_its_marks() {
         DATA DIVISION. WORKING-STORAGE SECTION. 01 STRING PIC X. 01 KEY PIC 9.
         PROCEDURE DIVISION. SORT.\n:DISPLAY 1\n/\n MOVE KEY TO STRING GO SORT.";
     let (unit, messages) = parse_with(text, &[], &Options::default());
-    assert_eq!((unit.dialect, messages), (Dialect::Nps, Vec::new()));
+    assert!(std::ptr::eq(unit.conventions, crate::conventions::Conventions::of(Dialect::Nps)));
+    assert_eq!(messages, Vec::<String>::new());
     assert!(
         matches!(&unit.programs[0].environment.files[0].assign, Assign::Path(path) if path == "B:CARD.FIL")
     );
@@ -150,5 +151,5 @@ fn nps_code_can_start_right_after_a_sequence_number() {
         &options,
     );
     assert_eq!(outline::procedure(&unit.programs[0]), "go A. show 1.");
-    assert!(messages[0].starts_with("error[NP]"), "{messages:?}");
+    assert!(messages[0].contains("expected a statement, found `FROM`"), "{messages:?}");
 }

@@ -146,6 +146,7 @@ pub(super) fn package(units: &[Unit], analyses: &[Analysis], job: &mut Job) -> P
     let (root, kind) = (modules.remove(0), &kinds[0]);
     let start = parse_quote!(|host| #kind::new(host).run());
     Package {
+        programs: 1,
         name: titles[0].clone(),
         root,
         modules,

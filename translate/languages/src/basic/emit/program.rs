@@ -96,7 +96,7 @@ pub(super) fn module(
         });
     }
     items.splice(..0, imports(&items));
-    Module { name: String::new(), comments, items }
+    Module { comments, items, ..Module::default() }
 }
 
 /// Writes a last `print(..)?; Ok(())` as `print(..)`.

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::{Diagnostic, Problem};
 use rekindle_base::job::Job;
 use rekindle_base::options::Language;
 use rekindle_base::source::{FileId, Span};
@@ -38,7 +38,9 @@ pub(super) fn procedures(job: &mut Job) -> Option<Vec<Procedure>> {
                 Some(Ok(other)) => files.push(other),
                 Some(Err(message)) => job.report(Diagnostic::error(span, message)),
                 None => job.report(
-                    Diagnostic::warning(span, format!("there is no procedure {name}"))
+                    Problem::MissingProgram
+                        .warning(span, format!("there is no procedure {name}"))
+                        .about(name.to_string())
                         .help("a switch to it is a fault at run time; -I adds a folder to search"),
                 ),
             }

@@ -65,6 +65,7 @@ pub(super) fn package(program: &Program, job: &mut Job) -> Package {
         quote!(screens::start)
     };
     Package {
+        programs: 1,
         name,
         root: module(String::new(), &program.units[0], items),
         modules,
@@ -95,7 +96,7 @@ fn screens(displays: &[Display]) -> Module {
         }
     };
     let items = head.items.into_iter().chain(builders).collect();
-    Module { name: "screens".to_owned(), comments: Vec::new(), items }
+    Module { name: "screens".to_owned(), items, ..Module::default() }
 }
 
 /// The struct, and its `new`.
@@ -137,5 +138,5 @@ fn module(name: String, unit: &Unit, items: Vec<Item>) -> Module {
     let sources =
         [("rekindle_runtime::chaprola", OWN_IMPORTS), ("rekindle_runtime", COMMON_IMPORTS)];
     let items = sources.into_iter().filter_map(import).chain(items).collect();
-    Module { name, comments: unit.procedure.heading.clone(), items }
+    Module { name, comments: unit.procedure.heading.clone(), items, ..Module::default() }
 }

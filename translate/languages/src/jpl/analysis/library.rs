@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use rekindle_base::diagnostic::Diagnostic;
+use rekindle_base::diagnostic::{Diagnostic, Problem};
 use rekindle_base::job::Job;
 use rekindle_base::source::{FileId, Span};
 
@@ -76,7 +76,9 @@ impl<'j> Library<'j> {
             self.by_name.insert(key.clone(), found);
         }
         let help = "routines are looked for beside their caller, under -I, in the current directory and along SMPATH";
-        self.by_name[&key].clone().map_err(|message| Diagnostic::error(span, message).help(help))
+        self.by_name[&key]
+            .clone()
+            .map_err(|message| Problem::MissingProgram.error(span, message).about(name).help(help))
     }
 
     fn find(&mut self, from: FileId, name: &str) -> Result<FileId, String> {

@@ -58,6 +58,7 @@ pub(super) fn package(program: &Program, sources: &Sources) -> Package {
     items.push(Item::Impl(implementation));
     items.extend(program.screen.iter().map(|screen| screen.builder(&build::ident("screen"))));
     Package {
+        programs: 1,
         name,
         root: Module { items, ..Module::default() },
         modules: Vec::new(),

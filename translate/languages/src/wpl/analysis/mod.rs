@@ -4,14 +4,10 @@ mod known;
 mod program;
 mod routines;
 
-pub(super) use known::Known;
-pub(super) use program::Program;
-pub(super) use routines::{Routine, Routines};
-
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use rekindle_base::diagnostic::{Diagnostic, Severity};
+use rekindle_base::diagnostic::{Diagnostic, Problem, Severity};
 use rekindle_base::job::Job;
 use rekindle_base::source::{FileId, Span};
 use rekindle_runtime::wpl::argument::{self, Transfer, program_name};
@@ -19,6 +15,10 @@ use rekindle_runtime::wpl::argument::{self, Transfer, program_name};
 use super::syntax::template::{could_be, is_literal};
 use super::syntax::{self, Command};
 use program::MOST_ARMS;
+
+pub(super) use known::Known;
+pub(super) use program::Program;
+pub(super) use routines::{Routine, Routines};
 
 const MOST_PROGRAMS: usize = 256;
 
@@ -146,9 +146,11 @@ impl Linker<'_> {
                 Ok(file) => self.add(file, guessed_at),
                 Err(message) => {
                     let report =
-                        if guessed_at.is_some() { Diagnostic::warning } else { Diagnostic::error };
+                        if guessed_at.is_some() { Problem::warning } else { Problem::error };
                     let help = "put it beside this one, or name its folder with -I";
-                    self.job.report(report(span, message).help(help));
+                    self.job.report(
+                        report(Problem::MissingProgram, span, message).about(&template).help(help),
+                    );
                     None
                 }
             };

@@ -64,6 +64,7 @@ pub(super) fn package(chain: &Chain, job: &mut Job) -> Package {
     let mut items = shell(&kind, &plan, members);
     items.splice(..0, imports(&items));
     Package {
+        programs: 1,
         name: titles[0].to_lowercase(),
         root: Module { comments: heading.unwrap_or_default(), items, ..Module::default() },
         modules: Vec::new(),

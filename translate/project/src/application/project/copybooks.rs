@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use rekindle_cobol::member::{SharedRecord, SharedType};
+use rekindle_rust::stages::{SharedRecord, SharedType};
 use rekindle_rust::{Names, marker};
 
 use crate::application::{Application, Part, Status, file_name, stem};
@@ -26,8 +26,11 @@ pub(crate) fn share(application: &mut Application) -> BTreeMap<String, String> {
     for (member, _) in members.filter(|(_, role)| role.status == Status::Translates) {
         for part in &mut member.parts {
             for record in &mut part.records {
-                record.module =
-                    define(record, books.entry(record.copybook.clone()).or_default(), &mut names);
+                part.homes.push(define(
+                    record,
+                    books.entry(record.copybook.clone()).or_default(),
+                    &mut names,
+                ));
             }
             add_imports(part);
         }
@@ -46,7 +49,7 @@ fn define(record: &mut SharedRecord, modules: &mut Vec<Module>, names: &mut Name
         let rival = types.first().and_then(|kind| module.owners.get(&kind.name));
         let Some(known) = rival.map(|&at| &mut module.records[at]) else { continue };
         if known.shape == record.shape
-            && known.types.iter().zip(&types).all(|(a, b)| a.agrees_with(b))
+            && known.types.iter().zip(&types).all(|(one, other)| agree(one, other))
         {
             for (own, other) in known.types.iter_mut().zip(types) {
                 // Where one program has all the other's methods and more, its order is the source's.
@@ -54,7 +57,7 @@ fn define(record: &mut SharedRecord, modules: &mut Vec<Module>, names: &mut Name
                 if methods.len() <= own.methods.len() {
                     std::mem::swap(&mut methods, &mut own.methods);
                 }
-                own.methods.retain(|method| methods.iter().all(|(name, _)| *name != method.0));
+                own.methods.retain(|method| methods.iter().all(|other| other.name != method.name));
                 own.methods.splice(..0, methods);
             }
             return module.name.clone();
@@ -78,20 +81,14 @@ fn define(record: &mut SharedRecord, modules: &mut Vec<Module>, names: &mut Name
     module.name.clone()
 }
 
-trait Agree {
-    fn agrees_with(&self, other: &Self) -> bool;
-}
-impl Agree for SharedType {
-    fn agrees_with(&self, other: &Self) -> bool {
-        let code = |text: &str| {
-            text.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<String>()
-        };
-        let own: HashMap<&String, &String> =
-            self.methods.iter().map(|(name, text)| (name, text)).collect();
-        other.methods.iter().all(|(name, text)| {
-            own.get(name).is_none_or(|own| *own == text || code(own) == code(text))
-        })
-    }
+/// Whether the methods that both have do the same.
+fn agree(one: &SharedType, other: &SharedType) -> bool {
+    let meanings: HashMap<&str, u128> =
+        one.methods.iter().map(|method| (method.name.as_str(), method.meaning)).collect();
+    other
+        .methods
+        .iter()
+        .all(|method| meanings.get(method.name.as_str()).is_none_or(|own| *own == method.meaning))
 }
 
 impl Module {
@@ -102,7 +99,7 @@ impl Module {
             let _ = write!(text, "\n{}", kind.text);
             if !kind.methods.is_empty() {
                 let methods: Vec<&str> =
-                    kind.methods.iter().map(|(_, text)| text.as_str()).collect();
+                    kind.methods.iter().map(|method| method.text.as_str()).collect();
                 let _ = write!(text, "\nimpl {} {{\n{}}}\n", kind.name, methods.join("\n"));
             }
         }
@@ -113,23 +110,23 @@ impl Module {
 /// Puts the `use` lines for a module's records after that of the runtime.
 fn add_imports(part: &mut Part) {
     let mut by_module: Vec<(&str, Vec<String>, BTreeSet<String>)> = Vec::new();
-    for record in &part.records {
-        if by_module.last().is_none_or(|(module, ..)| *module != record.module) {
-            by_module.push((&record.module, Vec::new(), BTreeSet::new()));
+    for (record, home) in part.records.iter().zip(&part.homes) {
+        if by_module.last().is_none_or(|(module, ..)| module != home) {
+            by_module.push((home, Vec::new(), BTreeSet::new()));
         }
         let Some((_, comments, names)) = by_module.last_mut() else { continue };
         comments.extend(record.comments.iter().cloned());
-        let shown = |(name, local): &(String, String)| {
-            if name == local { name.clone() } else { format!("{name} as {local}") }
-        };
-        names.extend(record.imports.iter().map(shown));
+        for (name, local) in &record.imports {
+            names.insert(if name == local { name.clone() } else { format!("{name} as {local}") });
+        }
     }
     let mut lines = String::new();
     for (module, comments, names) in by_module {
-        comments
-            .iter()
-            .for_each(|comment| _ = writeln!(lines, "//{}", marker::comment_text(comment)));
-        let (list, path) = (Vec::from_iter(names), format!("use crate::copybooks::{module}::"));
+        for comment in &comments {
+            let _ = writeln!(lines, "//{}", marker::comment_text(comment));
+        }
+        let list = Vec::from_iter(names);
+        let path = format!("use crate::copybooks::{module}::");
         let _ = match &list[..] {
             [] => Ok(()),
             [only] => writeln!(lines, "{path}{only};"),
@@ -142,9 +139,9 @@ fn add_imports(part: &mut Part) {
     if lines.is_empty() {
         return;
     }
-    let text = &mut part.printed.text;
-    let before = text.split_inclusive('\n').take_while(|line| *line != PRELUDE);
-    text.insert_str(before.map(str::len).sum::<usize>() + PRELUDE.len(), &format!("\n{lines}"));
+    part.printed.text.insert_str(part.printed.imports_end, &format!("\n{lines}"));
     let added = lines.lines().count() + 1;
-    part.printed.places.iter_mut().for_each(|mapping| mapping.line += added);
+    for mapping in &mut part.printed.places {
+        mapping.line += added;
+    }
 }
